@@ -1,0 +1,133 @@
+// Kernels on compressed rows. Real products go through the sliced format.
+import { addProduct, at, getInt, imaginary, mul, setInt, swap, total } from "./lib/lanes";
+
+export { sliceCapacity, slicePack, sliceWork } from "./lib/slice-pack";
+export { sliceProduct } from "./lib/slice-product";
+
+/** Counts the rows whose pointers fall, or whose columns are out of order or of range. */
+export function countBadRows(
+  from: i32,
+  to: i32,
+  sums: usize,
+  cols: i32,
+  entries: i32,
+  pointers: usize,
+  columns: usize,
+): void {
+  let bad = 0;
+  for (let i = from; i < to; i++) {
+    const start = getInt(pointers, i);
+    const end = getInt(pointers, i + 1);
+    let fault = start < 0 || end < start || end > entries;
+    let previous = -1;
+    for (let k = start; k < end && !fault; k++) {
+      const column = getInt(columns, k);
+      fault = column <= previous;
+      previous = column;
+    }
+    if (fault || previous >= cols) bad++;
+  }
+  store<f64>(sums, bad);
+}
+
+/**
+ * Whether every nonzero has a mirror that is its conjugate to within `tolerance` of its size.
+ * `width` is the doubles per entry. Going down the rows meets each column's mirrors in order.
+ */
+export function isMirrored(
+  rows: i32,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+  width: i32,
+  tolerance: f64,
+  cursors: usize,
+): bool {
+  for (let i = 0; i < rows; i++) {
+    let k = getInt(pointers, i);
+    const end = getInt(pointers, i + 1);
+    for (; k < end; k++) {
+      const j = getInt(columns, k);
+      if (j >= i) setInt(cursors, i, k);
+      if (j > i) break;
+      const mirror = getInt(cursors, j);
+      if (mirror >= getInt(pointers, j + 1) || getInt(columns, mirror) !== i) return false;
+      setInt(cursors, j, mirror + 1);
+      const entry = values + at(k * width);
+      const image = values + at(mirror * width);
+      let size = abs(load<f64>(entry));
+      let gap = abs(load<f64>(entry) - load<f64>(image));
+      if (width === 2) {
+        size += abs(load<f64>(entry, 8));
+        gap += abs(load<f64>(entry, 8) + load<f64>(image, 8));
+      }
+      if (gap > tolerance * size) return false;
+    }
+    setInt(cursors, i, k);
+  }
+  for (let i = 0; i < rows; i++) if (getInt(cursors, i) !== getInt(pointers, i + 1)) return false;
+  return true;
+}
+
+/** Writes the conjugate transpose. `outPointers` holds cols + 2 zeros. */
+export function adjoint(
+  rows: i32,
+  cols: i32,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+  width: i32,
+  outPointers: usize,
+  outColumns: usize,
+  outValues: usize,
+): void {
+  for (let k = 0, entries = getInt(pointers, rows); k < entries; k++) {
+    const j = getInt(columns, k) + 2;
+    setInt(outPointers, j, getInt(outPointers, j) + 1);
+  }
+  for (let j = 2; j <= cols; j++) {
+    setInt(outPointers, j, getInt(outPointers, j) + getInt(outPointers, j - 1));
+  }
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (const end = getInt(pointers, i + 1); k < end; k++) {
+      const j = getInt(columns, k) + 1;
+      const slot = getInt(outPointers, j);
+      setInt(outPointers, j, slot + 1);
+      setInt(outColumns, slot, i);
+      store<f64>(outValues + at(slot * width), load<f64>(values + at(k * width)));
+      if (width === 2) store<f64>(outValues + at(2 * slot), -load<f64>(values + at(2 * k), 8), 8);
+    }
+  }
+}
+
+/** y = alpha·A·x + beta·z for complex A, then Re(y·w). Without z or w, that part is left out. */
+export function complexProduct(
+  from: i32,
+  to: i32,
+  sums: usize,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  y: usize,
+  alpha: f64,
+  beta: f64,
+  z: usize,
+  w: usize,
+): void {
+  let sum = f64x2.splat(0);
+  for (let i = from; i < to; i++) {
+    let byRe = f64x2.splat(0);
+    let byIm = byRe;
+    for (let k = getInt(pointers, i), end = getInt(pointers, i + 1); k < end; k++) {
+      const entry = v128.load(x + at(2 * getInt(columns, k)));
+      byRe = addProduct(byRe, entry, v128.load64_splat(values + at(2 * k)));
+      byIm = addProduct(byIm, entry, v128.load64_splat(values + at(2 * k), 8));
+    }
+    let result = mul(f64x2.splat(alpha), addProduct(byRe, imaginary(1), swap(byIm)));
+    if (z) result = addProduct(result, f64x2.splat(beta), v128.load(z + at(2 * i)));
+    v128.store(y + at(2 * i), result);
+    if (w) sum = addProduct(sum, result, v128.load(w + at(2 * i)));
+  }
+  store<f64>(sums, total(sum));
+}

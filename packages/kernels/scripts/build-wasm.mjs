@@ -1,0 +1,34 @@
+// Compiles each assembly/NAME.ts to src/generated/NAME.ts, which holds the module as base64.
+// With names as arguments, only those are compiled.
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
+
+const root = join(import.meta.dirname, "..");
+const flags = `-O3 --noAssert --runtime stub --enable simd,threads --use abort= --importMemory
+  --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65536`.split(/\s+/);
+
+// V8 in Node 20 inlines no WebAssembly call, so small helpers must be gone before it sees them.
+binaryen.setAlwaysInlineMaxSize(60);
+
+async function compile(name) {
+  const outputs = {};
+  const { error, stderr } = await asc.main(
+    [`assembly/${name}.ts`, "--baseDir", root, "--outFile", "wasm", "--textFile", "text", ...flags],
+    { writeFile: (file, contents) => void (outputs[file] = contents) },
+  );
+  if (error) throw new Error(`${name}: ${stderr.toString()}`);
+  if (outputs.text.includes("(data ")) {
+    throw new Error(`${name} has static data, which would overwrite the memory all modules share.`);
+  }
+  return Buffer.from(outputs.wasm).toString("base64");
+}
+
+const sources = readdirSync(join(root, "assembly")).filter((file) => file.endsWith(".ts"));
+const names = process.argv.length > 2 ? process.argv.slice(2) : sources.map((f) => f.slice(0, -3));
+mkdirSync(join(root, "src/generated"), { recursive: true });
+for (const name of names) {
+  const source = `export const binary: string = "${await compile(name)}";\n`;
+  writeFileSync(join(root, `src/generated/${name}.ts`), source);
+}

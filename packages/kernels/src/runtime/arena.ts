@@ -1,0 +1,73 @@
+import type { ArrayType, Backend } from "./backend.js";
+import { currentBackend } from "./configure.js";
+import type { Family, Kernels, NumberArray } from "./family.js";
+
+/**
+ * Owns the arrays of one piece of work, and frees them together. Kernels take only arrays that an
+ * arena gave out, or parts of them.
+ */
+export class Arena {
+  readonly backend: Backend;
+  private readonly owned = new Set<NumberArray>();
+
+  constructor(backend: Backend = currentBackend()) {
+    this.backend = backend;
+  }
+
+  /** The kernels of a family, on this arena's backend. */
+  kernels<F extends Family>(family: F): Kernels<F> {
+    return this.backend.load(family);
+  }
+
+  /** A new array with unspecified contents. */
+  allocate<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+    const array = this.backend.allocate(type, length);
+    this.owned.add(array);
+    return array;
+  }
+
+  /** A new array of zeros. */
+  float64(length: number): Float64Array {
+    return this.allocate<Float64Array>(Float64Array, length).fill(0);
+  }
+
+  /** A new array of zeros. */
+  int32(length: number): Int32Array {
+    return this.allocate<Int32Array>(Int32Array, length).fill(0);
+  }
+
+  /** A copy that kernels may change. */
+  copy<T extends NumberArray>(source: T): T {
+    const array = this.allocate(source.constructor as ArrayType<T>, source.length);
+    array.set(source);
+    return array;
+  }
+
+  /** The same numbers for kernels to read: the array itself where they can reach it, else a copy. */
+  hold<T extends NumberArray>(source: T): T {
+    if (!this.backend.holds(source)) return this.copy(source);
+    // A new view, so that releasing it never frees the source.
+    return source.subarray() as T;
+  }
+
+  /** Frees arrays before the rest. They must not be used again. */
+  release(...arrays: readonly NumberArray[]): void {
+    for (const array of arrays) if (this.owned.delete(array)) this.backend.free(array);
+  }
+
+  /** Frees every array. */
+  dispose(): void {
+    for (const array of this.owned) this.backend.free(array);
+    this.owned.clear();
+  }
+}
+
+/** Runs `task` with an arena that is freed afterwards, even if the task throws. */
+export function withArena<T>(task: (arena: Arena) => T, backend?: Backend): T {
+  const arena = new Arena(backend);
+  try {
+    return task(arena);
+  } finally {
+    arena.dispose();
+  }
+}

@@ -1,0 +1,61 @@
+import type { Arena } from "../runtime/arena.js";
+import { splitRange } from "../runtime/family.js";
+import { sparseKernels } from "./family.js";
+import type { CsrData, FusedProduct } from "./family.js";
+import { slicedProduct } from "./slices.js";
+
+export { sparseKernels } from "./family.js";
+export type { CsrData, FusedProduct } from "./family.js";
+
+/** The matrix where the arena's kernels can read it. */
+export function stageCsr(arena: Arena, matrix: CsrData): CsrData {
+  const { rows, cols, field } = matrix;
+  return {
+    rows,
+    cols,
+    field,
+    rowPointers: arena.hold(matrix.rowPointers),
+    columnIndices: arena.hold(matrix.columnIndices),
+    values: arena.hold(matrix.values),
+  };
+}
+
+export function releaseCsr(arena: Arena, staged: CsrData): void {
+  arena.release(staged.rowPointers, staged.columnIndices, staged.values);
+}
+
+/** The conjugate transpose of a staged matrix, staged too. */
+export function adjointCsr(arena: Arena, staged: CsrData): CsrData {
+  const { rows, cols, field, rowPointers, columnIndices, values } = staged;
+  const pointers = arena.int32(cols + 2);
+  const columns = arena.allocate(Int32Array, columnIndices.length);
+  const numbers = arena.allocate(Float64Array, values.length);
+  const width = field === "complex" ? 2 : 1;
+  const { adjoint } = arena.kernels(sparseKernels);
+  adjoint(rows, cols, rowPointers, columnIndices, values, width, pointers, columns, numbers);
+  const trimmed = arena.copy(pointers.subarray(0, cols + 1));
+  arena.release(pointers);
+  return {
+    rows: cols,
+    cols: rows,
+    field,
+    rowPointers: trimmed,
+    columnIndices: columns,
+    values: numbers,
+  };
+}
+
+/** The fastest product with a staged matrix. It takes the staged arrays over, and may free them. */
+export function csrProduct(arena: Arena, staged: CsrData): FusedProduct {
+  const { rows, field, rowPointers, columnIndices, values } = staged;
+  if (field === "real" && arena.backend.name === "wasm") {
+    const product = slicedProduct(arena, staged);
+    releaseCsr(arena, staged);
+    return product;
+  }
+  const kernels = arena.kernels(sparseKernels);
+  const kernel = field === "real" ? kernels.realProduct : kernels.complexProduct;
+  const split = splitRange(rows, 1 + values.length / Math.max(rows, 1));
+  return (x, y, alpha, beta, z, w) =>
+    kernel(split, 1, rowPointers, columnIndices, values, x, y, alpha, beta, z, w)[0];
+}

@@ -1,0 +1,42 @@
+import type { Arena } from "../runtime/arena.js";
+import { splitRange } from "../runtime/family.js";
+import type { Argument, Split } from "../runtime/family.js";
+import { sparseKernels } from "./family.js";
+import type { CsrData, FusedProduct } from "./family.js";
+
+/** Described in assembly/lib/slice-format.ts. */
+interface SliceKernels {
+  sliceCapacity(entries: number, windows: number): number;
+  sliceWork(rows: number, rowPointers: Int32Array, table: Int32Array): number;
+  slicePack(split: Split, count: 0, ...args: Argument[]): void;
+  sliceProduct(split: Split, count: 1, ...args: Argument[]): Float64Array;
+}
+
+const WINDOW = 128;
+const RECORD_WORDS = 8;
+
+/** Converts a real matrix in WebAssembly memory to the sliced format, which does not refer to it. */
+export function slicedProduct(arena: Arena, matrix: CsrData): FusedProduct {
+  const kernels = arena.kernels(sparseKernels) as unknown as SliceKernels;
+  const { rows, cols, rowPointers, columnIndices, values } = matrix;
+  const windows = Math.ceil(rows / WINDOW);
+  const capacity = kernels.sliceCapacity(rowPointers[rows], windows);
+  const table = arena.allocate(Int32Array, RECORD_WORDS * windows);
+  const indices = arena.allocate(Int32Array, capacity);
+  const numbers = arena.allocate(Float64Array, capacity);
+  const split = splitRange(kernels.sliceWork(rows, rowPointers, table));
+  kernels.slicePack(
+    split,
+    0,
+    rows,
+    cols,
+    rowPointers,
+    columnIndices,
+    values,
+    table,
+    indices,
+    numbers,
+  );
+  return (x, y, alpha, beta, z, w) =>
+    kernels.sliceProduct(split, 1, table, windows, x, y, alpha, beta, z, w)[0];
+}

@@ -1,0 +1,11 @@
+import { binary } from "../generated/vector.js";
+import * as twins from "./twins.js";
+
+function largest(n: number, x: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < n; i++) most = Math.max(most, Math.abs(x[i]));
+  return most;
+}
+
+/** Passes over vectors. Ranges count doubles, so a complex entry counts twice. */
+export const vectorKernels = { binary, serial: { largest }, split: twins };
