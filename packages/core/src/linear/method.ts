@@ -1,0 +1,104 @@
+import type { Status } from "../driver/run.js";
+import type { CsrData } from "../operator/types.js";
+import type { Description, Entry } from "../plugin/entry.js";
+import type { SpaceOperator } from "../space/space-operator.js";
+import type { Vector, VectorSpace } from "../space/vector-space.js";
+
+/**
+ * What the driver hands a method. The method always solves A·x = b from x = 0, with ‖b‖ near 1: the
+ * driver has taken care of `x0`, `shift` and scaling, and on a restart b is the true residual.
+ */
+export interface MethodContext {
+  /** The space of x. For a square system it is also that of b. */
+  readonly space: VectorSpace;
+  /** The space of b. */
+  readonly range: VectorSpace;
+  readonly A: SpaceOperator;
+  /** Applies the inverse of the preconditioner. */
+  readonly M?: SpaceOperator;
+  /** The method may overwrite it. */
+  readonly b: Vector;
+  readonly bNorm: number;
+  /** Zero at the start. It holds the method's answer when the method returns. */
+  readonly x: Vector;
+  /** λ of a damped least-squares problem, for a method that declares `damping: "own"`. Else 0. */
+  readonly damp: number;
+  /** The size of A: its Frobenius norm, or a lower bound on that. Thresholds are relative to it. */
+  readonly matrixNorm: number;
+  /** The residual norm that would satisfy the caller. The driver does the stopping. */
+  readonly target: number;
+  /** The steps that the caller still allows. */
+  readonly stepsLeft: number;
+  /** How often the driver has restarted the method in this solve. */
+  readonly restarts: number;
+  /** Whether the caller asked for an error estimate. */
+  readonly wantsError: boolean;
+  /** The caller's A is `matrix` times this one, and its residual is `rhs` times this one. */
+  readonly units: { readonly matrix: number; readonly rhs: number };
+  /** The entries of this A, for a method that declares `requires: { entries: true }`. */
+  entries(): CsrData;
+  /** Figures for the result's `details`, in the caller's units. It lasts through restarts. */
+  readonly details: Record<string, unknown>;
+}
+
+/** The norm in which an error x − x* is measured: ‖e‖₂, √(eᴴAe) or ‖A·e‖₂. */
+export type ErrorNorm = "euclidean" | "energy" | "range";
+
+/** A method's knowledge of its error, in its `errorNorm`. */
+export interface StepError {
+  /** The figure to stop on: an upper bound, or an estimate that leans high. */
+  readonly value: number;
+  readonly kind: "bound" | "estimate";
+  readonly lowerBound?: number;
+  /** The norm of the method's x, roughly. */
+  readonly solutionNorm: number;
+}
+
+/** What a method yields after each step. */
+export interface Step {
+  /** ‖b − A·x‖₂ by recurrence, or something that falls in proportion to it. */
+  readonly residualNorm: number;
+  /** ‖Aᴴ(b − A·x)‖₂ likewise, from a least-squares method. */
+  readonly normalResidualNorm?: number;
+  /** Writes the present iterate to `out`, for a method that does not keep `x` up to date. */
+  readonly solution?: (out: Vector) => void;
+  /** By how much this step lowered the squared error. The driver estimates the error from these. */
+  readonly decrement?: number;
+  /** The method's own figure, in place of `decrement`. */
+  readonly error?: StepError;
+}
+
+/** Why a method cannot go on. Whatever it says, the driver first tests the iterate. */
+export interface Ending {
+  readonly status: Exclude<Status, "converged">;
+  /** What happened, and what to try. */
+  readonly message?: string;
+  /** A restart from the true residual may cure it. */
+  readonly curable?: boolean;
+}
+
+/** A recurrence. Returning nothing means that its space is exhausted: test x, and restart if need be. */
+export type Iteration = Generator<Step, Ending | undefined, undefined>;
+
+/** What {@link defineSolver} and {@link defineLeastSquares} take. */
+export interface MethodDefinition<Options> extends Description<Options> {
+  /** The norm of the error that the steps report on, if they do. */
+  readonly errorNorm?: ErrorNorm;
+  /**
+   * How a least-squares method meets `damp`. By default, `"stacked"`, it is given [A; λI]. With
+   * `"own"` it is given A and `context.damp` whenever it starts from zero; `"none"` refuses.
+   */
+  readonly damping?: "stacked" | "own" | "none";
+  /** For a least-squares method, the matrix that its preconditioner approximates. `"AᴴA"` by default. */
+  readonly preconditions?: "AᴴA" | "AAᴴ";
+  /** The most long vectors that it creates beside `x` and `b`. The conformance suite counts them. */
+  vectors?(options: Options, preconditioned: boolean): number;
+  iterate(context: MethodContext, options: Options): Iteration;
+}
+
+/** A method for linear systems or least squares, apart from its call signature. */
+export interface LinearMethod<
+  Kind extends string = "solver" | "least-squares",
+> extends Entry<Kind> {
+  readonly definition: MethodDefinition<Record<string, unknown>>;
+}

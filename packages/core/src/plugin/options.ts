@@ -1,0 +1,136 @@
+import { KrylovError } from "@krylov/kernels";
+
+/** The description of one option. Checks, the command line and the catalogue are made from it. */
+export interface OptionSpec {
+  /** `"vector"` is an array of numbers; `"object"` is whatever the method itself checks. */
+  readonly type:
+    "number" | "integer" | "boolean" | "string" | "choice" | "vector" | "function" | "object";
+  readonly summary: string;
+  readonly default?: unknown;
+  /** The least value allowed. */
+  readonly min?: number;
+  /** The greatest value allowed. `Infinity` itself is allowed only if stated here. */
+  readonly max?: number;
+  /** Values must be greater than this. */
+  readonly above?: number;
+  /** Values must be less than this. */
+  readonly below?: number;
+  /** The values of a `"choice"`; for other types, values that are allowed as well. */
+  readonly choices?: readonly unknown[];
+}
+
+/** A description for every key of `Options`. */
+export type OptionSpecs<Options = Record<string, unknown>> = {
+  readonly [Key in keyof Options]-?: OptionSpec;
+};
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** The known word nearest to `word`, ignoring case and favouring abbreviations. */
+export function nearest(word: string, known: readonly string[]): string | undefined {
+  const typed = word.slice(0, 100).toLowerCase().replace(/[-_]/g, "");
+  const distance = (candidate: string): number => {
+    const lower = candidate.toLowerCase();
+    const abbreviates = typed.length > 3 && lower.startsWith(typed);
+    return abbreviates ? 0.5 : editDistance(typed, lower);
+  };
+  return [...known].sort((a, b) => distance(a) - distance(b))[0];
+}
+
+/** Other libraries' names for options that we have. */
+const FOREIGN_NAMES = new Map([
+  ["tol", "rtol"],
+  ["tolerance", "rtol"],
+  ["M", "preconditioner"],
+  ["callback", "onIteration"],
+  ["iter_lim", "maxIterations"],
+]);
+
+function accepts(spec: OptionSpec, value: unknown): boolean {
+  if (spec.choices?.includes(value)) return true;
+  switch (spec.type) {
+    case "number":
+    case "integer":
+      if (typeof value !== "number") return false;
+      if (value === spec.max) return true;
+      if (!(spec.type === "number" ? Number.isFinite(value) : Number.isInteger(value)))
+        return false;
+      return (
+        value >= (spec.min ?? -Infinity) &&
+        value <= (spec.max ?? Infinity) &&
+        value > (spec.above ?? -Infinity) &&
+        value < (spec.below ?? Infinity)
+      );
+    case "vector":
+      return typeof value === "object" && value !== null && "length" in value;
+    case "object":
+      return (typeof value === "object" && value !== null) || typeof value === "function";
+    default:
+      return typeof value === spec.type;
+  }
+}
+
+function expectation({ type, choices = [], min, max, above, below }: OptionSpec): string {
+  const limits = Object.entries({ "≥": min, ">": above, "≤": max, "<": below })
+    .filter(([, limit]) => Number.isFinite(limit))
+    .map(([sign, limit]) => ` ${sign} ${limit}`);
+  const article = type === "integer" || type === "object" ? "an" : "a";
+  const kind = type === "choice" ? [] : [`${article} ${type}${limits.join(" and")}`];
+  return [...kind, ...choices.map((choice) => JSON.stringify(choice))].join(" or ");
+}
+
+/**
+ * Checks `given` against the descriptions and fills in the defaults. `undefined` counts as absent.
+ *
+ * @param owner The function's name, for messages.
+ */
+export function resolveOptions<Options>(
+  owner: string,
+  specs: OptionSpecs<Options>,
+  given: object | undefined,
+): Options {
+  if (
+    given !== undefined &&
+    (typeof given !== "object" || given === null || ("length" in given && !("length" in specs)))
+  ) {
+    throw new KrylovError("invalid-argument", `The options of ${owner} must be an object.`, {
+      argument: "options",
+    });
+  }
+  const table = specs as OptionSpecs;
+  const resolved: Record<string, unknown> = {};
+  for (const option in table) resolved[option] = table[option].default;
+  for (const [option, value] of Object.entries(given ?? {})) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(table, option)) {
+      const foreign = FOREIGN_NAMES.get(option);
+      const guess = foreign && foreign in table ? foreign : nearest(option, Object.keys(table));
+      const hint = guess ? ` Did you mean "${guess}"?` : "";
+      throw new KrylovError("unknown-option", `${owner} has no option "${option}".${hint}`, {
+        option,
+      });
+    }
+    if (!accepts(table[option], value)) {
+      const shown =
+        typeof value === "string"
+          ? `"${value}"`
+          : Object(value) === value
+            ? `this ${typeof value}`
+            : String(value);
+      const message = `The option ${option} of ${owner} must be ${expectation(table[option])}, not ${shown}.`;
+      throw new KrylovError("invalid-option", message, { option });
+    }
+    resolved[option] = value;
+  }
+  return resolved as Options;
+}

@@ -1,0 +1,131 @@
+import { KrylovError } from "@krylov/kernels";
+import type { Arena } from "@krylov/kernels";
+import { kernelOperator } from "../operator/attach.js";
+import { asOperator, entriesOf } from "../operator/input.js";
+import { asymmetryError, checkEntries, findAsymmetry } from "../operator/inspect.js";
+import type { LinearOperator, MatrixLike, Product } from "../operator/types.js";
+import { defineEntry } from "./entry.js";
+import type { Description, Entry } from "./entry.js";
+import { resolveOptions } from "./options.js";
+import type { OptionSpecs } from "./options.js";
+
+/** The matrix that M approximates: A itself, AᴴA for least squares, or AAᴴ for least norm. */
+export type Approximated = "A" | "AᴴA" | "AAᴴ";
+
+/** An operator that applies M⁻¹. It keeps no WebAssembly memory, so it needs no disposal. */
+export interface Preconditioner<Info = object> extends LinearOperator {
+  readonly name: string;
+  readonly approximates: Approximated;
+  /** What the set-up did: fill, shift, replaced pivots, levels. */
+  readonly info: Info;
+  /** Sets up again, in place, for new values on the same pattern. */
+  refresh(A: MatrixLike): Preconditioner<Info>;
+}
+
+/** The outcome of a preconditioner's set-up, kept in ordinary arrays. */
+export interface PreconditionerSetup<Info> {
+  readonly info: Info;
+  /** The product with M⁻¹, or with M⁻ᴴ, in an arena. */
+  attach(arena: Arena, adjoint: boolean): Product;
+  /** M = Mᴴ. */
+  readonly hermitian?: boolean;
+  /** False if `attach` cannot give the adjoint. */
+  readonly hasAdjoint?: boolean;
+  /** Overrides the definition's, where it depends on the options or on the shape of A. */
+  readonly approximates?: Approximated;
+  /** A cheaper set-up for new values on the same pattern. Without it, `setUp` runs again. */
+  refresh?(A: LinearOperator): PreconditionerSetup<Info>;
+}
+
+/** What {@link definePreconditioner} takes. */
+export interface PreconditionerDefinition<Options, Info> extends Description<Options> {
+  /** `"A"` unless stated. */
+  readonly approximates?: Approximated;
+  /** A has been checked against `requires` and `supports`; `entriesOf` gives its entries. */
+  setUp(A: LinearOperator, options: Options): PreconditionerSetup<Info>;
+}
+
+/** Builds a preconditioner for A. */
+export interface PreconditionerFactory<
+  Options = Record<string, unknown>,
+  Info = object,
+> extends Entry<"preconditioner"> {
+  (A: MatrixLike, options?: Partial<Options>): Preconditioner<Info>;
+  readonly approximates: Approximated;
+}
+
+/** The options of each preconditioner, by name. A plugin adds its own by interface merging. */
+export interface Preconditioners {}
+
+declare module "./registry.js" {
+  interface EntryTypes {
+    preconditioner: PreconditionerFactory;
+  }
+}
+
+function checked(
+  input: MatrixLike,
+  {
+    name,
+    requires,
+    supports,
+    approximates = "A",
+  }: Omit<PreconditionerDefinition<unknown, unknown>, "setUp" | "options">,
+): LinearOperator {
+  const entries = requires?.entries ? entriesOf(input, name) : undefined;
+  const A = asOperator(input);
+  const place = { argument: "A" };
+  if (approximates === "A" && A.rows !== A.cols) {
+    throw new KrylovError(
+      "size-mismatch",
+      `${name} needs a square matrix, not ${A.rows}×${A.cols}.`,
+      place,
+    );
+  }
+  if (A.field === "complex" && !supports?.complex) {
+    throw new KrylovError("unsupported", `${name} does not support complex matrices.`, place);
+  }
+  if (entries) checkEntries(entries);
+  const asymmetry = entries && requires?.symmetric && findAsymmetry(entries);
+  if (asymmetry) throw asymmetryError(entries, asymmetry, name);
+  return A;
+}
+
+/** Makes a preconditioner's factory, which is also its registry entry. */
+export function definePreconditioner<Options = object, Info = object>(
+  definition: PreconditionerDefinition<Options, Info>,
+): PreconditionerFactory<Options, Info> {
+  const { name, approximates = "A", options: specs = {} as OptionSpecs<Options> } = definition;
+
+  function build(input: MatrixLike, given?: Partial<Options>): Preconditioner<Info> {
+    const options = resolveOptions(name, specs, given);
+    const A = checked(input, definition);
+    const { rows, cols, field } = A;
+    const parts = (setup: PreconditionerSetup<Info>): Preconditioner<Info> => {
+      const target = setup.approximates ?? approximates;
+      const size = target === "AAᴴ" ? rows : cols;
+      const { hermitian, hasAdjoint, info } = setup;
+      const attach = (arena: Arena, adjoint: boolean): Product => setup.attach(arena, adjoint);
+      const refresh = (next: MatrixLike): Preconditioner<Info> => {
+        const B = checked(next, definition);
+        if (B.rows !== rows || B.cols !== cols || B.field !== field) {
+          const message = `${name} was set up for a ${field ?? "real"} ${rows}×${cols} matrix.`;
+          throw new KrylovError("size-mismatch", message, { argument: "A" });
+        }
+        return Object.assign(M, parts(setup.refresh?.(B) ?? definition.setUp(B, options)));
+      };
+      const operator = kernelOperator({
+        rows: size,
+        cols: size,
+        field,
+        hermitian,
+        hasAdjoint,
+        attach,
+      });
+      return { ...operator, name, approximates: target, info, refresh };
+    };
+    const M = parts(definition.setUp(A, options));
+    return M;
+  }
+  return defineEntry("preconditioner", definition, Object.assign(build, { approximates }));
+}
