@@ -1,0 +1,137 @@
+import { createRandom, DEFAULT_SEED, KrylovError, resolveOptions } from "@krylov/core";
+import type { OptionSpecs } from "@krylov/core";
+import { CsrMatrix } from "@krylov/sparse";
+
+/** The points along each axis, the first running fastest; or one number for all axes. */
+export type GridSize = number | readonly number[];
+
+/** Options of {@link poisson2d} and {@link poisson3d}. */
+export interface PoissonOptions {
+  /** Each edge has weight 1, or a weight drawn uniformly from (0.5, 1.5). */
+  weights: "constant" | "random";
+  seed: number;
+}
+
+export const poissonOptions: OptionSpecs<PoissonOptions> = {
+  weights: {
+    type: "choice",
+    choices: ["constant", "random"],
+    default: "constant",
+    summary: "The edge weights",
+  },
+  seed: { type: "integer", default: DEFAULT_SEED, summary: "Seeds the random weights" },
+};
+
+function axes(size: GridSize, dimensions: number): readonly number[] {
+  const sizes = typeof size === "number" ? new Array<number>(dimensions).fill(size) : size;
+  const valid =
+    Array.isArray(sizes) &&
+    sizes.length === dimensions &&
+    sizes.every((n) => Number.isInteger(n) && n >= 1);
+  if (valid && sizes.reduce((a, b) => a * b) * (2 * dimensions + 1) < 2 ** 31) return sizes;
+  const message = `The grid size must be 1 or ${dimensions} positive whole numbers that give fewer than 2³¹ entries, not ${size}.`;
+  throw new KrylovError("invalid-argument", message, { argument: "size" });
+}
+
+/**
+ * A nearest-neighbour stencil with zero boundary values. `coupling` gives the weight between a point
+ * and its neighbour before (−1) or after (+1) it along an axis; the diagonal is the sum of them all.
+ */
+function stencil(
+  sizes: readonly number[],
+  coupling: (point: number, axis: number, side: number, inside: boolean) => number,
+): CsrMatrix {
+  const strides = sizes.map((_, axis) => sizes.slice(0, axis).reduce((a, b) => a * b, 1));
+  const n = sizes.reduce((a, b) => a * b);
+  const nnz = sizes.reduce((sum, size) => sum + 2 * (n - n / size), n);
+  const rowPointers = new Int32Array(n + 1);
+  const columnIndices = new Int32Array(nnz);
+  const values = new Float64Array(nnz);
+  let count = 0;
+  const link = (point: number, axis: number, side: number): number => {
+    const position = (Math.floor(point / strides[axis]) % sizes[axis]) + side;
+    const inside = position >= 0 && position < sizes[axis];
+    const weight = coupling(point, axis, side, inside);
+    if (inside) {
+      columnIndices[count] = point + side * strides[axis];
+      values[count++] = -weight;
+    }
+    return weight;
+  };
+  for (let point = 0; point < n; point++) {
+    let diagonal = 0;
+    for (let axis = sizes.length - 1; axis >= 0; axis--) diagonal += link(point, axis, -1);
+    const middle = count++;
+    for (let axis = 0; axis < sizes.length; axis++) diagonal += link(point, axis, 1);
+    columnIndices[middle] = point;
+    values[middle] = diagonal;
+    rowPointers[point + 1] = count;
+  }
+  return CsrMatrix.adopt({ rows: n, cols: n, field: "real", rowPointers, columnIndices, values });
+}
+
+function poisson(
+  name: string,
+  sizes: readonly number[],
+  given?: Partial<PoissonOptions>,
+): CsrMatrix {
+  const { weights, seed } = resolveOptions(name, poissonOptions, given);
+  if (weights === "constant") return stencil(sizes, () => 1);
+  const random = createRandom(seed);
+  // Per axis, the weights of the edges that lead forward from the last `stride` points.
+  const pending = sizes.map(
+    (_, axis) => new Float64Array(sizes.slice(0, axis).reduce((a, b) => a * b, 1)),
+  );
+  return stencil(sizes, (point, axis, side, inside) => {
+    const slot = point % pending[axis].length;
+    return side < 0 && inside
+      ? pending[axis][slot]
+      : (pending[axis][slot] = 0.5 + random.uniform());
+  });
+}
+
+/** The five-point matrix of −∇·(w∇u) with zero boundary values, without the factor 1/h². */
+export function poisson2d(size: GridSize, options?: Partial<PoissonOptions>): CsrMatrix {
+  return poisson("poisson2d", axes(size, 2), options);
+}
+
+/** The seven-point matrix of −∇·(w∇u) with zero boundary values, without the factor 1/h². */
+export function poisson3d(size: GridSize, options?: Partial<PoissonOptions>): CsrMatrix {
+  return poisson("poisson3d", axes(size, 3), options);
+}
+
+/** Options of {@link convectionDiffusion}. */
+export interface ConvectionDiffusionOptions {
+  dimensions: 2 | 3;
+  /** The flow speed along every axis of the unit square or cube. */
+  velocity: number;
+  scheme: "central" | "upwind";
+}
+
+export const convectionDiffusionOptions: OptionSpecs<ConvectionDiffusionOptions> = {
+  dimensions: { type: "integer", min: 2, max: 3, default: 2, summary: "2 or 3" },
+  velocity: { type: "number", default: 20, summary: "The flow speed along every axis" },
+  scheme: {
+    type: "choice",
+    choices: ["central", "upwind"],
+    default: "central",
+    summary: "The difference for the flow term",
+  },
+};
+
+/** −Δu + v·∇u on the unit square or cube with zero boundary values, each axis times its h². */
+export function convectionDiffusion(
+  size: GridSize,
+  options?: Partial<ConvectionDiffusionOptions>,
+): CsrMatrix {
+  const { dimensions, velocity, scheme } = resolveOptions(
+    "convectionDiffusion",
+    convectionDiffusionOptions,
+    options,
+  );
+  const sizes = axes(size, dimensions);
+  return stencil(sizes, (_point, axis, side) => {
+    const inflow = (-side * velocity) / (sizes[axis] + 1);
+    return 1 + (scheme === "central" ? inflow / 2 : Math.max(inflow, 0));
+  });
+}

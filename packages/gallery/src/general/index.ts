@@ -1,0 +1,4 @@
+export { convectionDiffusion, poisson2d, poisson3d } from "./grid.js";
+export type { ConvectionDiffusionOptions, GridSize, PoissonOptions } from "./grid.js";
+export { randomSparse } from "./random-sparse.js";
+export type { RandomSparseOptions } from "./random-sparse.js";

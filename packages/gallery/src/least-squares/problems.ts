@@ -1,0 +1,3 @@
+import type { Entry } from "@krylov/core";
+
+export const problems: readonly Entry[] = [];

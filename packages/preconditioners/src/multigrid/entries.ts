@@ -1,0 +1,3 @@
+import type { Entry } from "@krylov/core";
+
+export const entries: readonly Entry[] = [];

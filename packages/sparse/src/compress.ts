@@ -1,0 +1,104 @@
+import { KrylovError, widthOf } from "@krylov/core";
+import type { CsrData, Field } from "@krylov/core";
+
+/** Indices are 32-bit. */
+const MAX_COUNT = 2 ** 31 - 2;
+
+export function checkCount(count: number, name: string): void {
+  if (Number.isInteger(count) && count >= 0 && count <= MAX_COUNT) return;
+  const message = `${name} must be a whole number from 0 to ${MAX_COUNT}, not ${count}.`;
+  throw new KrylovError("invalid-argument", message, { argument: name });
+}
+
+/** Throws unless every index is a whole number below `limit`. */
+export function checkIndices(indices: ArrayLike<number>, name: string, limit: number): void {
+  for (let index = 0; index < indices.length; index++) {
+    const value = indices[index];
+    if (value >= 0 && value < limit && Number.isInteger(value)) continue;
+    const message = `${name}[${index}] is ${value}, but must be a whole number from 0 to ${limit - 1}.`;
+    throw new KrylovError("index-out-of-range", message, { argument: name, index });
+  }
+}
+
+/** Gathers checked triplets by row, keeping their order within a row. */
+export function groupByRow(
+  rows: number,
+  cols: number,
+  field: Field,
+  i: ArrayLike<number>,
+  j: ArrayLike<number>,
+  v: ArrayLike<number>,
+): CsrData {
+  const width = widthOf(field);
+  const rowPointers = new Int32Array(rows + 1);
+  for (let k = 0; k < i.length; k++) rowPointers[i[k] + 1]++;
+  for (let row = 0; row < rows; row++) rowPointers[row + 1] += rowPointers[row];
+  const next = rowPointers.slice(0, rows);
+  const columnIndices = new Int32Array(i.length);
+  const values = new Float64Array(width * i.length);
+  for (let k = 0; k < i.length; k++) {
+    const slot = next[i[k]]++;
+    columnIndices[slot] = j[k];
+    values[width * slot] = v[width * k];
+    if (width === 2) values[2 * slot + 1] = v[2 * k + 1];
+  }
+  return { rows, cols, field, rowPointers, columnIndices, values };
+}
+
+/** Sorts the entries `start`…`end` by column, keeping equal ones in order. */
+function sortRow({ columnIndices, values, field }: CsrData, start: number, end: number): void {
+  if (field === "real" && end - start <= 64) {
+    for (let k = start + 1; k < end; k++) {
+      const column = columnIndices[k];
+      const value = values[k];
+      let slot = k;
+      for (; slot > start && columnIndices[slot - 1] > column; slot--) {
+        columnIndices[slot] = columnIndices[slot - 1];
+        values[slot] = values[slot - 1];
+      }
+      columnIndices[slot] = column;
+      values[slot] = value;
+    }
+    return;
+  }
+  const width = widthOf(field);
+  const columns = columnIndices.slice(start, end);
+  const numbers = values.slice(width * start, width * end);
+  const order = Array.from(columns.keys()).sort((a, b) => columns[a] - columns[b]);
+  order.forEach((from, k) => {
+    columnIndices[start + k] = columns[from];
+    for (let c = 0; c < width; c++) values[width * (start + k) + c] = numbers[width * from + c];
+  });
+}
+
+/** Sorts each row and adds up its duplicates, in place. */
+export function canonicalize(matrix: CsrData): CsrData {
+  const { rows, rowPointers, columnIndices, values } = matrix;
+  const width = widthOf(matrix.field);
+  let count = 0;
+  for (let row = 0, start = 0; row < rows; row++) {
+    const end = rowPointers[row + 1];
+    let k = start + 1;
+    while (k < end && columnIndices[k - 1] < columnIndices[k]) k++;
+    if (k < end) sortRow(matrix, start, end);
+    if (k >= end && count === start) count = end;
+    else {
+      for (k = start; k < end; k++) {
+        const repeats = count > rowPointers[row] && columnIndices[count - 1] === columnIndices[k];
+        if (!repeats) columnIndices[count++] = columnIndices[k];
+        for (let c = 0; c < width; c++) {
+          const slot = width * (count - 1) + c;
+          values[slot] = repeats ? values[slot] + values[width * k + c] : values[width * k + c];
+        }
+      }
+    }
+    rowPointers[row + 1] = count;
+    start = end;
+  }
+  if (count === columnIndices.length) return matrix;
+  return {
+    ...matrix,
+    columnIndices: columnIndices.slice(0, count),
+    values: values.slice(0, width * count),
+  };
+}

@@ -1,0 +1,2 @@
+export { cg } from "./cg.js";
+export { symmetricPlugin } from "./plugin.js";
