@@ -1,1 +1,3 @@
-export {};
+export type { ConformanceCase } from "./case.js";
+export { conformanceCases } from "./conformance.js";
+export type { ConformanceOptions } from "./conformance.js";

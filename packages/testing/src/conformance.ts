@@ -1,0 +1,64 @@
+import { configure, resolveOptions } from "@krylov/core";
+import type { Configuration, Entry, LinearMethod, PreconditionerFactory } from "@krylov/core";
+import { capabilityCases } from "./capabilities.js";
+import type { ConformanceCase } from "./case.js";
+import { conductCases } from "./conduct.js";
+import { pitfallCases } from "./pitfalls.js";
+import { preconditionerCases } from "./preconditioner.js";
+import { spectralCases } from "./spectral.js";
+import { Subject } from "./subject.js";
+
+/** Options of {@link conformanceCases}. */
+export interface ConformanceOptions {
+  /** Options for every call of a solver, least-squares method or preconditioner, to test a variant. */
+  readonly options?: object;
+}
+
+function casesOf(entry: Entry, options: object): ConformanceCase[] {
+  switch (entry.kind) {
+    case "solver":
+    case "least-squares": {
+      const subject = new Subject(entry as LinearMethod, options);
+      return [
+        ...pitfallCases(subject),
+        ...capabilityCases(subject),
+        ...conductCases(subject, options),
+      ];
+    }
+    case "preconditioner":
+      return preconditionerCases(entry as PreconditionerFactory, options);
+    case "svd":
+    case "eigen":
+      return spectralCases(entry as Parameters<typeof spectralCases>[0]);
+    default:
+      return [];
+  }
+}
+
+function onBackend(backend: Configuration["backend"], run: () => void): void {
+  const previous = configure().backend;
+  configure({ backend });
+  try {
+    run();
+  } finally {
+    configure({ backend: previous });
+  }
+}
+
+/**
+ * The checks that an entry must pass, chosen by its metadata, on both backends. There are cases for
+ * solvers, least-squares, SVD and eigenvalue methods, and preconditioners.
+ *
+ * @example
+ * for (const { name, run } of conformanceCases(mySolver)) test(name, run);
+ */
+export function conformanceCases(entry: Entry, given?: ConformanceOptions): ConformanceCase[] {
+  const specs = { options: { type: "object", summary: "Options for every call" } } as const;
+  const { options = {} } = resolveOptions<ConformanceOptions>("conformanceCases", specs, given);
+  return (["wasm", "js"] as const).flatMap((backend) =>
+    casesOf(entry, options).map(({ name, run }) => ({
+      name: `${name} (${backend})`,
+      run: () => onBackend(backend, run),
+    })),
+  );
+}
