@@ -1,0 +1,17 @@
+import { createRegistry } from "@krylov/core";
+import type { Registry } from "@krylov/core";
+import { galleryPlugin } from "@krylov/gallery";
+import { preconditionersPlugin } from "@krylov/preconditioners";
+import { symmetricPlugin } from "@krylov/symmetric";
+
+/**
+ * The shared registry, which holds every built-in. `solve` and the other calls look names up in it.
+ *
+ * @example
+ * registry.use(myPlugin);
+ */
+export const registry: Registry = /* @__PURE__ */ createRegistry([
+  preconditionersPlugin,
+  galleryPlugin,
+  symmetricPlugin,
+]);

@@ -1,0 +1,12 @@
+import { conformanceCases } from "@krylov/testing";
+import { registry } from "krylov";
+import { describe, test } from "vitest";
+
+for (const kind of ["solver", "least-squares", "svd", "eigen", "preconditioner"]) {
+  describe.each(registry.list(kind).map((entry) => [entry.name, entry]))(
+    `${kind} %s`,
+    (_, entry) => {
+      for (const { name, run } of conformanceCases(entry)) test(name, run);
+    },
+  );
+}
