@@ -1,1 +1,15 @@
-export {};
+export { defineEigen, defineSvd } from "./define.js";
+export type { EigenMethod, EigenMethods, SvdMethod, SvdMethods } from "./define.js";
+export { runSpectral } from "./drive.js";
+export type {
+  RitzPair,
+  SpectralContext,
+  SpectralDefinition,
+  SpectralIteration,
+  SpectralMethod,
+  SpectralOutcome,
+  SpectralStep,
+} from "./method.js";
+export { eigenOptions, svdOptions } from "./options.js";
+export type { EigenOptions, SpectralOptions, SvdOptions, Which } from "./options.js";
+export type { Columns, EigenResult, SpectralResult, SvdResult } from "./result.js";
