@@ -1,1 +1,3 @@
-export {};
+export { ilu } from "./ilu.js";
+export { incompleteCholesky } from "./incomplete-cholesky.js";
+export { jacobi } from "./jacobi.js";

@@ -1,0 +1,125 @@
+import type { Arena } from "../runtime/arena.js";
+import { adjointCsr, releaseCsr, stageCsr } from "../sparse/index.js";
+import type { CsrData } from "../sparse/index.js";
+import { triangularKernels } from "./family.js";
+import { triangularSolve } from "./sweep.js";
+
+/** Row or column i of a factored matrix is number `order[i]` of the original, times `scale[i]`. */
+export interface Arrangement {
+  readonly order: Int32Array;
+  readonly scale: Float64Array;
+}
+
+/** M = (I + L)·D·(I + U), after its rows and columns have been arranged. */
+export interface TriangularFactors {
+  /** L, strictly lower. Without it, L = Uᴴ. */
+  readonly lower?: CsrData;
+  /** D⁻¹, interleaved if the factors are complex. */
+  readonly inverseDiagonal: Float64Array;
+  /** U, strictly upper. */
+  readonly upper: CsrData;
+  readonly arranged?: { readonly rows: Arrangement; readonly columns: Arrangement };
+}
+
+/** y = M⁻¹·x, and the same with Re(x·y). x is never y. */
+export interface FactorsProduct {
+  apply(x: Float64Array, y: Float64Array): void;
+  applyDot?(x: Float64Array, y: Float64Array): number;
+}
+
+/** The product with M⁻¹, or with M⁻ᴴ, on the arena's kernels. The factors are ordinary arrays. */
+export function attachFactors(
+  arena: Arena,
+  { lower, inverseDiagonal, upper, arranged }: TriangularFactors,
+  adjoint: boolean = false,
+): FactorsProduct {
+  const flipped = (T: CsrData): CsrData => {
+    const staged = stageCsr(arena, T);
+    const result = adjointCsr(arena, staged);
+    releaseCsr(arena, staged);
+    return result;
+  };
+  const width = upper.field === "complex" ? 2 : 1;
+  const conjugate = adjoint && width === 2;
+  const scale = arena.hold(
+    conjugate ? inverseDiagonal.map((v, k) => (k % 2 ? -v : v)) : inverseDiagonal,
+  );
+  const first = lower && !adjoint ? stageCsr(arena, lower) : flipped(upper);
+  const forward = triangularSolve(arena, first, "lower");
+  const second = lower && adjoint ? flipped(lower) : stageCsr(arena, upper);
+  const backward = triangularSolve(arena, second, "upper", scale);
+  if (!arranged) {
+    const solve = (x: Float64Array, y: Float64Array, w?: Float64Array): number => {
+      forward(x, y);
+      return backward(y, y, w);
+    };
+    return { apply: (x, y) => void solve(x, y), applyDot: (x, y) => solve(x, y, x) };
+  }
+
+  const { rows, columns } = arranged;
+  const [input, output] = (adjoint ? [columns, rows] : [rows, columns]).map((side) => ({
+    order: arena.hold(side.order),
+    scale: arena.hold(side.scale),
+  }));
+  const { gather, scatter } = arena.kernels(triangularKernels);
+  const work = arena.allocate<Float64Array>(Float64Array, inverseDiagonal.length);
+  return {
+    apply(x, y) {
+      gather(upper.rows, width, input.order, input.scale, x, work);
+      forward(work, work);
+      backward(work, work);
+      scatter(upper.rows, width, output.order, output.scale, work, y);
+    },
+  };
+}
+
+/** A square matrix as L + D + U. */
+export interface Triangles {
+  readonly lower: CsrData;
+  /** Zero where the matrix stores no entry. */
+  readonly diagonal: Float64Array;
+  readonly upper: CsrData;
+}
+
+/** The strict triangles of a staged square matrix and its diagonal times a factor, all staged. */
+export function trianglesOf(arena: Arena, A: CsrData, diagonalFactor: number = 1): Triangles {
+  const { rows: n, field, rowPointers, columnIndices, values } = A;
+  const width = field === "complex" ? 2 : 1;
+  const { countTriangles, splitTriangles } = arena.kernels(triangularKernels);
+  const pointers = [arena.int32(n + 1), arena.int32(n + 1)];
+  countTriangles(n, rowPointers, columnIndices, pointers[0], pointers[1]);
+  const [lower, upper] = pointers.map((part): CsrData => ({
+    rows: n,
+    cols: n,
+    field,
+    rowPointers: part,
+    columnIndices: arena.allocate(Int32Array, part[n]),
+    values: arena.allocate(Float64Array, width * part[n]),
+  }));
+  const diagonal = arena.float64(width * n);
+  splitTriangles(
+    n,
+    width,
+    rowPointers,
+    columnIndices,
+    values,
+    diagonalFactor,
+    lower.columnIndices,
+    lower.values,
+    diagonal,
+    upper.columnIndices,
+    upper.values,
+  );
+  return { lower, diagonal, upper };
+}
+
+/** A staged matrix in ordinary arrays, which outlive the arena. */
+export function keepCsr(staged: CsrData): CsrData {
+  const { rowPointers, columnIndices, values } = staged;
+  return {
+    ...staged,
+    rowPointers: rowPointers.slice(),
+    columnIndices: columnIndices.slice(),
+    values: values.slice(),
+  };
+}

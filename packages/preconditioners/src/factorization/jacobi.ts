@@ -1,0 +1,82 @@
+import { definePreconditioner, entriesOf, widthOf } from "@krylov/core";
+import type { Arena, Product } from "@krylov/core";
+import { splitRange } from "@krylov/kernels";
+import { invert, magnitude } from "@krylov/kernels/triangular";
+import { vectorKernels } from "@krylov/kernels/vector";
+
+/** The options of {@link jacobi}. */
+export interface JacobiOptions {
+  absolute: boolean;
+}
+
+/** What {@link jacobi} did. */
+export interface JacobiInfo {
+  /** Zero or missing diagonal entries, for which the largest entry of the row stands in. */
+  readonly replacedPivots: number;
+}
+
+function diagonalProduct(arena: Arena, entries: Float64Array, sign: number): Product {
+  const d = arena.hold(entries);
+  const split = splitRange(d.length);
+  const { multiplyDot, multiplyComplex } = arena.kernels(vectorKernels);
+  if (sign !== 0) return { apply: (x, y) => void multiplyComplex(split, 0, y, d, x, sign) };
+  const applyDot = (x: Float64Array, y: Float64Array): number => multiplyDot(split, 1, y, d, x)[0];
+  return { apply: applyDot, applyDot };
+}
+
+/**
+ * M = diag(A).
+ *
+ * @example
+ * cg(A, b, { preconditioner: jacobi(A) });
+ */
+export const jacobi = /* @__PURE__ */ definePreconditioner<JacobiOptions, JacobiInfo>({
+  name: "jacobi",
+  summary: "Divides by the diagonal.",
+  advice: "Nearly free, and enough when A is diagonally dominant or only badly scaled.",
+  reference: "Chandra (1978), §6.2",
+  requires: { entries: true },
+  supports: { complex: true },
+  storage: "one vector",
+  options: {
+    absolute: {
+      type: "boolean",
+      default: false,
+      summary: "Use |diag(A)|, which is positive definite, as minres needs.",
+    },
+  },
+  setUp(A, { absolute }) {
+    const { rows, field, rowPointers, columnIndices, values } = entriesOf(A, "jacobi");
+    const width = widthOf(field);
+    const inverse = new Float64Array(width * rows);
+    let replacedPivots = 0;
+    let hermitian = true;
+    let lastSize = 1;
+    for (let i = 0; i < rows; i++) {
+      const end = rowPointers[i + 1];
+      let k = rowPointers[i];
+      while (k < end && columnIndices[k] < i) k++;
+      const stored = k < end && columnIndices[k] === i;
+      let re = stored ? values[width * k] : 0;
+      let im = stored && width === 2 ? values[2 * k + 1] : 0;
+      if (absolute) [re, im] = [im === 0 ? Math.abs(re) : Math.hypot(re, im), 0];
+      if (1 / (Math.abs(re) + Math.abs(im)) === Infinity) {
+        re = im = 0;
+        for (k = rowPointers[i]; k < end; k++) re = Math.max(re, magnitude(values, k, width));
+        if (1 / re === Infinity) re = lastSize;
+        replacedPivots++;
+      }
+      lastSize = Math.abs(re) + Math.abs(im);
+      if (Math.abs(im) > 1e-12 * lastSize) hermitian = false;
+      invert(inverse, i, re, im, width);
+    }
+    // A real diagonal scales both parts of a complex entry alike.
+    if (hermitian && width === 2)
+      for (let i = 0; i < rows; i++) inverse[2 * i + 1] = inverse[2 * i];
+    return {
+      info: { replacedPivots },
+      hermitian,
+      attach: (arena, adjoint) => diagonalProduct(arena, inverse, hermitian ? 0 : adjoint ? -1 : 1),
+    };
+  },
+});
