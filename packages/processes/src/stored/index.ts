@@ -1,1 +1,1 @@
-export {};
+export type { ReorthogonalizationOptions } from "./options.js";
