@@ -1,1 +1,3 @@
-export {};
+export { DenseMatrix } from "./dense-matrix.js";
+export type { DenseInput } from "./dense-matrix.js";
+export { densePlugin } from "./plugin.js";

@@ -1,0 +1,16 @@
+export { bidiagonalSvd } from "./bidiagonal.js";
+export type { BidiagonalOptions, Svd } from "./bidiagonal.js";
+export { cholesky } from "./cholesky.js";
+export type { Cholesky } from "./cholesky.js";
+export { complexGivens, givens } from "./givens.js";
+export type { ComplexRotation, Rotation } from "./givens.js";
+export { hermitianEigen } from "./hermitian.js";
+export { lu } from "./lu.js";
+export type { Lu } from "./lu.js";
+export { qr } from "./qr.js";
+export { rotateColumns } from "./rotated.js";
+export type { RowChoice } from "./rotated.js";
+export { svd } from "./svd.js";
+export { solveTriangular } from "./triangular.js";
+export { tridiagonalEigen } from "./tridiagonal.js";
+export type { Eigen } from "./tridiagonal.js";

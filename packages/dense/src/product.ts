@@ -1,0 +1,17 @@
+import { widthOf } from "@krylov/core";
+import type { Arena, Columns, Product } from "@krylov/core";
+import { accumulate, project } from "@krylov/kernels/basis";
+
+/** The columns of a dense matrix are a basis, so the basis kernels give both of its products. */
+export function attachColumns(arena: Arena, A: Columns, adjoint: boolean): Product {
+  if (A.values.length === 0) return { apply: (_, y) => void y.fill(0) };
+  const width = widthOf(A.field);
+  const length = width * A.rows;
+  const held = arena.hold(A.values);
+  const columns = Array.from({ length: A.cols }, (_, j) =>
+    held.subarray(j * length, (j + 1) * length),
+  );
+  if (adjoint) return { apply: (x, y) => project(arena, width, columns, x, y) };
+  const scratch = arena.float64(256);
+  return { apply: (x, y) => void accumulate(arena, width, columns, x, 1, y.fill(0), scratch) };
+}
