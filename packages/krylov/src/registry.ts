@@ -1,5 +1,6 @@
 import { createRegistry } from "@krylov/core";
 import type { Registry } from "@krylov/core";
+import { densePlugin } from "@krylov/dense";
 import { galleryPlugin } from "@krylov/gallery";
 import { preconditionersPlugin } from "@krylov/preconditioners";
 import { symmetricPlugin } from "@krylov/symmetric";
@@ -11,6 +12,7 @@ import { symmetricPlugin } from "@krylov/symmetric";
  * registry.use(myPlugin);
  */
 export const registry: Registry = /* @__PURE__ */ createRegistry([
+  densePlugin,
   preconditionersPlugin,
   galleryPlugin,
   symmetricPlugin,
