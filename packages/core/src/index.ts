@@ -94,6 +94,7 @@ export type { LeastSquaresOptions, LinearOptions, SolverOptions } from "./linear
 export type { ErrorEstimate, LeastSquaresResult, SolveResult } from "./linear/result.js";
 export { openSession, runMethod } from "./linear/session.js";
 export type { Session } from "./linear/session.js";
+export { weightRows } from "./linear/weights.js";
 
 export * from "./spectral/index.js";
 export * from "./nonlinear/index.js";

@@ -1,4 +1,4 @@
-import { csrOperator, entriesOf, KrylovError, shiftEntries } from "@krylov/core";
+import { csrOperator, entriesOf, KrylovError, shiftEntries, weightRows } from "@krylov/core";
 import type {
   LinearMethod,
   LinearOperator,
@@ -44,7 +44,7 @@ function lookUpPreconditioner(
   method: LinearMethod | undefined,
   choice: unknown,
   own: unknown,
-  shift: unknown,
+  { shift, weights }: Record<string, unknown>,
 ): Request["preconditioner"] {
   const named = typeof choice === "string" && choice !== "none";
   const factory = (named ? registry.get("preconditioner", choice) : choice) as
@@ -58,7 +58,9 @@ function lookUpPreconditioner(
     Number.isFinite(shift) && shift !== 0 && A.rows === A.cols && factory.requires.entries;
   const target = shifted
     ? csrOperator(shiftEntries(entriesOf(A, factory.name), shift as number))
-    : A;
+    : weights === undefined
+      ? A
+      : weightRows(A, weights as ArrayLike<number>);
   // A least-squares preconditioner that can serve either side is told which one the method needs.
   const side =
     method?.kind === "least-squares" && "approximates" in factory.options
@@ -81,12 +83,6 @@ export function resolveRequest(kind: LinearKind, A: LinearOperator, given: objec
     ...options
   } = given as Record<string, unknown>;
   const method = lookUpMethod(kind, name);
-  const preconditioner = lookUpPreconditioner(
-    A,
-    method,
-    choice,
-    preconditionerOptions,
-    options.shift,
-  );
+  const preconditioner = lookUpPreconditioner(A, method, choice, preconditionerOptions, options);
   return { kind, A, method, preconditioner, options };
 }

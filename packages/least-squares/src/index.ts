@@ -1,1 +1,3 @@
-export {};
+export { lsmr } from "./lsmr.js";
+export { lsqr } from "./lsqr.js";
+export { leastSquaresPlugin } from "./plugin.js";

@@ -1,6 +1,8 @@
 import { runToEnd } from "../driver/run.js";
 import type { OperatorLike } from "../operator/types.js";
 import { defineEntry } from "../plugin/entry.js";
+import { fitting } from "./fitting.js";
+import type { Fitting } from "./fitting.js";
 import type { LinearMethod, MethodDefinition } from "./method.js";
 import type { LeastSquaresOptions, SolverOptions } from "./options.js";
 import type { LeastSquaresResult, SolveResult } from "./result.js";
@@ -38,10 +40,11 @@ declare module "../plugin/registry.js" {
 function define<Options>(
   kind: LinearMethod["kind"],
   definition: MethodDefinition<Options>,
+  extra?: { fitting: Fitting },
 ): unknown {
   const call = (A: OperatorLike, b: ArrayLike<number>, options?: object): SolveResult =>
     runToEnd(runMethod(method, A, b, options));
-  const body = Object.assign(call, { definition: definition as LinearMethod["definition"] });
+  const body = Object.assign(call, { definition: definition as LinearMethod["definition"] }, extra);
   const method: LinearMethod = defineEntry(kind, definition, body);
   return method;
 }
@@ -58,5 +61,9 @@ export function defineLeastSquares<Options = object>(
   definition: MethodDefinition<Options>,
 ): LeastSquaresMethod<Options> {
   const requires = { ...definition.requires, adjoint: true };
-  return define("least-squares", { ...definition, requires }) as LeastSquaresMethod<Options>;
+  return define(
+    "least-squares",
+    { ...definition, requires },
+    { fitting },
+  ) as LeastSquaresMethod<Options>;
 }

@@ -18,6 +18,8 @@ export interface Job {
   readonly goal: Goal;
   readonly domain: VectorSpace;
   readonly monitor: Monitor;
+  /** The residual need not vanish: the steps drive ‖Aᴴr‖ to zero. */
+  readonly fits: boolean;
   readonly errors?: { readonly watch: ErrorWatch; readonly norm: ErrorNorm };
   /** Starts the method on a problem that is 2^exponent times smaller than the goal's. */
   begin(context: PassContext, exponent: number): Iteration;
@@ -96,7 +98,8 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Ou
     const exponent = Math.max(-1000, exponentOf(from.residualNorm));
     const unit = 2 ** exponent;
     const x = space.create();
-    errors?.watch.restart(unit, isZero ? 0 : goal.solutionNorm(from, errors.norm));
+    const vanishing = (job.fits && from.normalResidualNorm) || from.residualNorm;
+    errors?.watch.restart(unit, isZero ? 0 : goal.solutionNorm(from, errors.norm), vanishing);
     // A point's residual is needed only here, unless its error is to be reported.
     const rhs = errors ? range.from(b) : b;
     scaleByPower(range, rhs, -exponent);
@@ -119,13 +122,14 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Ou
       domain.release(out);
       return copy;
     };
-    const measure = (ending: Ending): Outcome => {
+    const measure = (ending: Ending, isExhausted = false): Outcome => {
       const out = iterate();
       job.representable(out);
       const point = goal.measure(out, false);
       // An empty column of A would hide a non-finite entry from the residual.
       if (!Number.isFinite(domain.norm(out)))
         return { point: { ...point, residualNorm: NaN }, ending };
+      if (point.distance <= 1 || isExhausted) errors?.watch.finish();
       if (point.distance <= 1) return { point };
       const byEstimate = errors?.watch.accepts(goal.solutionNorm(point, errors.norm));
       return byEstimate ? { point, byEstimate } : { point, ending };
@@ -138,7 +142,7 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Ou
       const next = iteration.next();
       if (next.done) {
         step = undefined;
-        return measure(next.value ?? DRIFT);
+        return measure(next.value ?? DRIFT, !next.value);
       }
       step = next.value;
       const estimates = inUnits(step, unit);
@@ -152,7 +156,7 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Ou
       const isSpent = goal.isSpent(estimates, from);
       if (estimated > threshold && !isSpent && !errorIsSmall) continue;
 
-      const outcome = measure(DRIFT);
+      const outcome = measure(DRIFT, isSpent);
       if (!outcome.ending || isSpent) return outcome;
       const measured = outcome.point.distance;
       if (estimated <= threshold) {

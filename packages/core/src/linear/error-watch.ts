@@ -1,6 +1,9 @@
-import { adaptiveErrorEstimator, ESTIMATE_ACCURACY } from "./error-estimator.js";
+import { adaptiveErrorEstimator } from "./error-estimator.js";
 import type { ErrorEstimator } from "./error-estimator.js";
 import type { Step, StepError } from "./method.js";
+
+/** A residual that falls by this factor in one step tells that the Krylov space has run out. */
+const COLLAPSE = 1e-4;
 
 /** Follows the error that a method reports, in the driver's units, and tells when to stop on it. */
 export class ErrorWatch {
@@ -12,44 +15,76 @@ export class ErrorWatch {
   /** The norm of the last iterate that the driver measured. */
   private measuredNorm = 0;
   private trustsMeasurement = false;
+  /** The last decrement, the residual that came with it, and the factor by which that had fallen. */
+  private decrement: number | undefined;
+  private residual = 1;
+  private fall = 1;
 
   constructor(tolerance: number | undefined) {
     this.tolerance = tolerance;
   }
 
-  /** The method starts afresh, on a problem whose errors are `unit` times smaller than the driver's. */
-  restart(unit: number, startNorm: number): void {
+  /**
+   * The method starts afresh, on a problem whose errors are `unit` times smaller than the driver's.
+   *
+   * @param residual The norm that the steps will drive to zero, in the driver's units.
+   */
+  restart(unit: number, startNorm: number, residual: number): void {
     this.estimator = adaptiveErrorEstimator();
     this.unit = unit;
     this.measuredNorm = startNorm;
     this.trustsMeasurement = false;
+    this.decrement = undefined;
+    this.residual = residual / unit;
   }
 
   /** Takes in a step, and tells whether the error now seems small enough to measure the iterate. */
   update(step: Step): boolean {
-    const error = step.decrement === undefined ? step.error : this.estimate(step.decrement);
-    if (!error) {
+    const { decrement, error } = step;
+    const { unit } = this;
+    let latest: StepError;
+    if (decrement !== undefined) {
+      const residual = step.normalResidualNorm ?? step.residualNorm;
+      this.fall = residual / this.residual;
+      this.residual = residual;
+      this.decrement = decrement;
+      const accepted = this.estimator.push(decrement);
+      if (accepted.length === 0) return false;
+      latest = this.estimate(accepted[accepted.length - 1].upperEstimate);
+    } else if (error) {
+      const { value, lowerBound, solutionNorm } = error;
+      latest = {
+        ...error,
+        value: unit * value,
+        lowerBound: lowerBound && unit * lowerBound,
+        solutionNorm: unit * solutionNorm,
+      };
+    } else {
       // A method that reports its own figure withdraws it by leaving it out.
-      if (step.decrement === undefined) this.latest = undefined;
+      this.latest = undefined;
       return false;
     }
-    const { unit } = this;
-    this.latest = {
-      value: unit * error.value,
-      kind: error.kind,
-      lowerBound: error.lowerBound === undefined ? undefined : unit * error.lowerBound,
-      solutionNorm: unit * error.solutionNorm,
-    };
-    const guess = this.trustsMeasurement ? 0 : this.latest.solutionNorm;
-    return this.isSmall(Math.max(guess, this.measuredNorm));
+    this.latest = latest;
+    const guess = this.trustsMeasurement && !latest.norm ? 0 : latest.solutionNorm;
+    return this.isSmall(latest.norm ? guess : Math.max(guess, this.measuredNorm));
+  }
+
+  /**
+   * The method has reached the solution. If it got there at a stroke, or in very few steps, no delay
+   * can follow, and the last decrement, scaled as the residual fell, stands in for an estimate.
+   */
+  finish(): void {
+    const { decrement, fall } = this;
+    if (decrement === undefined || (this.latest && !(fall < COLLAPSE))) return;
+    const floor = Number.EPSILON ** 2 * this.estimator.total;
+    this.latest = this.estimate(Math.max(decrement * Math.min(fall, 1) ** 2, floor));
   }
 
   /** Whether the error is small enough beside an iterate of this measured norm. */
   accepts(solutionNorm: number): boolean {
-    const accepted = this.isSmall(solutionNorm);
     this.measuredNorm = solutionNorm;
     this.trustsMeasurement = true;
-    return accepted;
+    return this.isSmall(this.latest?.norm ? this.latest.solutionNorm : solutionNorm);
   }
 
   private isSmall(solutionNorm: number): boolean {
@@ -59,10 +94,9 @@ export class ErrorWatch {
     );
   }
 
-  private estimate(decrement: number): StepError | undefined {
-    const accepted = this.estimator.push(decrement).at(-1);
-    if (!accepted) return undefined;
-    const value = Math.sqrt(accepted.squaredError / (1 - ESTIMATE_ACCURACY));
-    return { value, kind: "estimate", solutionNorm: Math.sqrt(this.estimator.total) };
+  private estimate(squaredError: number): StepError {
+    const { unit, estimator } = this;
+    const solutionNorm = unit * Math.sqrt(estimator.total);
+    return { value: unit * Math.sqrt(squaredError), kind: "estimate", solutionNorm };
   }
 }

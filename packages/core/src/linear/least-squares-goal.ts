@@ -1,9 +1,7 @@
-import type { Product } from "../operator/types.js";
-import { SpaceOperator } from "../space/space-operator.js";
-import { VectorSpace } from "../space/vector-space.js";
 import type { Vector } from "../space/vector-space.js";
 import { ratio, residualGoal } from "./goal.js";
 import type { Goal, GoalData, Norms } from "./goal.js";
+import { stackedOperator } from "./stacked.js";
 
 export interface LeastSquaresData extends GoalData {
   readonly rtol: number;
@@ -13,44 +11,14 @@ export interface LeastSquaresData extends GoalData {
   readonly damp: number;
   /** Whether the method takes A and λ apart when it starts from zero. */
   readonly ownDamping: boolean;
-}
-
-/** [A; λI]. Its products count as those of A. */
-function stack(
-  A: SpaceOperator,
-  damp: number,
-  domain: VectorSpace,
-  top: VectorSpace,
-): SpaceOperator {
-  const share = {
-    offset: top.share.offset + domain.share.offset,
-    count: top.share.count + domain.share.count,
-  };
-  const range = new VectorSpace(
-    top.arena,
-    top.dimension + domain.dimension,
-    top.field,
-    share,
-    top.communicator,
-  );
-  const upper = (y: Vector): Vector => y.subarray(0, top.length);
-  const lower = (y: Vector): Vector => y.subarray(top.length);
-  const product: Product = {
-    apply(x, y) {
-      A.apply(x, upper(y));
-      domain.scale(lower(y), damp, x);
-    },
-  };
-  const adjoint: Product = {
-    apply: (y, x) => void A.adjoint.applyAdd(upper(y), x, 1, damp, lower(y)),
-  };
-  return new SpaceOperator({ domain, range, product, adjoint: () => adjoint });
+  /** Only a small residual counts: the method is for systems that have a solution. */
+  readonly residualOnly: boolean;
 }
 
 /** The residual is small, or it is orthogonal to the range of A as far as `rtol` or rounding ask. */
 export function leastSquaresGoal(data: LeastSquaresData): Goal {
   const { domain, bNorm, target, rtol, damp } = data;
-  const A = damp === 0 ? data.A : stack(data.A, damp, domain, data.range);
+  const A = damp === 0 ? data.A : stackedOperator(data.A, damp, domain, data.range);
   const range = damp === 0 ? data.range : A.range;
   const b = damp === 0 ? data.b : range.create();
   if (damp !== 0) data.range.copy(b, data.b);
@@ -65,7 +33,8 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
   const normalRhs = normalNorm(b);
   const rank = Math.min(A.range.dimension, domain.dimension);
   // Lower bounds on ‖A‖₂ and on ‖A‖_F. Each can only make a test stricter.
-  let twoNorm = Math.max(normalRhs / bNorm, data.matrixNorm / Math.sqrt(rank || 1), damp);
+  const gain = normalRhs < Infinity && bNorm > 0 ? normalRhs / bNorm : 0;
+  let twoNorm = Math.max(gain, data.matrixNorm / Math.sqrt(rank || 1), damp);
   const frobenius = Math.hypot(data.matrixNorm, damp * Math.sqrt(domain.dimension));
   let xNorm = 0;
   let refined = false;
@@ -85,6 +54,8 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
   };
 
   const distance = ({ residualNorm, normalResidualNorm = Infinity }: Norms): number => {
+    if (data.residualOnly || !(normalResidualNorm < Infinity && normalRhs < Infinity))
+      return ratio(residualNorm, target);
     const wanted =
       data.criterion === "normal-residual"
         ? rtol * normalRhs
@@ -118,6 +89,7 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
       (estimates.normalResidualNorm ?? Infinity) <=
         (Number.EPSILON / 8) * (start.normalResidualNorm ?? 0),
     gain(previous, next) {
+      if (data.residualOnly) return plain.gain(previous, next);
       const fit = previous.residualNorm / next.residualNorm;
       // Near the solution the residual no longer tells two points apart.
       if (!(Math.abs(fit - 1) < 1e-6))

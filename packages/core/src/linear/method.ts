@@ -3,6 +3,7 @@ import type { CsrData } from "../operator/types.js";
 import type { Description, Entry } from "../plugin/entry.js";
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
+import type { Fitting } from "./fitting.js";
 
 /**
  * What the driver hands a method. The method always solves A·x = b from x = 0, with ‖b‖ near 1: the
@@ -21,7 +22,7 @@ export interface MethodContext {
   readonly bNorm: number;
   /** Zero at the start. It holds the method's answer when the method returns. */
   readonly x: Vector;
-  /** λ of a damped least-squares problem, for a method that declares `damping: "own"`. Else 0. */
+  /** λ of a damped least-squares problem, for a method that takes it apart from A. Else 0. */
   readonly damp: number;
   /** The size of A: its Frobenius norm, or a lower bound on that. Thresholds are relative to it. */
   readonly matrixNorm: number;
@@ -41,8 +42,8 @@ export interface MethodContext {
   readonly details: Record<string, unknown>;
 }
 
-/** The norm in which an error x − x* is measured: ‖e‖₂, √(eᴴAe) or ‖A·e‖₂. */
-export type ErrorNorm = "euclidean" | "energy" | "range";
+/** The norm in which an error x − x* is measured: ‖e‖₂, √(eᴴAe), ‖A·e‖₂, or √(eᴴMe) for the preconditioner M. */
+export type ErrorNorm = "euclidean" | "energy" | "range" | "preconditioner";
 
 /** A method's knowledge of its error, in its `errorNorm`. */
 export interface StepError {
@@ -52,6 +53,8 @@ export interface StepError {
   readonly lowerBound?: number;
   /** The norm of the method's x, roughly. */
   readonly solutionNorm: number;
+  /** In place of the method's `errorNorm`. The driver cannot measure it, and trusts `solutionNorm`. */
+  readonly norm?: "preconditioner";
 }
 
 /** What a method yields after each step. */
@@ -86,9 +89,12 @@ export interface MethodDefinition<Options> extends Description<Options> {
   readonly errorNorm?: ErrorNorm;
   /**
    * How a least-squares method meets `damp`. By default, `"stacked"`, it is given [A; λI]. With
-   * `"own"` it is given A and `context.damp` whenever it starts from zero; `"none"` refuses.
+   * `"own"` it is given A and `context.damp` whenever it starts from zero without a preconditioner.
+   * With `"least-norm"` it always is, and so can use no start. `"none"` refuses.
    */
-  readonly damping?: "stacked" | "own" | "none";
+  readonly damping?: "stacked" | "own" | "least-norm" | "none";
+  /** Whether these options need [A; λI] although `damping` is `"own"`. */
+  needsStacking?(options: Options): boolean;
   /** For a least-squares method, the matrix that its preconditioner approximates. `"AᴴA"` by default. */
   readonly preconditions?: "AᴴA" | "AAᴴ";
   /** The most long vectors that it creates beside `x` and `b`. The conformance suite counts them. */
@@ -101,4 +107,6 @@ export interface LinearMethod<
   Kind extends string = "solver" | "least-squares",
 > extends Entry<Kind> {
   readonly definition: MethodDefinition<Record<string, unknown>>;
+  /** @internal The driver's part for least squares. */
+  readonly fitting?: Fitting;
 }

@@ -34,6 +34,13 @@ export interface LeastSquaresOptions extends LinearOptions {
    * `"normal-residual"`, ‖Aᴴr‖ ≤ rtol·‖Aᴴb‖.
    */
   criterion?: "backward-error" | "normal-residual";
+  /**
+   * One weight for each row: minimize Σ wᵢ·|bᵢ − aᵢx|². All norms and tests are then those of the
+   * problem whose rows are scaled by √wᵢ.
+   */
+  weights?: ArrayLike<number>;
+  /** The norm of the noise in b. The run ends at the first residual that is no larger. */
+  noiseNorm?: number;
 }
 
 export const DEFAULT_RTOL = 1e-8;
@@ -58,19 +65,31 @@ export const solverOptions: OptionSpecs<SolverOptions> = {
   shift: { type: "number", default: 0, summary: "Solve (A − shift·I)·x = b" },
 };
 
-/** The descriptions of {@link LeastSquaresOptions}. */
-export const leastSquaresOptions: OptionSpecs<LeastSquaresOptions> = {
+/** A call, which a bundler may drop, where a spread would have to stay. */
+const withLinearOptions = <Own>(own: Own): OptionSpecs<LinearOptions> & Own => ({
   ...linearOptions,
-  damp: {
-    type: "number",
-    min: 0,
-    default: 0,
-    summary: "Tikhonov's λ: adds λ²‖x‖² to the sum of squares",
-  },
-  criterion: {
-    type: "choice",
-    choices: ["backward-error", "normal-residual"],
-    default: "backward-error",
-    summary: "Whether ‖Aᴴr‖ is compared with ‖A‖·‖r‖ or with ‖Aᴴb‖",
-  },
-};
+  ...own,
+});
+
+/** The descriptions of {@link LeastSquaresOptions}. */
+export const leastSquaresOptions: OptionSpecs<LeastSquaresOptions> =
+  /* @__PURE__ */ withLinearOptions({
+    damp: {
+      type: "number",
+      min: 0,
+      default: 0,
+      summary: "Tikhonov's λ: adds λ²‖x‖² to the sum of squares",
+    },
+    criterion: {
+      type: "choice",
+      choices: ["backward-error", "normal-residual"],
+      default: "backward-error",
+      summary: "Whether ‖Aᴴr‖ is compared with ‖A‖·‖r‖ or with ‖Aᴴb‖",
+    },
+    weights: { type: "vector", summary: "A weight for each row's squared residual" },
+    noiseNorm: {
+      type: "number",
+      min: 0,
+      summary: "The discrepancy principle: stop once the residual is as small as the noise in b",
+    },
+  } as const);

@@ -70,5 +70,5 @@ export function describe(
   const residual = `relative residual ${relativeResidual.toExponential(2)}`;
   if (!ending) return `${method} converged in ${steps} (${residual}).${note}`;
   const reason = ending.message ?? EXPLANATIONS[ending.status];
-  return `${method} did not converge in ${steps} (${residual}). ${reason}`;
+  return `${method} did not converge in ${steps} (${residual}). ${reason}${note}`;
 }

@@ -9,7 +9,7 @@ import type { OptionSpecs } from "../plugin/options.js";
 import { alone } from "../space/communicator.js";
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { LinearMethod } from "./method.js";
-import { leastSquaresOptions, solverOptions } from "./options.js";
+import { solverOptions } from "./options.js";
 import type { LeastSquaresOptions, SolverOptions } from "./options.js";
 import type { SolveResult } from "./result.js";
 import { solveOnce } from "./solve-once.js";
@@ -23,11 +23,13 @@ export interface Setup extends PreparedOperator {
   readonly source: LinearOperator;
   readonly shift: number;
   readonly M?: SpaceOperator;
+  /** For a weighted fit, what each double of b is multiplied by. `source` is weighted already. */
+  readonly rowFactors?: Float64Array;
 }
 
 /** A method with its matrix and preconditioner on the kernels, ready for any number of solves. */
 export interface Session {
-  /** Solves for b. `overrides` may change any option but `shift` and `preconditioner`. */
+  /** Solves for b. `overrides` may change any option but `shift`, `weights` and `preconditioner`. */
   run(b: ArrayLike<number>, overrides?: object): Run<SolveResult>;
   /** Frees the memory, that of unfinished runs included. */
   dispose(): void;
@@ -40,7 +42,7 @@ function settingsOf(method: LinearMethod, given: object | undefined): Settings {
   let specs = allSpecs.get(method);
   if (!specs) {
     specs = {
-      ...(kind === "solver" ? solverOptions : leastSquaresOptions),
+      ...(method.fitting?.options ?? solverOptions),
       ...method.options,
     } as OptionSpecs<Settings>;
     allSpecs.set(method, specs);
@@ -109,7 +111,10 @@ export function openSession(
   const runs = new Set<Run<SolveResult>>();
   let setup: Setup | undefined;
   try {
-    setup = setUp(arena, method, source, settings);
+    const { weights } = settings;
+    const weighted = weights && method.fitting?.weightRows(source, weights);
+    const rowFactors = weights && method.fitting?.rowFactors(source, weights);
+    setup = { ...setUp(arena, method, weighted ?? source, settings), rowFactors };
   } finally {
     if (!setup) arena.dispose();
   }
@@ -169,7 +174,7 @@ function override(
 ): Settings {
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
   const changed = settingsOf(method, { ...options, ...Object.fromEntries(given) });
-  for (const option of ["shift", "preconditioner"] as const) {
+  for (const option of ["shift", "weights", "preconditioner"] as const) {
     if (changed[option] === settings[option]) continue;
     throw new KrylovError("invalid-option", `${option} is fixed when the solver is created.`, {
       option,

@@ -9,9 +9,9 @@ import type { Vector, VectorSpace } from "../space/vector-space.js";
 import { drive } from "./drive.js";
 import type { Job, Outcome } from "./drive.js";
 import { ErrorWatch } from "./error-watch.js";
-import { residualGoal } from "./goal.js";
+import { ratio, residualGoal } from "./goal.js";
 import type { Goal, Point } from "./goal.js";
-import { leastSquaresGoal } from "./least-squares-goal.js";
+import type { LinearMethod } from "./method.js";
 import { DEFAULT_RTOL } from "./options.js";
 import { describe } from "./result.js";
 import type { ErrorEstimate, SolveResult } from "./result.js";
@@ -45,6 +45,7 @@ export function* solveOnce(
     });
     const firstProduct = A.tally.count - setupProducts;
     const b = range.from(rhs);
+    setup.rowFactors?.forEach((factor, i) => (b[i] *= factor));
     const largest = range.largest(b);
     const matrix = setup.exponent;
     const exponents = { rhs: exponentOf(largest), matrix, solution: exponentOf(largest) - matrix };
@@ -53,12 +54,15 @@ export function* solveOnce(
     const size = Math.min(domain.dimension, range.dimension);
     const monitor = new Monitor(settings, defaultLimit(size), domain.communicator);
     const goal = goalOf(setup, settings, domain, range, b, exponents);
-    const details = {};
+    const details: Record<string, unknown> = {};
     const job = jobOf(setup, settings, { goal, domain, monitor }, exponents, details);
 
     // For b = 0 the answer is x = 0, whatever the start.
     let start =
       largest > 0 && settings.x0 ? startAt(goal, domain, settings.x0, exponents) : undefined;
+    // A least-norm method meets `damp` only from zero: a start either passes as it is, or is dropped.
+    if (settings.damp && method.definition.damping === "least-norm" && start && start.distance > 1)
+      start = undefined;
     const isZero = start === undefined;
     start ??= goal.measure(domain.create(), true);
     monitor.history?.push(job.reportNorm(start.residualNorm));
@@ -67,9 +71,7 @@ export function* solveOnce(
     const { point, ending } = outcome;
     const relativeResidual = largest > 0 ? point.residualNorm / goal.bNorm : 0;
     const errorEstimate = errorOf(job, outcome, exponents);
-    const note = outcome.byEstimate
-      ? ` This rests on ${errorEstimate?.kind === "bound" ? "a bound on" : "an estimate of"} the error, not on the residual.`
-      : "";
+    const note = noteOf(job, outcome, method, settings, details);
     return {
       x: job.reportVector(point.x),
       converged: !ending,
@@ -93,7 +95,7 @@ export function* solveOnce(
 }
 
 function goalOf(
-  { A, method, norm }: Setup,
+  { A, M, method, norm }: Setup,
   settings: Settings,
   domain: VectorSpace,
   range: VectorSpace,
@@ -104,16 +106,19 @@ function goalOf(
   const rtol =
     settings.rtol ?? (settings.errorTolerance === undefined ? DEFAULT_RTOL : 4 * Number.EPSILON);
   const bNorm = range.norm(b);
-  const target = Math.max(rtol * bNorm, timesPower(settings.atol ?? 0, -exponents.rhs));
+  const absolute = Math.max(settings.atol ?? 0, settings.noiseNorm ?? 0);
+  const target = Math.max(rtol * bNorm, timesPower(absolute, -exponents.rhs));
   const data = { A, domain, range, b, bNorm, target };
-  if (method.kind === "solver") return residualGoal(data);
-  return leastSquaresGoal({
+  if (!method.fitting) return residualGoal(data);
+  const { damping, needsStacking } = method.definition;
+  return method.fitting.goal({
     ...data,
     rtol,
     criterion: settings.criterion ?? "backward-error",
     matrixNorm: norm,
     damp: timesPower(settings.damp ?? 0, -exponents.matrix),
-    ownDamping: method.definition.damping === "own",
+    ownDamping: damping === "least-norm" || (damping === "own" && !M && !needsStacking?.(settings)),
+    residualOnly: method.requires.consistent === true && !settings.damp,
   });
 }
 
@@ -147,8 +152,12 @@ function jobOf(
     const given = entriesOf(source, method.name);
     return shift === 0 && matrix === 1 ? given : shiftEntries(given, shift, 1 / matrix);
   };
+  const stacked = (): CsrData =>
+    method.fitting?.stackedEntries(entries(), (settings.damp ?? 0) / matrix) ?? entries();
   return {
     ...parts,
+    fits:
+      method.kind === "least-squares" && (!method.requires.consistent || Boolean(settings.damp)),
     errors:
       wantsError && norm ? { watch: new ErrorWatch(settings.errorTolerance), norm } : undefined,
     begin: (context, exponent) =>
@@ -160,7 +169,7 @@ function jobOf(
           stepsLeft: monitor.limit - monitor.iterations,
           wantsError,
           units: { matrix, rhs: timesPower(1, exponents.rhs + exponent) },
-          entries,
+          entries: context.A === setup.A ? entries : stacked,
           details,
         },
         settings,
@@ -178,6 +187,25 @@ function jobOf(
   };
 }
 
+/** What the message adds to the ending. A method has its say through `details.warning`. */
+function noteOf(
+  job: Job,
+  { point, ending, byEstimate }: Outcome,
+  method: LinearMethod,
+  { noiseNorm = -1 }: Settings,
+  { warning }: Record<string, unknown>,
+): string {
+  const basis = job.errors?.watch.latest?.kind === "bound" ? "a bound on" : "an estimate of";
+  const isLost = ending?.status === "max-iterations" || ending?.status === "stagnation";
+  const notes = [
+    byEstimate && `This rests on ${basis} the error, not on the residual.`,
+    job.reportNorm(point.residualNorm) <= noiseNorm && "The residual has reached the noise level.",
+    isLost && method.fitting && !job.fits && "If b is not in the range of A, use lsqr.",
+    warning,
+  ];
+  return notes.map((note) => (note ? ` ${note}` : "")).join("");
+}
+
 function errorOf(
   { errors, goal }: Job,
   { point }: Outcome,
@@ -185,15 +213,19 @@ function errorOf(
 ): ErrorEstimate | undefined {
   const latest = errors?.watch.latest;
   if (!errors || !latest) return undefined;
-  const { norm } = errors;
+  const norm = latest.norm ?? errors.norm;
   const exponent = {
     euclidean: exponents.solution,
     energy: exponents.rhs - exponents.matrix / 2,
     range: exponents.rhs,
+    preconditioner: exponents.rhs,
   }[norm];
   return {
     value: timesPower(latest.value, exponent),
-    relative: latest.value / goal.solutionNorm(point, norm),
+    relative: ratio(
+      latest.value,
+      latest.norm ? latest.solutionNorm : goal.solutionNorm(point, norm),
+    ),
     norm,
     kind: latest.kind,
     ...(latest.lowerBound !== undefined && { lowerBound: timesPower(latest.lowerBound, exponent) }),

@@ -1,0 +1,18 @@
+import { leastSquaresGoal } from "./least-squares-goal.js";
+import { leastSquaresOptions } from "./options.js";
+import { stackedEntries } from "./stacked.js";
+import { rowFactors, weightRows } from "./weights.js";
+
+/**
+ * What the driver needs for least squares alone. It comes with the method, so that a bundle of
+ * solvers leaves it out.
+ */
+export const fitting = {
+  options: leastSquaresOptions,
+  goal: leastSquaresGoal,
+  stackedEntries,
+  rowFactors,
+  weightRows,
+};
+
+export type Fitting = typeof fitting;

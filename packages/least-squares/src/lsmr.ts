@@ -1,0 +1,112 @@
+import { defineLeastSquares } from "@krylov/core";
+import type { Iteration, LeastSquaresMethod, MethodContext } from "@krylov/core";
+import { startGolubKahan } from "@krylov/processes/internal";
+
+const length = (a: number, b: number): number => Math.sqrt(a * a + b * b);
+
+/** The scalars from which ‖r‖ follows (§3.2 of the paper). */
+class ResidualNorm {
+  private betaDoubleDot: number;
+  private betaDot = 0;
+  private rhoDot = 1;
+  private tauTilde = 0;
+  private thetaTilde = 0;
+  private zeta = 0;
+  private dampedSquares = 0;
+
+  constructor(beta: number) {
+    this.betaDoubleDot = beta;
+  }
+
+  /** Applies the rotations that remove λ and then β to the right-hand side. Returns β̂. */
+  rotate(cHat: number, sHat: number, c: number, s: number): number {
+    const betaAcute = cHat * this.betaDoubleDot;
+    this.dampedSquares += (sHat * this.betaDoubleDot) ** 2;
+    this.betaDoubleDot = -s * betaAcute;
+    return c * betaAcute;
+  }
+
+  next(betaHat: number, thetaBar: number, rhoBar: number, zeta: number): number {
+    const rhoTilde = length(this.rhoDot, thetaBar);
+    const cTilde = this.rhoDot / rhoTilde;
+    const sTilde = thetaBar / rhoTilde;
+    this.tauTilde = (this.zeta - this.thetaTilde * this.tauTilde) / rhoTilde;
+    this.thetaTilde = sTilde * rhoBar;
+    this.rhoDot = cTilde * rhoBar;
+    this.betaDot = cTilde * betaHat - sTilde * this.betaDot;
+    this.zeta = zeta;
+    const tauDot = (zeta - this.thetaTilde * this.tauTilde) / this.rhoDot;
+    return Math.sqrt(this.dampedSquares + (this.betaDot - tauDot) ** 2 + this.betaDoubleDot ** 2);
+  }
+}
+
+function* iterate(context: MethodContext): Iteration {
+  const { space, x, damp } = context;
+  const process = startGolubKahan(context, { right: { inverse: context.M } });
+  const residual = new ResidualNorm(process.beta);
+  // Both directions are kept times the scale that v had when they were formed.
+  const h = space.from(process.v);
+  const hBar = space.from(h);
+  let alphaBar = process.alpha;
+  let zetaBar = process.alpha * process.beta;
+  let [cBar, sBar] = [1, 0];
+  /** The step along h̄ that x still lacks. It shares a pass with the next update of h̄. */
+  let pending = 0;
+  let hBarWeight = 0;
+  const solution = (out: Float64Array): void => space.combine(out, 1, x, pending, hBar);
+
+  while (process.alpha > 0) {
+    const scale = process.vScale;
+    process.advance();
+    if (process.failure) break;
+    const { alpha, beta } = process;
+
+    const alphaHat = length(alphaBar, damp);
+    const rho = length(alphaHat, beta);
+    if (alphaHat === 0) break;
+    const c = alphaHat / rho;
+    const s = beta / rho;
+    const betaHat = residual.rotate(alphaBar / alphaHat, damp / alphaHat, c, s);
+    const theta = s * alpha;
+    alphaBar = c * alpha;
+
+    const thetaBar = sBar * rho;
+    const rhoBar = length(cBar * rho, theta);
+    cBar *= rho / rhoBar;
+    sBar = theta / rhoBar;
+    const zeta = cBar * zetaBar;
+    zetaBar *= -sBar;
+
+    space.advance(x, pending, hBar, -thetaBar * rho * scale * hBarWeight, h);
+    space.combine(h, 1, process.v, (-theta / rho) * (process.vScale / scale), h);
+    hBarWeight = 1 / (rho * rhoBar * scale);
+    pending = zeta * hBarWeight;
+    yield {
+      residualNorm: residual.next(betaHat, thetaBar, rhoBar, zeta),
+      // With a preconditioner ζ̄ is in the norm of M⁻¹. The newest vector gives the rate of exchange.
+      normalResidualNorm: alpha > 0 ? Math.abs(zetaBar) * (process.plainAlpha / alpha) : 0,
+      solution,
+    };
+  }
+  solution(x);
+  return process.failure;
+}
+
+/**
+ * LSMR: MINRES on the normal equations, through a bidiagonalization, for A of any shape and rank. A
+ * step takes a product with A and one with Aᴴ, and minimizes ‖Aᴴr‖; ‖r‖ falls too.
+ *
+ * @example
+ * const { x, normalResidualNorm } = lsmr(A, b, { damp: 0.1 });
+ */
+export const lsmr: LeastSquaresMethod<object> = /* @__PURE__ */ defineLeastSquares({
+  name: "lsmr",
+  summary: "Least squares with a steadily falling normal residual",
+  advice: "For a fit with a loose tolerance: it passes the test on ‖Aᴴr‖ sooner than lsqr.",
+  reference: "Fong and Saunders (2011)",
+  supports: { complex: true, preconditioner: true, distributed: true },
+  storage: "3 vectors beside x and b; 4 with a preconditioner",
+  vectors: (_, preconditioned) => (preconditioned ? 4 : 3),
+  damping: "own",
+  iterate,
+});
