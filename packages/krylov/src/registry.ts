@@ -2,6 +2,7 @@ import { createRegistry } from "@krylov/core";
 import type { Registry } from "@krylov/core";
 import { densePlugin } from "@krylov/dense";
 import { galleryPlugin } from "@krylov/gallery";
+import { leastSquaresPlugin } from "@krylov/least-squares";
 import { preconditionersPlugin } from "@krylov/preconditioners";
 import { symmetricPlugin } from "@krylov/symmetric";
 
@@ -16,4 +17,5 @@ export const registry: Registry = /* @__PURE__ */ createRegistry([
   preconditionersPlugin,
   galleryPlugin,
   symmetricPlugin,
+  leastSquaresPlugin,
 ]);
