@@ -1,3 +1,4 @@
 import type { Entry } from "@krylov/core";
+import { amg } from "./amg.js";
 
-export const entries: readonly Entry[] = [];
+export const entries: readonly Entry[] = [amg];

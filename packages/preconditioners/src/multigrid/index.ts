@@ -1,1 +1,2 @@
-export {};
+export { amg } from "./amg.js";
+export type { AmgInfo, AmgOptions } from "./amg.js";
