@@ -172,6 +172,80 @@ export function advance(
   }
 }
 
+/** p = a·u + b·v + c·p, then x += t·p */
+export function recur(
+  from: i32,
+  to: i32,
+  sums: usize,
+  p: usize,
+  a: f64,
+  u: usize,
+  b: f64,
+  v: usize,
+  c: f64,
+  x: usize,
+  t: f64,
+): void {
+  const a2 = f64x2.splat(a);
+  const b2 = f64x2.splat(b);
+  const c2 = f64x2.splat(c);
+  const t2 = f64x2.splat(t);
+  let i = at(from);
+  const end = at(to);
+  for (; i + 32 <= end; i += 32) {
+    const s0 = add(mul(a2, v128.load(u + i)), mul(b2, v128.load(v + i)));
+    const p0 = addProduct(s0, c2, v128.load(p + i));
+    v128.store(p + i, p0);
+    v128.store(x + i, addProduct(v128.load(x + i), t2, p0));
+    const s1 = add(mul(a2, v128.load(u + i, 16)), mul(b2, v128.load(v + i, 16)));
+    const p1 = addProduct(s1, c2, v128.load(p + i, 16));
+    v128.store(p + i, p1, 16);
+    v128.store(x + i, addProduct(v128.load(x + i, 16), t2, p1), 16);
+  }
+  for (; i < end; i += 8) {
+    const next = a * load<f64>(u + i) + b * load<f64>(v + i) + c * load<f64>(p + i);
+    store<f64>(p + i, next);
+    store<f64>(x + i, load<f64>(x + i) + t * next);
+  }
+}
+
+/** x += a·p + b·v, then p = c·p + d·v */
+export function advancePair(
+  from: i32,
+  to: i32,
+  sums: usize,
+  x: usize,
+  a: f64,
+  b: f64,
+  p: usize,
+  c: f64,
+  d: f64,
+  v: usize,
+): void {
+  const a2 = f64x2.splat(a);
+  const b2 = f64x2.splat(b);
+  const c2 = f64x2.splat(c);
+  const d2 = f64x2.splat(d);
+  let i = at(from);
+  const end = at(to);
+  for (; i + 32 <= end; i += 32) {
+    const p0 = v128.load(p + i);
+    const v0 = v128.load(v + i);
+    v128.store(x + i, add(v128.load(x + i), add(mul(a2, p0), mul(b2, v0))));
+    v128.store(p + i, add(mul(c2, p0), mul(d2, v0)));
+    const p1 = v128.load(p + i, 16);
+    const v1 = v128.load(v + i, 16);
+    v128.store(x + i, add(v128.load(x + i, 16), add(mul(a2, p1), mul(b2, v1))), 16);
+    v128.store(p + i, add(mul(c2, p1), mul(d2, v1)), 16);
+  }
+  for (; i < end; i += 8) {
+    const old = load<f64>(p + i);
+    const other = load<f64>(v + i);
+    store<f64>(x + i, load<f64>(x + i) + (a * old + b * other));
+    store<f64>(p + i, c * old + d * other);
+  }
+}
+
 /** out = d∘x, and out·x */
 export function multiplyDot(from: i32, to: i32, sums: usize, out: usize, d: usize, x: usize): void {
   let s0 = f64x2.splat(0);

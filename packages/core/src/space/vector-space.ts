@@ -192,6 +192,25 @@ export class VectorSpace {
     }
   }
 
+  /** p = a·u + b·v + c·p, and then x += t·p, in one pass: a three-term direction, and a step along it. */
+  recur(
+    p: Vector,
+    a: number,
+    u: Vector,
+    b: number,
+    v: Vector,
+    c: number,
+    x: Vector,
+    t: number,
+  ): void {
+    this.kernels.recur(this.split, 0, p, a, u, b, v, c, x, t);
+  }
+
+  /** x += a·p + b·v, and then p = c·p + d·v, in one pass: a step in a plane, and the direction left over. */
+  advancePair(x: Vector, a: number, b: number, p: Vector, c: number, d: number, v: Vector): void {
+    this.kernels.advancePair(this.split, 0, x, a, b, p, c, d, v);
+  }
+
   /** h = Vᴴw, in one reduction. `h` is an ordinary array, interleaved in a complex space. */
   project(
     basis: readonly Vector[],

@@ -82,6 +82,44 @@ export function advance(
   }
 }
 
+export function recur(
+  from: number,
+  to: number,
+  sums: Vector,
+  p: Vector,
+  a: number,
+  u: Vector,
+  b: number,
+  v: Vector,
+  c: number,
+  x: Vector,
+  t: number,
+): void {
+  for (let i = from; i < to; i++) {
+    p[i] = a * u[i] + b * v[i] + c * p[i];
+    x[i] += t * p[i];
+  }
+}
+
+export function advancePair(
+  from: number,
+  to: number,
+  sums: Vector,
+  x: Vector,
+  a: number,
+  b: number,
+  p: Vector,
+  c: number,
+  d: number,
+  v: Vector,
+): void {
+  for (let i = from; i < to; i++) {
+    const other = v[i];
+    x[i] += a * p[i] + b * other;
+    p[i] = c * p[i] + d * other;
+  }
+}
+
 export function multiplyDot(
   from: number,
   to: number,
