@@ -1,3 +1,4 @@
 import type { Entry } from "@krylov/core";
+import { fastPoisson } from "./fast-poisson.js";
 
-export const entries: readonly Entry[] = [];
+export const entries: readonly Entry[] = [fastPoisson];
