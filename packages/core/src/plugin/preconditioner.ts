@@ -18,6 +18,8 @@ export interface Preconditioner<Info = object> extends LinearOperator {
   readonly approximates: Approximated;
   /** What the set-up did: fill, shift, replaced pivots, levels. */
   readonly info: Info;
+  /** If M = L·R is held in factors: the operators that apply L⁻¹ and R⁻¹, for `side: "split"`. */
+  readonly factors?: { readonly left: LinearOperator; readonly right: LinearOperator };
   /** Sets up again, in place, for new values on the same pattern. */
   refresh(A: MatrixLike): Preconditioner<Info>;
 }
@@ -27,6 +29,8 @@ export interface PreconditionerSetup<Info> {
   readonly info: Info;
   /** The product with M⁻¹, or with M⁻ᴴ, in an arena. */
   attach(arena: Arena, adjoint: boolean): Product;
+  /** If M = L·R is held in factors: the product with L⁻¹ or with R⁻¹. */
+  attachFactor?(arena: Arena, side: "left" | "right"): Product;
   /** M = Mᴴ. */
   readonly hermitian?: boolean;
   /** False if `attach` cannot give the adjoint. */
@@ -122,7 +126,13 @@ export function definePreconditioner<Options = object, Info = object>(
         hasAdjoint,
         attach,
       });
-      return { ...operator, name, approximates: target, info, refresh };
+      const attachFactor = setup.attachFactor?.bind(setup);
+      const shape = { rows: size, cols: size, field, hasAdjoint: false };
+      const factors = attachFactor && {
+        left: kernelOperator({ ...shape, attach: (arena) => attachFactor(arena, "left") }),
+        right: kernelOperator({ ...shape, attach: (arena) => attachFactor(arena, "right") }),
+      };
+      return { ...operator, name, approximates: target, info, factors, refresh };
     };
     const M = parts(definition.setUp(A, options));
     return M;
