@@ -1,0 +1,90 @@
+import { complex } from "@krylov/core";
+import type { Complex, Ending, Iteration, MethodContext, Vector } from "@krylov/core";
+import { addCombination, ArnoldiRecurrence } from "@krylov/processes/internal";
+import type { ArnoldiSettings } from "@krylov/processes/internal";
+import { cycleResidual, hasRisen, NOT_SEMICONJUGATE, STALL_PERIOD } from "../shared/cycle.js";
+import { HessenbergReduction } from "../shared/hessenberg-reduction.js";
+import type { ReducedColumn } from "../shared/hessenberg-reduction.js";
+import { RightPreconditioned } from "../shared/preconditioning.js";
+import { erraticSpan, monotoneSpan, ProgressWatch, SINGULAR } from "../shared/progress.js";
+
+/** What tells the methods on a stored basis apart. */
+export interface StoredFormSettings extends ArnoldiSettings {
+  /** y solves the square system H·y = β·e₁, or minimizes the residual of the taller one. */
+  readonly point: "galerkin" | "least-squares";
+  readonly restart: number;
+  readonly flexible?: boolean;
+  readonly restartOnStall?: boolean;
+}
+
+function backSubstitute(columns: readonly ReducedColumn[], isGalerkin: boolean): Complex[] {
+  const y = columns.map(({ rhs }) => rhs);
+  for (let j = columns.length - 1; j >= 0; j--) {
+    const { above, operation, galerkin } = columns[j];
+    const last = isGalerkin && j === columns.length - 1 ? galerkin : undefined;
+    y[j] = last ?? complex.div(y[j], operation.pivot);
+    for (let k = 0, i = j - above.length; i < j; k++, i++)
+      y[i] = complex.sub(y[i], complex.mul(above[k], y[j]));
+  }
+  return y;
+}
+
+/** Cycles of Arnoldi's process that keep the basis V and form x += M⁻¹·V·y at their end. */
+export function* storedForm(context: MethodContext, settings: StoredFormSettings): Iteration {
+  const { space, M, x } = context;
+  const { restart } = settings;
+  const isGalerkin = settings.point === "galerkin";
+  const operator = new RightPreconditioned(context);
+  const arnoldi = new ArnoldiRecurrence(space, operator, settings, true);
+  const span = isGalerkin ? erraticSpan : monotoneSpan;
+  const watch = new ProgressWatch(context, span(Math.min(restart, space.dimension)));
+  const images: Vector[] | undefined = M && settings.flexible ? [] : undefined;
+  const sum = M && !images ? space.create() : undefined;
+  const columns: ReducedColumn[] = [];
+
+  const solution = (out: Vector): void => {
+    space.copy(out, x);
+    if (columns.length === 0) return;
+    const { basis } = arnoldi;
+    const y = backSubstitute(columns, isGalerkin).map((c, j) => complex.div(c, basis[j].norm));
+    const vectors = y.map((_, j) => images?.[j] ?? basis[j].vector);
+    if (sum) space.zero(sum);
+    addCombination(space, sum ?? out, 1, vectors, y);
+    if (!M || !sum) return;
+    const image = operator.direction(sum);
+    M.apply(sum, image);
+    space.axpy(out, 1, image);
+  };
+
+  for (let steps = 0; ;) {
+    const beta = arnoldi.start((v) => cycleResidual(context, steps === 0, v));
+    if (!(beta > 0)) return undefined;
+    let ending: Ending | undefined = steps > 0 ? watch.afterCycle(steps, beta) : undefined;
+    if (ending) return ending;
+    const reduction = new HessenbergReduction("qr", beta);
+    const norms: number[] = [];
+    let isLast = false;
+
+    for (steps = 0; steps < restart && !isLast;) {
+      if (images) operator.image = images[steps] ??= space.create();
+      const column = arnoldi.step();
+      const reduced = column && reduction.push(column.entries, column.below);
+      if (!reduced) {
+        ending = column ? SINGULAR : NOT_SEMICONJUGATE;
+        break;
+      }
+      steps = columns.push(reduced);
+      isLast = column.isLast;
+      const residualNorm = isGalerkin ? reduced.galerkinNorm : complex.abs(reduced.rest);
+      yield { residualNorm, solution };
+      norms.push(residualNorm);
+      if (settings.restartOnStall && hasRisen(norms)) {
+        columns.length -= STALL_PERIOD;
+        break;
+      }
+    }
+    solution(x);
+    columns.length = 0;
+    if (ending || isLast) return ending;
+  }
+}
