@@ -3,6 +3,7 @@ import type { Registry } from "@krylov/core";
 import { densePlugin } from "@krylov/dense";
 import { galleryPlugin } from "@krylov/gallery";
 import { leastSquaresPlugin } from "@krylov/least-squares";
+import { nonsymmetricPlugin } from "@krylov/nonsymmetric";
 import { preconditionersPlugin } from "@krylov/preconditioners";
 import { symmetricPlugin } from "@krylov/symmetric";
 
@@ -17,5 +18,6 @@ export const registry: Registry = /* @__PURE__ */ createRegistry([
   preconditionersPlugin,
   galleryPlugin,
   symmetricPlugin,
+  nonsymmetricPlugin,
   leastSquaresPlugin,
 ]);
