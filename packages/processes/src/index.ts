@@ -1,4 +1,3 @@
 export * from "./arnoldi/index.js";
 export * from "./golub-kahan/index.js";
-export * from "./lanczos/index.js";
 export * from "./stored/index.js";

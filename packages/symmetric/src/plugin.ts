@@ -1,11 +1,7 @@
 import type { Plugin } from "@krylov/core";
 import { cg } from "./cg.js";
-
-declare module "@krylov/core" {
-  interface Solvers {
-    cg: object;
-  }
-}
+import { minres } from "./minres.js";
+import { symmlq } from "./symmlq.js";
 
 /** The solvers for symmetric systems, for a registry. */
-export const symmetricPlugin: Plugin = { name: "@krylov/symmetric", entries: [cg] };
+export const symmetricPlugin: Plugin = { name: "@krylov/symmetric", entries: [cg, minres, symmlq] };

@@ -99,6 +99,8 @@ export interface MethodDefinition<Options> extends Description<Options> {
   readonly preconditions?: "AᴴA" | "AAᴴ";
   /** The most long vectors that it creates beside `x` and `b`. The conformance suite counts them. */
   vectors?(options: Options, preconditioned: boolean): number;
+  /** Changes the caller's start, which `iterate` never sees: to remove a null space, say. */
+  adjustStart?(space: VectorSpace, x0: Vector, options: Options): void;
   iterate(context: MethodContext, options: Options): Iteration;
 }
 

@@ -57,9 +57,12 @@ export function* solveOnce(
     const details: Record<string, unknown> = {};
     const job = jobOf(setup, settings, { goal, domain, monitor }, exponents, details);
 
+    const adjust = (x0: Vector): void => method.definition.adjustStart?.(domain, x0, settings);
     // For b = 0 the answer is x = 0, whatever the start.
     let start =
-      largest > 0 && settings.x0 ? startAt(goal, domain, settings.x0, exponents) : undefined;
+      largest > 0 && settings.x0
+        ? startAt(goal, domain, settings.x0, exponents, adjust)
+        : undefined;
     // A least-norm method meets `damp` only from zero: a start either passes as it is, or is dropped.
     if (settings.damp && method.definition.damping === "least-norm" && start && start.distance > 1)
       start = undefined;
@@ -128,9 +131,11 @@ function startAt(
   domain: VectorSpace,
   x0: ArrayLike<number>,
   exponents: Exponents,
+  adjust: (x0: Vector) => void,
 ): Point | undefined {
   const x = domain.from(x0);
   scaleByPower(domain, x, -exponents.solution);
+  adjust(x);
   if (domain.largest(x) === 0) return undefined;
   const point = goal.measure(x, false);
   return Number.isFinite(point.residualNorm) ? point : undefined;

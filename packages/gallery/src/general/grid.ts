@@ -22,7 +22,7 @@ export const poissonOptions: OptionSpecs<PoissonOptions> = {
   seed: { type: "integer", default: DEFAULT_SEED, summary: "Seeds the random weights" },
 };
 
-function axes(size: GridSize, dimensions: number): readonly number[] {
+export function axes(size: GridSize, dimensions: number): readonly number[] {
   const sizes = typeof size === "number" ? new Array<number>(dimensions).fill(size) : size;
   const valid =
     Array.isArray(sizes) &&
@@ -37,7 +37,7 @@ function axes(size: GridSize, dimensions: number): readonly number[] {
  * A nearest-neighbour stencil with zero boundary values. `coupling` gives the weight between a point
  * and its neighbour before (−1) or after (+1) it along an axis; the diagonal is the sum of them all.
  */
-function stencil(
+export function stencil(
   sizes: readonly number[],
   coupling: (point: number, axis: number, side: number, inside: boolean) => number,
 ): CsrMatrix {

@@ -1,1 +1,2 @@
-export {};
+export { LanczosRecurrence, lanczosStep } from "./recurrence.js";
+export type { LanczosVector } from "./recurrence.js";

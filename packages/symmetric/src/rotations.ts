@@ -1,0 +1,66 @@
+import type { Ending } from "@krylov/core";
+import type { LanczosRecurrence } from "@krylov/processes/internal";
+
+/** A residual that A shrinks to this share of ‖A‖ is a null vector, as far as doubles can tell. */
+const NULL_LEVEL = 1e-14;
+
+export const INCONSISTENT: Ending = {
+  status: "inconsistent",
+  message:
+    "The matrix is singular to working precision and b is not in its range. Use minresQlp or " +
+    "lstsq for the best fit; if the matrix is only badly scaled, use a preconditioner.",
+};
+
+/**
+ * The reflections that make the Lanczos matrix triangular: Paige and Saunders (1973), §5 and §6.
+ * After step k the factor's new row is (ε, δ, γ), and γ̄ is γ before the newest reflection.
+ */
+export class Rotations {
+  c = -1;
+  s = 0;
+  epsilon = 0;
+  delta = 0;
+  gammaBar = 0;
+  gamma = 0;
+  epsilonNext = 0;
+  /** The norm of the MINRES residual, in the M⁻¹-norm. */
+  phi: number;
+  /** The length of the MINRES step. */
+  tau = 0;
+  /** ‖A·r‖/(‖A‖·‖r‖) for the MINRES residual of the step before. */
+  gradient = 1;
+  /** Whether that residual, or an earlier one, has been a null vector: the system is inconsistent. */
+  isSingular = false;
+  private deltaBar = 0;
+  private smallest = Infinity;
+
+  constructor(beta: number) {
+    this.phi = beta;
+  }
+
+  /** Takes in the step that the process has just made. */
+  update({ alpha, next: { beta }, norm }: LanczosRecurrence): void {
+    const { c, s, deltaBar } = this;
+    this.epsilon = this.epsilonNext;
+    this.delta = c * deltaBar + s * alpha;
+    this.gammaBar = s * deltaBar - c * alpha;
+    this.epsilonNext = s * beta;
+    this.deltaBar = -c * beta;
+    this.gamma = length(this.gammaBar, beta);
+    this.c = this.gammaBar / this.gamma;
+    this.s = beta / this.gamma;
+    this.tau = this.c * this.phi;
+    this.phi *= this.s;
+
+    // ‖A‖ is known only later if b itself is a null vector, so old sizes are judged again.
+    const size = length(this.gammaBar, this.deltaBar);
+    this.smallest = Math.min(this.smallest, size);
+    this.gradient = size / norm;
+    this.isSingular = this.smallest <= NULL_LEVEL * norm;
+  }
+}
+
+/** Faster than Math.hypot. The driver's scaling keeps the entries of T far from overflow. */
+export function length(a: number, b: number): number {
+  return Math.sqrt(a * a + b * b);
+}
