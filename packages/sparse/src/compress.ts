@@ -1,5 +1,6 @@
-import { KrylovError, widthOf } from "@krylov/core";
+import { checkLength, checkVector, KrylovError, widthOf } from "@krylov/core";
 import type { CsrData, Field } from "@krylov/core";
+import type { CsrInput } from "./csr-matrix.js";
 
 /** Indices are 32-bit. */
 const MAX_COUNT = 2 ** 31 - 2;
@@ -101,4 +102,31 @@ export function canonicalize(matrix: CsrData): CsrData {
     columnIndices: columnIndices.slice(0, count),
     values: values.slice(0, width * count),
   };
+}
+
+/** A checked and sorted copy of compressed rows, whose two index arrays the caller knows by these names. */
+export function compressedCopy(
+  input: Required<CsrInput>,
+  pointers: string,
+  indices: string,
+): CsrData {
+  const { rows, cols, field, rowPointers, columnIndices, values } = input;
+  checkVector(rowPointers, pointers, rows + 1);
+  checkLength(columnIndices, indices, rowPointers[rows]);
+  checkIndices(rowPointers, pointers, columnIndices.length + 1);
+  for (let index = 0; index <= rows; index++) {
+    if (index === 0 ? rowPointers[0] === 0 : rowPointers[index] >= rowPointers[index - 1]) continue;
+    const message = `${pointers} must start at 0 and never fall, but ${pointers}[${index}] is ${rowPointers[index]}.`;
+    throw new KrylovError("invalid-argument", message, { argument: pointers, index });
+  }
+  checkIndices(columnIndices, indices, cols);
+  checkVector(values, "values", columnIndices.length, field);
+  return canonicalize({
+    rows,
+    cols,
+    field,
+    rowPointers: new Int32Array(rowPointers),
+    columnIndices: new Int32Array(columnIndices),
+    values: new Float64Array(values),
+  });
 }

@@ -7,7 +7,8 @@ import {
   widthOf,
 } from "@krylov/core";
 import type { CsrData, Field, LinearOperator } from "@krylov/core";
-import { canonicalize, checkCount, checkIndices, groupByRow } from "./compress.js";
+import { canonicalize, checkCount, checkIndices, compressedCopy, groupByRow } from "./compress.js";
+import { checkField } from "./entries.js";
 
 /** Compressed rows as a caller has them: in any order within a row, and with duplicates. */
 export interface CsrInput {
@@ -54,27 +55,9 @@ export class CsrMatrix implements LinearOperator, CsrData {
     const { rows, cols, rowPointers, columnIndices, values, field = "real" } = input;
     checkCount(rows, "rows");
     checkCount(cols, "cols");
-    checkVector(rowPointers, "rowPointers", rows + 1);
-    checkLength(columnIndices, "columnIndices", rowPointers[rows]);
-    checkIndices(rowPointers, "rowPointers", columnIndices.length + 1);
-    for (let index = 0; index <= rows; index++) {
-      if (index === 0 ? rowPointers[0] === 0 : rowPointers[index] >= rowPointers[index - 1])
-        continue;
-      const message = `rowPointers must start at 0 and never fall, but rowPointers[${index}] is ${rowPointers[index]}.`;
-      throw new KrylovError("invalid-argument", message, { argument: "rowPointers", index });
-    }
-    checkIndices(columnIndices, "columnIndices", cols);
-    checkVector(values, "values", columnIndices.length, field);
-    return new CsrMatrix(
-      canonicalize({
-        rows,
-        cols,
-        field,
-        rowPointers: new Int32Array(rowPointers),
-        columnIndices: new Int32Array(columnIndices),
-        values: new Float64Array(values),
-      }),
-    );
+    checkField(field);
+    const given = { rows, cols, field, rowPointers, columnIndices, values };
+    return new CsrMatrix(compressedCopy(given, "rowPointers", "columnIndices"));
   }
 
   /** Builds a matrix from the entries v[k] at (i[k], j[k]), counted from 0. Duplicates add up. */
@@ -88,6 +71,7 @@ export class CsrMatrix implements LinearOperator, CsrData {
   ): CsrMatrix {
     checkCount(rows, "rows");
     checkCount(cols, "cols");
+    checkField(field);
     checkLength(i, "i", i?.length);
     checkLength(j, "j", i.length);
     checkIndices(i, "i", rows);

@@ -1,3 +1,22 @@
+export {
+  addMatrices,
+  multiplyMatrices,
+  scaleColumns,
+  scaleMatrix,
+  scaleRows,
+} from "./arithmetic.js";
+export { MatrixBuilder } from "./builder.js";
+export type { LocalMatrix } from "./builder.js";
+export { conjugateTranspose, toCsrMatrix, transpose } from "./convert.js";
+export { CooMatrix } from "./coo-matrix.js";
+export type { CooInput } from "./coo-matrix.js";
+export { CscMatrix } from "./csc-matrix.js";
+export type { CscInput } from "./csc-matrix.js";
 export { CsrMatrix } from "./csr-matrix.js";
 export type { CsrInput } from "./csr-matrix.js";
 export * from "./ordering/index.js";
+export { isHermitian, isSymmetric, matrixNorm } from "./measures.js";
+export type { MatrixNormKind, SymmetryOptions } from "./measures.js";
+export { diagonalMatrix, diagonalOf, submatrix } from "./parts.js";
+export type { IndexSelection } from "./parts.js";
+export { sparsePlugin } from "./plugin.js";

@@ -1,0 +1,150 @@
+import { checkVector, complex, KrylovError, widthOf } from "@krylov/core";
+import type { CsrData, MatrixLike, Scalar } from "@krylov/core";
+import { canonicalize, checkCount } from "./compress.js";
+import { CsrMatrix } from "./csr-matrix.js";
+import { checkedEntries, copyAs, inOneField } from "./entries.js";
+
+function mismatch(A: CsrData, B: CsrData, what: string): KrylovError {
+  const message = `A is ${A.rows}×${A.cols} and B is ${B.rows}×${B.cols}, so they have no ${what}.`;
+  return new KrylovError("size-mismatch", message, { argument: "B" });
+}
+
+/** A copy of factor·A. */
+function scaled(A: CsrData, factor: Scalar): CsrData {
+  const [re, im] = [complex.re(factor ?? NaN), complex.im(factor ?? NaN)];
+  if (!Number.isFinite(re) || !Number.isFinite(im)) {
+    const message = "factor must be a finite number, or { re, im }.";
+    throw new KrylovError("invalid-argument", message, { argument: "factor" });
+  }
+  const copy = copyAs(A, im === 0 ? A.field : "complex");
+  const { values } = copy;
+  if (im === 0) for (let k = 0; k < values.length; k++) values[k] *= re;
+  else {
+    for (let k = 0; k < values.length; k += 2) {
+      const real = values[k];
+      values[k] = re * real - im * values[k + 1];
+      values[k + 1] = re * values[k + 1] + im * real;
+    }
+  }
+  return copy;
+}
+
+/** factor·A, as a new matrix. */
+export function scaleMatrix(A: MatrixLike, factor: Scalar): CsrMatrix {
+  return CsrMatrix.adopt(scaled(checkedEntries(A, "scaleMatrix"), factor));
+}
+
+/** diag(factors)·A for real factors, as a new matrix. */
+export function scaleRows(A: MatrixLike, factors: ArrayLike<number>): CsrMatrix {
+  const copy = copyAs(checkedEntries(A, "scaleRows"));
+  checkVector(factors, "factors", copy.rows);
+  const { rows, rowPointers, values } = copy;
+  const width = widthOf(copy.field);
+  for (let i = 0; i < rows; i++) {
+    for (let k = width * rowPointers[i]; k < width * rowPointers[i + 1]; k++)
+      values[k] *= factors[i];
+  }
+  return CsrMatrix.adopt(copy);
+}
+
+/** A·diag(factors) for real factors, as a new matrix. */
+export function scaleColumns(A: MatrixLike, factors: ArrayLike<number>): CsrMatrix {
+  const copy = copyAs(checkedEntries(A, "scaleColumns"));
+  checkVector(factors, "factors", copy.cols);
+  const { columnIndices, values } = copy;
+  const shift = widthOf(copy.field) - 1;
+  for (let k = 0; k < values.length; k++) values[k] *= factors[columnIndices[k >>> shift]];
+  return CsrMatrix.adopt(copy);
+}
+
+/**
+ * A + factor·B, as a new matrix on the union of their patterns.
+ *
+ * @example
+ * const stepMatrix = addMatrices(mass, stiffness, dt);
+ */
+export function addMatrices(A: MatrixLike, B: MatrixLike, factor: Scalar = 1): CsrMatrix {
+  const [a, b] = inOneField(
+    checkedEntries(A, "addMatrices"),
+    scaled(checkedEntries(B, "addMatrices", "B"), factor),
+  );
+  if (a.rows !== b.rows || a.cols !== b.cols) throw mismatch(a, b, "sum");
+  const { rows, cols, field } = a;
+  const width = widthOf(field);
+  const rowPointers = new Int32Array(rows + 1);
+  const columns = new Int32Array(a.columnIndices.length + b.columnIndices.length);
+  const sums = new Float64Array(width * columns.length);
+  let count = 0;
+  for (let i = 0, p = 0, q = 0; i < rows; i++) {
+    for (; ; count++) {
+      const inA = p < a.rowPointers[i + 1] ? a.columnIndices[p] : cols;
+      const inB = q < b.rowPointers[i + 1] ? b.columnIndices[q] : cols;
+      const column = Math.min(inA, inB);
+      if (column === cols) break;
+      columns[count] = column;
+      for (let c = 0; c < width; c++) {
+        sums[width * count + c] =
+          (inA === column ? a.values[width * p + c] : 0) +
+          (inB === column ? b.values[width * q + c] : 0);
+      }
+      if (inA === column) p++;
+      if (inB === column) q++;
+    }
+    rowPointers[i + 1] = count;
+  }
+  const [columnIndices, values] = [columns.slice(0, count), sums.slice(0, width * count)];
+  return CsrMatrix.adopt({ rows, cols, field, rowPointers, columnIndices, values });
+}
+
+/** The row pointers of A·B. */
+function countProduct(A: CsrData, B: CsrData): Int32Array {
+  const rowPointers = new Int32Array(A.rows + 1);
+  const lastRow = new Int32Array(B.cols).fill(-1);
+  for (let i = 0, count = 0; i < A.rows; i++) {
+    for (let p = A.rowPointers[i]; p < A.rowPointers[i + 1]; p++) {
+      const k = A.columnIndices[p];
+      for (let q = B.rowPointers[k]; q < B.rowPointers[k + 1]; q++) {
+        if (lastRow[B.columnIndices[q]] !== i) count++;
+        lastRow[B.columnIndices[q]] = i;
+      }
+    }
+    checkCount(count, "The number of entries of A·B");
+    rowPointers[i + 1] = count;
+  }
+  return rowPointers;
+}
+
+/** A·B, as a new matrix. Entries that cancel stay as stored zeros. */
+export function multiplyMatrices(A: MatrixLike, B: MatrixLike): CsrMatrix {
+  const [a, b] = inOneField(
+    checkedEntries(A, "multiplyMatrices"),
+    checkedEntries(B, "multiplyMatrices", "B"),
+  );
+  if (a.cols !== b.rows) throw mismatch(a, b, "product");
+  const { rows, field } = a;
+  const rowPointers = countProduct(a, b);
+  const columnIndices = new Int32Array(rowPointers[rows]);
+  const values = new Float64Array(widthOf(field) * columnIndices.length);
+  // Gustavson's method: row i of the product gathers the rows of B that row i of A names.
+  const slots = new Int32Array(b.cols).fill(-1);
+  for (let i = 0, count = 0; i < rows; i++) {
+    for (let p = a.rowPointers[i]; p < a.rowPointers[i + 1]; p++) {
+      const k = a.columnIndices[p];
+      for (let q = b.rowPointers[k]; q < b.rowPointers[k + 1]; q++) {
+        const j = b.columnIndices[q];
+        if (slots[j] < rowPointers[i]) columnIndices[(slots[j] = count++)] = j;
+        const slot = slots[j];
+        if (field === "real") values[slot] += a.values[p] * b.values[q];
+        else {
+          const re = a.values[2 * p];
+          const im = a.values[2 * p + 1];
+          values[2 * slot] += re * b.values[2 * q] - im * b.values[2 * q + 1];
+          values[2 * slot + 1] += re * b.values[2 * q + 1] + im * b.values[2 * q];
+        }
+      }
+    }
+  }
+  return CsrMatrix.adopt(
+    canonicalize({ rows, cols: b.cols, field, rowPointers, columnIndices, values }),
+  );
+}

@@ -1,0 +1,36 @@
+import { csrOperator, defineFormat } from "@krylov/core";
+import type { Plugin } from "@krylov/core";
+import { toCsrMatrix } from "./convert.js";
+import { CooMatrix } from "./coo-matrix.js";
+import { CscMatrix } from "./csc-matrix.js";
+
+/** The sparse formats, for a registry. */
+export const sparsePlugin: Plugin = {
+  name: "@krylov/sparse",
+  entries: [
+    /* @__PURE__ */ defineFormat({
+      name: "csr",
+      summary: "Compressed sparse rows",
+      advice: "The format that solvers and preconditioners read without a conversion.",
+      supports: { complex: true },
+      storage: "12 bytes for each entry and 4 for each row",
+      fromCsr: (entries) => toCsrMatrix(csrOperator(entries)),
+    }),
+    /* @__PURE__ */ defineFormat({
+      name: "csc",
+      summary: "Compressed sparse columns",
+      advice: "For exchange with libraries that store columns.",
+      supports: { complex: true },
+      storage: "12 bytes for each entry and 4 for each column",
+      fromCsr: (entries) => CscMatrix.fromMatrix(csrOperator(entries)),
+    }),
+    /* @__PURE__ */ defineFormat({
+      name: "coo",
+      summary: "A list of entries with their coordinates",
+      advice: "For entries that come in any order, or whose values are edited in that order.",
+      supports: { complex: true },
+      storage: "16 bytes for each entry",
+      fromCsr: (entries) => CooMatrix.fromMatrix(csrOperator(entries)),
+    }),
+  ],
+};
