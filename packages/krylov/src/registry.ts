@@ -4,7 +4,9 @@ import { densePlugin } from "@krylov/dense";
 import { galleryPlugin } from "@krylov/gallery";
 import { leastSquaresPlugin } from "@krylov/least-squares";
 import { nonsymmetricPlugin } from "@krylov/nonsymmetric";
+import { operatorsPlugin } from "@krylov/operators";
 import { preconditionersPlugin } from "@krylov/preconditioners";
+import { sparsePlugin } from "@krylov/sparse";
 import { symmetricPlugin } from "@krylov/symmetric";
 
 /**
@@ -14,7 +16,9 @@ import { symmetricPlugin } from "@krylov/symmetric";
  * registry.use(myPlugin);
  */
 export const registry: Registry = /* @__PURE__ */ createRegistry([
+  sparsePlugin,
   densePlugin,
+  operatorsPlugin,
   preconditionersPlugin,
   galleryPlugin,
   symmetricPlugin,
