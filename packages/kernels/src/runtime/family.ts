@@ -13,6 +13,8 @@ export interface Split {
   readonly length: number;
   /** The length of every chunk but the last. */
   readonly grain: number;
+  /** Too little work to wake other threads for. They share it only between heavier passes. */
+  readonly light?: boolean;
 }
 
 type SerialTwin = (...args: never[]) => unknown;
@@ -61,16 +63,20 @@ export const MAX_SUMS = 256;
 /** The most vectors in the lists passed to one call. */
 export const MAX_VECTORS = 16384;
 
-/** Below about this many multiplications, handing a chunk to another thread costs more than it saves. */
+/** The multiplications in a small chunk. A shorter pass is halved only to stay near a product's rows. */
 const CHUNK_WORK = 4096;
+/** Below this many, moving the vectors between the cores' caches can cost more than threads save. */
+const HEAVY_WORK = 100_000;
 
 /** How many chunks to cut `work` multiplications into: a power of two that grows as its root. */
 export function chunkCount(work: number): number {
-  if (work < 2 * CHUNK_WORK) return 1;
+  if (work < 2 * CHUNK_WORK) return work < CHUNK_WORK / 2 ? 1 : 2;
   return Math.min(MAX_CHUNKS, 2 ** Math.ceil(Math.log2(work / CHUNK_WORK) / 2));
 }
 
 /** Cuts a range whose items cost `weight` multiplications each. Chunks start at multiples of 8. */
 export function splitRange(length: number, weight: number = 1): Split {
-  return { length, grain: 8 * Math.max(1, Math.ceil(length / chunkCount(length * weight) / 8)) };
+  const work = length * weight;
+  const grain = 8 * Math.max(1, Math.ceil(length / chunkCount(work) / 8));
+  return { length, grain, light: work < HEAVY_WORK };
 }

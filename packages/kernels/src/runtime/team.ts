@@ -19,6 +19,8 @@ const WORK_BEFORE_START_MS = 30;
 const STALL_MS = 0.5;
 /** After repeated stalls the caller works alone for this many times the time lost. */
 const STALL_PENALTY = 20;
+/** Light passes stay shared for this long after a heavy one, so that each thread keeps its rows. */
+const LIGHT_PASSES = 16;
 const PATIENCE_MS = 120_000;
 
 /**
@@ -35,6 +37,7 @@ export class Team {
   private workSeen = 0;
   private aloneUntil = 0;
   private stallDebt = 0;
+  private lightPasses = LIGHT_PASSES;
   private readonly heap: Heap;
   private readonly control: Int32Array;
   private readonly args: Float64Array;
@@ -90,7 +93,8 @@ export class Team {
       return sums;
     }
     const chunks = Math.ceil(split.length / split.grain);
-    if (this.size > 1) this.runTimed(kernel, split, chunks, a);
+    this.lightPasses = split.light ? this.lightPasses + 1 : 0;
+    if (this.size > 1 && this.lightPasses <= LIGHT_PASSES) this.runTimed(kernel, split, chunks, a);
     else for (let c = 0; c < chunks; c++) this.runChunk(kernel, split, c, a);
     for (let c = 1; c < chunks; c++) {
       for (let j = 0; j < count; j++) sums[j] += sums[c * MAX_SUMS + j];
