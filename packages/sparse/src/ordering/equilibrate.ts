@@ -1,0 +1,72 @@
+import { checkEntries, entriesOf } from "@krylov/core";
+import type { CsrData, MatrixLike } from "@krylov/core";
+
+/** The scaled matrix has the entries `rowScale[i]`·a_ij·`columnScale[j]`. */
+export interface Scaling {
+  readonly rowScale: Float64Array;
+  readonly columnScale: Float64Array;
+}
+
+/** The modulus of each stored entry. */
+export function moduli({ field, values, columnIndices }: CsrData): Float64Array {
+  const sizes = new Float64Array(columnIndices.length);
+  for (let k = 0; k < sizes.length; k++) {
+    sizes[k] =
+      field === "real" ? Math.abs(values[k]) : Math.hypot(values[2 * k], values[2 * k + 1]);
+  }
+  return sizes;
+}
+
+/** Each pass halves the exponent of the imbalance, so this many cover the range of doubles. */
+const MOST_PASSES = 20;
+
+/** Divides each scale by about the root of its line's size, and tells whether any changed. */
+function rebalance(scale: Float64Array, largest: Float64Array): boolean {
+  let changed = false;
+  for (let i = 0; i < scale.length; i++) {
+    if (largest[i] === 0 || (largest[i] >= 0.5 && largest[i] < 2)) continue;
+    const next = scale[i] * 2 ** -Math.round(Math.log2(largest[i]) / 2);
+    if (next === Infinity) continue;
+    scale[i] = next;
+    changed = true;
+  }
+  return changed;
+}
+
+/** {@link equilibrate} for checked entries. */
+export function balance(A: CsrData): Scaling {
+  const { rows, cols, rowPointers, columnIndices } = A;
+  const sizes = moduli(A);
+  const rowScale = new Float64Array(rows).fill(1);
+  const columnScale = new Float64Array(cols).fill(1);
+  const inRow = new Float64Array(rows);
+  const inColumn = new Float64Array(cols);
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    inRow.fill(0);
+    inColumn.fill(0);
+    for (let i = 0; i < rows; i++) {
+      for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
+        const j = columnIndices[k];
+        const size = rowScale[i] * sizes[k] * columnScale[j];
+        if (size > inRow[i]) inRow[i] = size;
+        if (size > inColumn[j]) inColumn[j] = size;
+      }
+    }
+    const changes = [rebalance(rowScale, inRow), rebalance(columnScale, inColumn)];
+    if (!changes.includes(true)) break;
+  }
+  return { rowScale, columnScale };
+}
+
+/**
+ * Scales that bring the largest modulus of every nonzero row and column between ½ and 2, by Ruiz's
+ * iteration. They are powers of two, so scaling is exact, and they keep a symmetric matrix symmetric.
+ *
+ * @example
+ * const { rowScale, columnScale } = equilibrate(A);
+ */
+export function equilibrate(A: MatrixLike): Scaling {
+  const entries = entriesOf(A, "equilibrate");
+  checkEntries(entries);
+  return balance(entries);
+}
