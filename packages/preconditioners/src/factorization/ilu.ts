@@ -1,23 +1,94 @@
-import { definePreconditioner, entriesOf, KrylovError } from "@krylov/core";
-import { attachFactors } from "@krylov/kernels/triangular";
+import { definePreconditioner, entriesOf } from "@krylov/core";
+import type { CsrData, LinearOperator, PreconditionerSetup } from "@krylov/core";
+import { arrange, layoutOf, restore } from "./arrange.js";
+import type { Layout } from "./arrange.js";
 import { factorOnPattern } from "./on-pattern.js";
-import { fillOf } from "./report.js";
+import type { Factored } from "./on-pattern.js";
+import { checkKind, factorizationOptions, orderingOf } from "./options.js";
+import type { FactorizationOptions } from "./options.js";
+import { setupOf, unlessOverflowed } from "./report.js";
 import type { FactorizationInfo } from "./report.js";
+import { luByThreshold } from "./threshold-lu.js";
 
-export const ilu = /* @__PURE__ */ definePreconditioner<object, FactorizationInfo>({
+/** The options of {@link ilu}. */
+export interface IluOptions extends FactorizationOptions {
+  /**
+   * With `dropTolerance`: exchange columns if the diagonal is below this times the largest entry left
+   * in its row. 0 never does, 1 is partial pivoting, and the default is 0.01.
+   */
+  pivotTolerance?: number;
+  /** First move large entries to the diagonal and scale them to 1. On with `dropTolerance`. */
+  matching?: boolean;
+  /** Factor A + α·diag(A), with the diagonal that the matching leaves. */
+  diagonalShift: number;
+}
+
+function factor(A: CsrData, options: IluOptions, earlier?: Layout): Factored & { layout?: Layout } {
+  const { dropTolerance, pivotTolerance = 0.01, maxFill, diagonalShift: shift } = options;
+  const { matching = dropTolerance !== undefined } = options;
+  const layout = layoutOf(A, { ordering: orderingOf(options), matching }, earlier);
+  const B = arrange(A, layout);
+  const maxEntries = maxFill && maxFill * Math.max(1, A.columnIndices.length);
+  const outcome =
+    dropTolerance === undefined
+      ? factorOnPattern(B, { positive: false, modified: false, shift })
+      : luByThreshold(B, { dropTolerance, pivotTolerance, maxEntries, shift });
+  return { ...unlessOverflowed(restore(outcome, layout), "ilu"), layout };
+}
+
+/** A complete LU factorization of checked entries, with ordering and pivoting. */
+export function completeFactors(A: CsrData): Factored {
+  return factor(A, { dropTolerance: 0, pivotTolerance: 0.1, diagonalShift: 0 });
+}
+
+function setUp(
+  input: LinearOperator,
+  options: IluOptions,
+  earlier?: Layout,
+): PreconditionerSetup<FactorizationInfo> {
+  checkKind("ilu", options, ["pivotTolerance", "maxFill"]);
+  const A = entriesOf(input, "ilu");
+  const factored = factor(A, options, earlier);
+  return {
+    ...setupOf(A, factored, options.diagonalShift),
+    refresh: (next) => setUp(next, options, factored.layout),
+  };
+}
+
+/**
+ * An incomplete LU factorization. By default it has no fill, and equals A on the pattern of A. With
+ * `dropTolerance` it scales, matches, pivots and keeps the large fill, up to a complete factorization.
+ * A pivot that vanishes is replaced, and counted in `info`.
+ *
+ * @example
+ * gmres(A, b, { preconditioner: ilu(A) });
+ * gmres(A, b, { preconditioner: ilu(A, { dropTolerance: 1e-4, ordering: "amd" }) });
+ */
+export const ilu = /* @__PURE__ */ definePreconditioner<IluOptions, FactorizationInfo>({
   name: "ilu",
-  summary: "Incomplete LU factorization.",
+  summary: "Incomplete LU factorization, with no fill or by threshold with pivoting",
+  advice:
+    "The first choice for a nonsymmetric or indefinite matrix. If it fails without fill, give a " +
+    "dropTolerance and lower it.",
+  reference: "Meijerink and van der Vorst (1977); Saad (1994)",
   requires: { entries: true },
   supports: { complex: true },
-  setUp(input) {
-    const A = entriesOf(input, "ilu");
-    const outcome = factorOnPattern(A, { positive: false, modified: false, shift: 0 });
-    if ("failedRow" in outcome) {
-      const row = outcome.failedRow;
-      throw new KrylovError("bad-pivot", `The factors overflow in row ${row}.`, { row });
-    }
-    const { factors, replacedPivots } = outcome;
-    const info = { ...fillOf(A, factors), shift: 0, replacedPivots };
-    return { info, attach: (arena, adjoint) => attachFactors(arena, factors, adjoint) };
+  storage: "the entries of A without fill; at most maxFill times as many with it",
+  options: {
+    ...factorizationOptions,
+    pivotTolerance: {
+      type: "number",
+      min: 0,
+      max: 1,
+      summary:
+        "With dropTolerance: exchange columns if the diagonal is below this share of the largest " +
+        "candidate; 0.01 unless given",
+    },
+    matching: {
+      type: "boolean",
+      summary: "First move large entries to the diagonal and scale them; on with dropTolerance",
+    },
+    diagonalShift: { type: "number", min: 0, default: 0, summary: "Factor A + α·diag(A)" },
   },
+  setUp,
 });

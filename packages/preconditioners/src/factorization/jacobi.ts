@@ -6,6 +6,7 @@ import { vectorKernels } from "@krylov/kernels/vector";
 
 /** The options of {@link jacobi}. */
 export interface JacobiOptions {
+  /** Use |diag(A)|, which is positive definite, as `minres` needs. */
   absolute: boolean;
 }
 
@@ -32,7 +33,7 @@ function diagonalProduct(arena: Arena, entries: Float64Array, sign: number): Pro
  */
 export const jacobi = /* @__PURE__ */ definePreconditioner<JacobiOptions, JacobiInfo>({
   name: "jacobi",
-  summary: "Divides by the diagonal.",
+  summary: "Divides by the diagonal",
   advice: "Nearly free, and enough when A is diagonally dominant or only badly scaled.",
   reference: "Chandra (1978), §6.2",
   requires: { entries: true },
@@ -42,7 +43,7 @@ export const jacobi = /* @__PURE__ */ definePreconditioner<JacobiOptions, Jacobi
     absolute: {
       type: "boolean",
       default: false,
-      summary: "Use |diag(A)|, which is positive definite, as minres needs.",
+      summary: "Use |diag(A)|, which is positive definite, as minres needs",
     },
   },
   setUp(A, { absolute }) {

@@ -4,10 +4,14 @@ import { stageCsr } from "@krylov/kernels/sparse";
 import { keepCsr, trianglesOf, triangularKernels } from "@krylov/kernels/triangular";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
 
+/** A factorization that succeeded. */
+export interface Factored {
+  readonly factors: TriangularFactors;
+  readonly replacedPivots: number;
+}
+
 /** Factors, or the row of the factored matrix whose pivot failed. */
-export type Outcome =
-  | { readonly factors: TriangularFactors; readonly replacedPivots: number }
-  | { readonly failedRow: number };
+export type Outcome = Factored | { readonly failedRow: number };
 
 /** How {@link factorOnPattern} eliminates. */
 export interface PatternRule {

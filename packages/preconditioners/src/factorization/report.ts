@@ -1,5 +1,8 @@
-import type { CsrData } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
+import type { CsrData, PreconditionerSetup } from "@krylov/core";
+import { attachFactors } from "@krylov/kernels/triangular";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
+import type { Factored, Outcome } from "./on-pattern.js";
 
 /** What an incomplete factorization did. */
 export interface FactorizationInfo {
@@ -19,4 +22,25 @@ export function fillOf(
 ): Pick<FactorizationInfo, "entries" | "fill"> {
   const entries = lower.columnIndices.length + A.rows + upper.columnIndices.length;
   return { entries, fill: entries / Math.max(1, A.columnIndices.length) };
+}
+
+/** The factors of A as a preconditioner, with their report. */
+export function setupOf(
+  A: CsrData,
+  { factors, replacedPivots }: Factored,
+  shift: number,
+): PreconditionerSetup<FactorizationInfo> {
+  return {
+    info: { ...fillOf(A, factors), shift, replacedPivots },
+    hermitian: !factors.lower,
+    attach: (arena, adjoint) => attachFactors(arena, factors, adjoint),
+  };
+}
+
+/** The factors of an LU factorization, which can fail only by overflow. */
+export function unlessOverflowed(outcome: Outcome, name: string): Factored {
+  if ("factors" in outcome) return outcome;
+  const row = outcome.failedRow;
+  const message = `The factors of ${name} overflow in row ${row}. Allow more fill and pivoting, as ilu does with a small dropTolerance.`;
+  throw new KrylovError("bad-pivot", message, { argument: "A", row });
 }
