@@ -1,3 +1,6 @@
 import type { Entry } from "@krylov/core";
+import { columnScaling } from "./column-scaling.js";
+import { ilq, incompleteQr } from "./ilq.js";
+import { ssorNormal } from "./ssor-normal.js";
 
-export const entries: readonly Entry[] = [];
+export const entries: readonly Entry[] = [columnScaling, ilq, incompleteQr, ssorNormal];
