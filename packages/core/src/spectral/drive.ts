@@ -64,22 +64,22 @@ function settingsOf(
 function* follow(
   search: SpectralIteration,
   monitor: Monitor,
-  watch: ((value: number) => number) | undefined,
+  watched: boolean,
+  toCaller: (value: number) => number,
   order: (values: Float64Array) => Float64Array,
 ): Run<SpectralOutcome> {
   let status = monitor.interruption();
   if (status) return { pairs: [], norm: 0, ending: { status } };
   let next = search.next(false);
   while (!next.done) {
-    const estimate = watch && next.value();
-    const values = (): Float64Array => order(Float64Array.from(estimate?.values ?? [], watch!));
-    yield monitor.step(estimate ? watch(estimate.residual) : NaN, values);
+    const estimate = watched ? next.value() : { values: new Float64Array(), residual: NaN };
+    yield monitor.step(toCaller(estimate.residual), () => order(estimate.values.map(toCaller)));
     status = monitor.interruption();
     next = search.next(status !== undefined);
   }
   const outcome = next.value;
-  const interrupted = status && outcome.ending?.status === "stopped";
-  return interrupted ? { ...outcome, ending: { ...outcome.ending, status: status! } } : outcome;
+  if (!status || outcome.ending?.status !== "stopped") return outcome;
+  return { ...outcome, ending: { ...outcome.ending, status } };
 }
 
 /** A method's answer after the driver's test. */
@@ -134,11 +134,11 @@ export function* runSpectral(
     const order = (values: Float64Array): Float64Array =>
       kind === "svd" ? values.sort().reverse() : values.sort();
     const details = {};
-    const shared = { ...subject, count: k, which, vectors, verify, seed, tolerance, details };
+    const shared = { ...subject, count: k, which, vectors, verify, seed, rtol, tolerance, details };
     function* attempt(extra: Pick<SpectralContext, "known" | "start" | "careful">): Run<Verdict> {
       const context = { ...shared, ...extra };
       const search = definition.iterate(context, settings);
-      const outcome = yield* follow(search, monitor, watched ? toCaller : undefined, order);
+      const outcome = yield* follow(search, monitor, watched, toCaller, order);
       return judge(subject, context, outcome);
     }
 

@@ -35,6 +35,8 @@ export interface SpectralContext {
   readonly start?: Vector;
   /** The method's first answer failed the driver's test: now accuracy comes before speed. */
   readonly careful: boolean;
+  /** The caller's relative tolerance. Tests use `tolerance`, which knows of `atol` too. */
+  readonly rtol: number;
   /** The residual that would satisfy the caller, if ‖A‖₂ is `norm`. */
   tolerance(norm: number): number;
   /** Figures for the result's `details`. */

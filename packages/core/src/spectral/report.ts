@@ -26,12 +26,12 @@ export function reportVectors(
   wide: boolean,
   wrap: (columns: Columns) => Columns = (columns) => columns,
 ): { u: Columns; v: Columns } | { vectors: Columns } {
-  const right = { space, vectors: pairs.map((pair) => pair.right!) };
+  const right = { space, vectors: pairs.flatMap((pair) => pair.right ?? []) };
   if (kind === "eigen") {
     for (const x of right.vectors) fixSign(space, x);
     return { vectors: wrap(columnsOf(space, right.vectors)) };
   }
-  const left = { space: range, vectors: pairs.map((pair) => pair.left!) };
+  const left = { space: range, vectors: pairs.flatMap((pair) => pair.left ?? []) };
   const [u, v] = wide ? [right, left] : [left, right];
   v.vectors.forEach((x, j) => fixSign(v.space, x, { space: u.space, x: u.vectors[j] }));
   return { u: wrap(columnsOf(u.space, u.vectors)), v: wrap(columnsOf(v.space, v.vectors)) };

@@ -1,4 +1,3 @@
-import { complex } from "@krylov/core";
 import type { Vector, VectorSpace } from "@krylov/core";
 
 /** What keeping a basis orthogonal has cost. */
@@ -13,7 +12,7 @@ function sweep(space: VectorSpace, basis: readonly Vector[], w: Vector, modified
   if (!modified) return space.accumulate(w, -1, basis, space.project(basis, w));
   for (const v of basis) {
     const { re, im } = space.inner(v, w);
-    space.axpy(w, complex(-re, -im), v);
+    space.axpy(w, { re: -re, im: -im }, v);
   }
   return space.norm(w);
 }

@@ -1,5 +1,6 @@
 import { DEFAULT_SEED, KrylovError } from "@krylov/core";
 import type { SpaceOperator, Vector, VectorSpace } from "@krylov/core";
+import { lanczosStep } from "../lanczos/recurrence.js";
 import { normFromLastRows, OrthogonalityEstimates } from "./estimates.js";
 import { orthogonalizeAgainst } from "./gram-schmidt.js";
 import type { OrthogonalizationWork } from "./gram-schmidt.js";
@@ -23,6 +24,8 @@ export interface Side {
 export interface ProcessSettings extends Partial<ReorthogonalizationOptions> {
   /** The steps that δ is chosen for. It shrinks if more are taken. */
   readonly plannedSteps?: number;
+  /** The default δ is at most this. Ritz vectors can be wrong by about δ. */
+  readonly accuracy?: number;
   /** What is known of ‖A‖. */
   readonly norm?: number;
   /** Seeds the start, if none is given, and the vectors that follow a breakdown. */
@@ -107,7 +110,7 @@ export class StoredProcess implements Tridiagonal {
     const { period, order: j } = this;
     const side = (j + 1) % period;
     const { space } = this.sides[side];
-    const w = space.create();
+    const w = space.arena.allocate<Float64Array>(Float64Array, space.length);
     let norm = this.recur(j, w);
     this.coupling.push(norm);
     if (Number.isFinite(norm)) {
@@ -135,7 +138,8 @@ export class StoredProcess implements Tridiagonal {
     small.forEach((s, k) => {
       for (let l = 0; l < count; l++) q[l + k * count] = s[side + period * l];
     });
-    const vectors = out ?? small.map(() => space.create());
+    const vectors =
+      out ?? small.map(() => space.arena.allocate<Float64Array>(Float64Array, space.length));
     space.transform(vectors, this.bases[side].slice(0, count), q);
     return vectors;
   }
@@ -215,9 +219,10 @@ export class StoredProcess implements Tridiagonal {
     const z = this.vector(j);
     const previous = j > 0 ? this.vector(j - 1) : undefined;
     const c = this.leaving;
-    const sum = operator.applyAdd(z, w, 1, -c, previous, period === 1 ? z : w);
-    let a = period === 1 ? sum : 0;
-    let norm = period === 1 ? space.axpyNorm(w, -a, z) : space.norm(w, sum);
+    let { alpha: a, norm } =
+      period === 1
+        ? lanczosStep(space, operator, w, z, c, previous)
+        : { alpha: 0, norm: space.norm(w, operator.applyAdd(z, w, 1, -c, previous, w)) };
     const { extendedLocal = true } = this.settings;
     const wanted = extendedLocal && this.reorthogonalization !== "none";
     if (wanted && norm < CANCELLATION * (Math.abs(a) + c)) {
@@ -260,7 +265,8 @@ export class StoredProcess implements Tridiagonal {
   private choose(norm: number): Uint8Array | undefined {
     const { settings, period, estimates } = this;
     const steps = Math.max(settings.plannedSteps ?? 1, this.order / period);
-    const delta = settings.delta ?? Math.max(Math.sqrt(EPS / steps), settings.eta ?? 0);
+    const allowed = Math.min(Math.sqrt(EPS / steps), settings.accuracy ?? 1);
+    const delta = settings.delta ?? Math.max(allowed, settings.eta ?? 0);
     const eta = settings.eta ?? Math.min(10 * EPS ** 0.75, delta / 30);
     const rounding = this.roundoff * this.norm;
     if (!(rounding < delta * norm)) return void this.switchToFull();

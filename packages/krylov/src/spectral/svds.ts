@@ -1,0 +1,108 @@
+import { KrylovError, runAsync, runSpectral, runToEnd } from "@krylov/core";
+import type {
+  Columns,
+  EigenMethod,
+  EigenMethods,
+  EigenOptions,
+  EigenResult,
+  MatrixLike,
+  Run,
+  SpectralMethod,
+  SvdMethod,
+  SvdMethods,
+  SvdOptions,
+  SvdResult,
+} from "@krylov/core";
+import { DenseMatrix } from "@krylov/dense";
+import { automaticEigen, automaticSvd } from "@krylov/svd/internal";
+import type { AutoOptions, NamedMethod } from "../options.js";
+import { registry } from "../registry.js";
+
+/** The options of `svds`. `Own` stands for those of a method that is passed as a value. */
+export type SvdsOptions<Own = object> = SvdOptions &
+  (AutoOptions | NamedMethod<SvdMethods> | ({ method: SvdMethod<Own> } & Partial<NoInfer<Own>>));
+
+/** The options of `eigsh`. `Own` stands for those of a method that is passed as a value. */
+export type EigshOptions<Own = object> = EigenOptions &
+  (
+    AutoOptions | NamedMethod<EigenMethods> | ({ method: EigenMethod<Own> } & Partial<NoInfer<Own>>)
+  );
+
+const CALLS = { svd: "svds", eigen: "eigsh" } as const;
+
+function lookUp(kind: "svd" | "eigen", choice: unknown): SpectralMethod {
+  if (choice === undefined || choice === "auto")
+    return kind === "svd" ? automaticSvd : automaticEigen;
+  const method = (
+    typeof choice === "string" ? registry.get(kind, choice) : choice
+  ) as SpectralMethod | null;
+  if (method?.kind === kind) return method;
+  const message = `The method of ${CALLS[kind]} must be "auto", a name or a method of the kind "${kind}".`;
+  throw new KrylovError("invalid-option", message, { option: "method" });
+}
+
+function* run<Result>(
+  kind: "svd" | "eigen",
+  A: MatrixLike,
+  k: number,
+  given: object = {},
+): Run<Result> {
+  if (typeof given !== "object" || given === null || "length" in given) {
+    const message = `The options of ${CALLS[kind]} must be an object.`;
+    throw new KrylovError("invalid-argument", message, { argument: "options" });
+  }
+  const { method, ...options } = given as Record<string, unknown>;
+  const result = yield* runSpectral(lookUp(kind, method), A, k, options);
+  // A plugin's method may return plain columns.
+  const dense = (columns: Columns): DenseMatrix => DenseMatrix.adopt(columns);
+  const vectors =
+    "u" in result ? { u: dense(result.u), v: dense(result.v) } : { vectors: dense(result.vectors) };
+  return { ...result, ...vectors } as Result;
+}
+
+/**
+ * The k largest or smallest singular values of A, with their vectors. Repeated values are returned as
+ * often as they occur. Without a `method` it chooses one by size, k, `which`, tolerance and memory.
+ *
+ * @example
+ * const { values, u, v } = svds(A, 10);
+ */
+export function svds<Own = object>(
+  A: MatrixLike,
+  k: number,
+  options?: SvdsOptions<Own>,
+): SvdResult<DenseMatrix> {
+  return runToEnd(run("svd", A, k, options));
+}
+
+/**
+ * k eigenvalues from the ends of the spectrum of a symmetric or Hermitian A, with their vectors.
+ *
+ * @example
+ * const { values, vectors } = eigsh(A, 6, { which: "smallest" });
+ */
+export function eigsh<Own = object>(
+  A: MatrixLike,
+  k: number,
+  options?: EigshOptions<Own>,
+): EigenResult<DenseMatrix> {
+  return runToEnd(run("eigen", A, k, options));
+}
+
+/** {@link svds} that gives the event loop its turn. An aborted `signal` ends it as `"stopped"`. */
+export function svdsAsync<Own = object>(
+  A: MatrixLike,
+  k: number,
+  options?: SvdsOptions<Own>,
+): Promise<SvdResult<DenseMatrix>> {
+  return runAsync(run("svd", A, k, options), options?.signal);
+}
+
+/** {@link eigsh} that gives the event loop its turn. An aborted `signal` ends it as `"stopped"`. */
+export function eigshAsync<Own = object>(
+  A: MatrixLike,
+  k: number,
+  options?: EigshOptions<Own>,
+): Promise<EigenResult<DenseMatrix>> {
+  return runAsync(run("eigen", A, k, options), options?.signal);
+}

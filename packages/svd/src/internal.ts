@@ -1,0 +1,1 @@
+export { automaticEigen, automaticSvd } from "./automatic.js";

@@ -1,0 +1,78 @@
+import { KrylovError } from "@krylov/core";
+import type { OptionSpec, OptionSpecs, SpectralContext } from "@krylov/core";
+import type { ReorthogonalizationOptions } from "@krylov/processes";
+import { reorthogonalizationOptions } from "@krylov/processes/internal";
+import type { ProcessSettings, Side } from "@krylov/processes/internal";
+import type { Restarting, Task } from "./search/task.js";
+
+/** The options of `lansvd`, `laneig`, `svdViaNormal` and `svdViaAugmented`. */
+export interface StoredBasisOptions extends ReorthogonalizationOptions {
+  /** The most steps that the basis holds before a thick restart; at least k + 3. */
+  restart?: number;
+  /** Without `restart`, the bytes that the basis may fill before it is first restarted. */
+  memoryBudget: number;
+}
+
+export const memoryBudgetOption: OptionSpec = {
+  type: "number",
+  min: 0,
+  max: Infinity,
+  default: 2 ** 29,
+  summary: "The bytes that stored bases may take",
+};
+
+export const storedBasisOptions: OptionSpecs<StoredBasisOptions> = {
+  ...reorthogonalizationOptions,
+  restart: {
+    type: "integer",
+    min: 4,
+    max: Infinity,
+    summary: "The most steps in the basis; as many as memoryBudget allows unless stated",
+  },
+  memoryBudget: memoryBudgetOption,
+};
+
+/** Throws unless a basis of this size leaves room to work beside k values. */
+export function checkRestart({ count, space }: SpectralContext, restart: number): void {
+  const least = Math.min(count + 3, space.dimension);
+  if (restart >= least) return;
+  const message = `For ${count} values, restart must be at least ${least}, not ${restart}.`;
+  throw new KrylovError("invalid-option", message, { option: "restart" });
+}
+
+/** The steps whose vectors fit the budget. It counts whole vectors, so that all processes agree. */
+export function stepsWithin(budget: number, sides: readonly Pick<Side, "space">[]): number {
+  return Math.floor(
+    budget / sides.reduce((sum, { space }) => sum + 8 * space.width * space.dimension, 0),
+  );
+}
+
+function restartingOf(
+  context: SpectralContext,
+  sides: readonly Side[],
+  options: Partial<StoredBasisOptions>,
+): Restarting {
+  const { count } = context;
+  const { restart, memoryBudget = memoryBudgetOption.default as number } = options;
+  if (restart !== undefined) checkRestart(context, restart);
+  const first =
+    restart ?? Math.max(stepsWithin(memoryBudget, sides) - count, count + 10 + (count >> 1));
+  // After a restart every step is fully reorthogonalized, and a long basis no longer pays.
+  const later = restart ?? Math.min(first, 3 * count + 60);
+  return {
+    capacity: (restarts) => (restarts === 0 ? first : later),
+    keep: () => count + Math.floor(0.4 * (later - count)),
+  };
+}
+
+/** A search with partial reorthogonalization, whose basis grows as far as the options allow. */
+export function storedTask(
+  context: SpectralContext,
+  sides: readonly Side[],
+  options: Partial<StoredBasisOptions>,
+): Task {
+  const settings: ProcessSettings = context.careful
+    ? { ...options, reorthogonalization: "full" }
+    : { ...options, accuracy: context.rtol };
+  return { ...context, sides, settings, restarting: restartingOf(context, sides, options) };
+}
