@@ -6,3 +6,19 @@ export type { StoredBasisOptions } from "./options.js";
 export { svdPlugin } from "./plugin.js";
 export { svdViaAugmented } from "./via-augmented.js";
 export { svdViaNormal } from "./via-normal.js";
+
+export { conditionNumber } from "./condition-number.js";
+export type { ConditionNumberOptions, ConditionNumberResult } from "./condition-number.js";
+export { pca } from "./pca/pca.js";
+export type { PcaOptions, PcaResult } from "./pca/pca.js";
+
+export { bidiagonalizationBackwardError, householderDefect } from "./diagnostics/backward-error.js";
+export type { BackwardError } from "./diagnostics/backward-error.js";
+export {
+  maxInnerProduct,
+  orthogonalityLevel,
+  paigeOrthogonality,
+} from "./diagnostics/orthogonality.js";
+export type { RefinedBounds } from "./diagnostics/refine.js";
+export { filterSpuriousValues, refineBounds, ritzErrorBounds } from "./diagnostics/ritz.js";
+export type { RitzValues } from "./diagnostics/ritz.js";

@@ -10,7 +10,7 @@ import { Subject } from "./subject.js";
 
 /** Options of {@link conformanceCases}. */
 export interface ConformanceOptions {
-  /** Options for every call of a solver, least-squares method or preconditioner, to test a variant. */
+  /** Options for every call of the entry, to test a variant. */
   readonly options?: object;
 }
 
@@ -29,7 +29,7 @@ function casesOf(entry: Entry, options: object): ConformanceCase[] {
       return preconditionerCases(entry as PreconditionerFactory, options);
     case "svd":
     case "eigen":
-      return spectralCases(entry as Parameters<typeof spectralCases>[0]);
+      return spectralCases(entry as Parameters<typeof spectralCases>[0], options);
     default:
       return [];
   }

@@ -1,1 +1,3 @@
-export {};
+export { withSpectrum } from "./planted.js";
+export type { SpectrumOptions } from "./planted.js";
+export { doubleSingularValueMatrix, helioStandIn, lauchli } from "./published.js";
