@@ -7,6 +7,7 @@ import { nonsymmetricPlugin } from "@krylov/nonsymmetric";
 import { operatorsPlugin } from "@krylov/operators";
 import { preconditionersPlugin } from "@krylov/preconditioners";
 import { sparsePlugin } from "@krylov/sparse";
+import { svdPlugin } from "@krylov/svd";
 import { symmetricPlugin } from "@krylov/symmetric";
 
 /**
@@ -23,5 +24,6 @@ export const registry: Registry = /* @__PURE__ */ createRegistry([
   galleryPlugin,
   symmetricPlugin,
   nonsymmetricPlugin,
+  svdPlugin,
   leastSquaresPlugin,
 ]);
