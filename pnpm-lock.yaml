@@ -424,6 +424,10 @@ importers:
       koffi:
         specifier: ^3.3.0
         version: 3.3.4
+    devDependencies:
+      '@krylov/symmetric':
+        specifier: workspace:^
+        version: link:../symmetric
 
   packages/nonlinear:
     dependencies:
@@ -524,9 +528,15 @@ importers:
       '@krylov/core':
         specifier: workspace:^
         version: link:../core
+      '@krylov/preconditioners':
+        specifier: workspace:^
+        version: link:../preconditioners
       '@krylov/processes':
         specifier: workspace:^
         version: link:../processes
+      '@krylov/sparse':
+        specifier: workspace:^
+        version: link:../sparse
 
   packages/testing:
     dependencies:

@@ -1,7 +1,7 @@
 import type { Iteration, MethodContext, Vector } from "@krylov/core";
 import { CurvatureWatch } from "./curvature.js";
 
-/** The step lengths α and the direction weights β of a CG run. A β of zero marks a restart. */
+/** Step k of a CG run goes αₖ along zₖ + βₖ·pₖ₋₁. β is zero at the start, and after each restart. */
 export interface CgCoefficients {
   readonly alphas: number[];
   readonly betas: number[];
@@ -32,21 +32,27 @@ export function* conjugateGradients(
   const p = space.from(z);
   const watch = new CurvatureWatch(context);
 
-  for (let beta = 0; ;) {
-    const curvature = A.applyDot(p, q);
-    const failure = watch.check(rho, curvature, beta, p, q);
-    if (failure) return failure;
-    const alpha = (b ? space.dot(r, p) : rho) / curvature;
-    if (b) space.axpy(x, alpha, p);
-    let squares = b ? A.applyAdd(x, r, -1, 1, b, r) : space.combineDot(r, 1, r, -alpha, q, r);
-    if (project) squares = project(r) ** 2;
-    const rhoNext = M ? M.applyDot(r, z) : squares;
-    coefficients?.alphas.push(alpha);
-    coefficients?.betas.push(beta);
-    beta = steepest ? 0 : b ? -space.dot(z, q) / curvature : rhoNext / rho;
-    space.advance(x, b ? 0 : alpha, p, beta, z);
-    yield { residualNorm: Math.sqrt(squares), decrement: Math.abs(alpha * rho) };
-    if (squares === 0) return undefined;
-    rho = rhoNext;
+  try {
+    for (let beta = 0; ;) {
+      const curvature = A.applyDot(p, q);
+      const failure = watch.check(rho, curvature, beta, p, q);
+      if (failure) return failure;
+      const alpha = (b ? space.dot(r, p) : rho) / curvature;
+      if (b) space.axpy(x, alpha, p);
+      let squares = b ? A.applyAdd(x, r, -1, 1, b, r) : space.combineDot(r, 1, r, -alpha, q, r);
+      if (project) squares = project(r) ** 2;
+      const rhoNext = M ? M.applyDot(r, z) : squares;
+      coefficients?.alphas.push(alpha);
+      coefficients?.betas.push(beta);
+      beta = steepest ? 0 : b ? -space.dot(z, q) / curvature : rhoNext / rho;
+      space.advance(x, b ? 0 : alpha, p, beta, z);
+      yield { residualNorm: Math.sqrt(squares), decrement: Math.abs(alpha * rho) };
+      if (squares === 0) return undefined;
+      rho = rhoNext;
+    }
+  } finally {
+    // chebyshev goes on after a few of these steps.
+    space.release(p, q);
+    if (M) space.release(z);
   }
 }

@@ -1,5 +1,5 @@
 import type { Ending, MethodContext, Vector } from "@krylov/core";
-import { INCONSISTENT } from "./rotations.js";
+import { INCONSISTENT } from "./singular.js";
 
 const EPS = Number.EPSILON;
 

@@ -2,7 +2,8 @@ import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver, Vector, VectorSpace } from "@krylov/core";
 import { LanczosRecurrence } from "@krylov/processes/internal";
 import type { LanczosVector } from "@krylov/processes/internal";
-import { INCONSISTENT, Rotations } from "./rotations.js";
+import { Rotations } from "./rotations.js";
+import { INCONSISTENT } from "./singular.js";
 
 /** The options of {@link minres}. */
 export interface MinresOptions {

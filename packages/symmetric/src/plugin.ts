@@ -1,7 +1,81 @@
 import type { Plugin } from "@krylov/core";
+import type { RedBlackOptions } from "@krylov/sparse";
+import { asifcg } from "./asifcg.js";
 import { cg } from "./cg.js";
+import type { CgOptions } from "./cg.js";
+import { chebyshev } from "./chebyshev.js";
+import type { ChebyshevOptions } from "./chebyshev.js";
+import { conjugateDirections } from "./conjugate-directions.js";
+import type { ConjugateDirectionsOptions } from "./conjugate-directions.js";
+import { cr } from "./cr.js";
+import { hyperbolicPairsCg } from "./hyperbolic-pairs-cg.js";
+import type { HyperbolicPairsCgOptions } from "./hyperbolic-pairs-cg.js";
+import { lanczosCg } from "./lanczos-cg.js";
+import { mcr } from "./mcr.js";
+import type { McrOptions } from "./mcr.js";
 import { minres } from "./minres.js";
+import type { MinresOptions } from "./minres.js";
+import { minresQlp } from "./minres-qlp.js";
+import { orthogonalDirection } from "./orthogonal-direction.js";
+import { reducedCg } from "./reduced-cg.js";
+import { reidCg } from "./reid-cg.js";
+import { restartedMinres } from "./restarted-minres.js";
+import type { RestartedMinresOptions } from "./restarted-minres.js";
+import { steepestDescent } from "./steepest-descent.js";
+import { symmbk } from "./symmbk.js";
+import type { SymmbkOptions } from "./symmbk.js";
 import { symmlq } from "./symmlq.js";
+import type { SymmlqOptions } from "./symmlq.js";
+import { threeTermCg } from "./three-term-cg.js";
+import { variational } from "./variational.js";
+import type { VariationalOptions } from "./variational.js";
+
+declare module "@krylov/core" {
+  interface Solvers {
+    cg: CgOptions;
+    minres: MinresOptions;
+    minresQlp: object;
+    symmlq: SymmlqOptions;
+    cr: object;
+    asifcg: object;
+    chebyshev: ChebyshevOptions;
+    mcr: McrOptions;
+    symmbk: SymmbkOptions;
+    lanczosCg: object;
+    threeTermCg: object;
+    variational: VariationalOptions;
+    hyperbolicPairsCg: HyperbolicPairsCgOptions;
+    orthogonalDirection: object;
+    reducedCg: RedBlackOptions;
+    reidCg: RedBlackOptions;
+    restartedMinres: RestartedMinresOptions;
+    steepestDescent: object;
+    conjugateDirections: ConjugateDirectionsOptions;
+  }
+}
 
 /** The solvers for symmetric systems, for a registry. */
-export const symmetricPlugin: Plugin = { name: "@krylov/symmetric", entries: [cg, minres, symmlq] };
+export const symmetricPlugin: Plugin = {
+  name: "@krylov/symmetric",
+  entries: [
+    cg,
+    minres,
+    minresQlp,
+    symmlq,
+    cr,
+    asifcg,
+    chebyshev,
+    mcr,
+    symmbk,
+    lanczosCg,
+    threeTermCg,
+    variational,
+    hyperbolicPairsCg,
+    orthogonalDirection,
+    reducedCg,
+    reidCg,
+    restartedMinres,
+    steepestDescent,
+    conjugateDirections,
+  ],
+};

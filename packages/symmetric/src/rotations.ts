@@ -1,15 +1,5 @@
-import type { Ending } from "@krylov/core";
 import type { LanczosRecurrence } from "@krylov/processes/internal";
-
-/** A residual that A shrinks to this share of ‖A‖ is a null vector, as far as doubles can tell. */
-const NULL_LEVEL = 1e-14;
-
-export const INCONSISTENT: Ending = {
-  status: "inconsistent",
-  message:
-    "The matrix is singular to working precision and b is not in its range. Use minresQlp or " +
-    "lstsq for the best fit; if the matrix is only badly scaled, use a preconditioner.",
-};
+import { NULL_LEVEL } from "./singular.js";
 
 /**
  * The reflections that make the Lanczos matrix triangular: Paige and Saunders (1973), §5 and §6.

@@ -1,7 +1,8 @@
 import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver, Vector } from "@krylov/core";
 import { LanczosRecurrence } from "@krylov/processes/internal";
-import { INCONSISTENT, length, Rotations } from "./rotations.js";
+import { length, Rotations } from "./rotations.js";
+import { INCONSISTENT } from "./singular.js";
 
 /** The options of {@link symmlq}. */
 export interface SymmlqOptions {

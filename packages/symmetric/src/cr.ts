@@ -1,0 +1,65 @@
+import { defineSolver } from "@krylov/core";
+import type { Ending, Iteration, MethodContext, Solver } from "@krylov/core";
+import { INCONSISTENT } from "./singular.js";
+
+const STALLED: Ending = {
+  status: "breakdown",
+  message: "A step has length zero, so the matrix is not definite. Try minres.",
+};
+
+function* iterate({ space, A, M, b: r, x }: MethodContext): Iteration {
+  const z = M ? space.create() : r;
+  let rz = M ? M.applyDot(r, z) : space.dot(r, r);
+  const sign = Math.sign(rz);
+  const p = space.from(z);
+  const Az = space.create();
+  let rho = A.applyDot(z, Az);
+  const Ap = space.from(Az);
+  const q = M ? space.create() : Ap;
+  let d = M ? M.applyDot(Ap, q) : space.dot(Ap, Ap);
+  let norm = 0;
+
+  for (;;) {
+    if (!Number.isFinite(rho + d)) return { status: "non-finite" };
+    if (!(sign * rz > 0) || sign * d < 0) return { status: "indefinite-preconditioner" };
+    // ρ = zᴴAz also vanishes in an indefinite matrix, but only in a singular one does A·p.
+    const gain = Math.sqrt(d / rz);
+    norm = Math.max(norm, gain);
+    if (gain === 0 || Math.abs(rho / rz) <= 8 * Number.EPSILON * norm)
+      return gain <= 1e-5 * norm ? INCONSISTENT : STALLED;
+
+    const alpha = rho / d;
+    const squares = space.combineDot(r, 1, r, -alpha, Ap, r);
+    rz = M ? space.combineDot(z, 1, z, -alpha, q, r) : squares;
+    const rhoNext = A.applyDot(z, Az);
+    const beta = rhoNext / rho;
+    space.advance(x, alpha, p, beta, z);
+    yield { residualNorm: Math.sqrt(squares) };
+    // z has its own recurrence, so once rounding is all that is left, rᴴz may have any sign.
+    if (!(sign * rz > 0) && (!M || sign * M.applyDot(r, q) >= 0)) return undefined;
+
+    if (M) space.combine(Ap, 1, Az, beta, Ap);
+    d = M ? M.applyDot(Ap, q) : space.combineDot(Ap, 1, Az, beta, Ap, Ap);
+    rho = rhoNext;
+  }
+}
+
+/**
+ * Conjugate residuals, for a Hermitian definite A. Each step takes one product and minimizes the residual,
+ * with a preconditioner in the M⁻¹-norm. These are the iterates of MINRES.
+ *
+ * @example
+ * const { x } = cr(A, b, { rtol: 1e-3 });
+ */
+export const cr: Solver<object> = /* @__PURE__ */ defineSolver({
+  name: "cr",
+  summary: "Conjugate residuals",
+  advice:
+    "For a definite matrix when the run stops early: its residual never rises, as that of cg does.",
+  reference: "Chandra (1978), Algorithms 4.3 and 5.3",
+  requires: { symmetric: true, definite: true },
+  supports: { complex: true, preconditioner: true, distributed: true },
+  storage: "3 vectors beside x and b; 5 with a preconditioner",
+  vectors: (_, preconditioned) => (preconditioned ? 5 : 3),
+  iterate,
+});
