@@ -1,5 +1,7 @@
 export { columnScaling } from "./column-scaling.js";
 export type { ColumnScalingInfo } from "./column-scaling.js";
+export { icholNormal } from "./ichol-normal.js";
+export type { IcholNormalOptions } from "./ichol-normal.js";
 export { ilq, incompleteQr } from "./ilq.js";
 export type { IlqInfo, IlqOptions } from "./ilq.js";
 export { orthogonalRowBlocks } from "./row-blocks.js";

@@ -1,1 +1,13 @@
-export {};
+export { adi } from "./adi.js";
+export type { AdiInfo, AdiOptions } from "./adi.js";
+export { banded, blockJacobi } from "./exact-part.js";
+export type { BandedOptions } from "./exact-part.js";
+export { neumann } from "./neumann.js";
+export type { NeumannInfo, NeumannOptions } from "./neumann.js";
+export type { BlockOptions } from "./options.js";
+export { sor, ssor } from "./ssor.js";
+export type { SsorInfo, SsorOptions } from "./ssor.js";
+export { ssorOmega } from "./ssor-omega.js";
+export type { SsorOmegaOptions } from "./ssor-omega.js";
+export { stone } from "./stone.js";
+export type { StoneInfo, StoneOptions } from "./stone.js";

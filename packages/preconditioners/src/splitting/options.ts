@@ -50,3 +50,7 @@ export function blocksOf(
   for (let b = 1; b < starts.length; b++) blocks.fill(b - 1, starts[b - 1], starts[b]);
   return blocks;
 }
+
+export function countBlocks(blocks: Int32Array): number {
+  return (blocks.at(-1) ?? -1) + 1;
+}
