@@ -1,4 +1,4 @@
-import { createRandom, withArena } from "@krylov/core";
+import { createRandom } from "@krylov/core";
 import { poisson2d, poisson3d } from "@krylov/gallery";
 import { jsBackend } from "@krylov/kernels";
 import { fastPoisson } from "@krylov/preconditioners";
@@ -7,6 +7,7 @@ import { cg } from "@krylov/symmetric";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { difference, norm, ones, product, relativeError } from "../../../test/support/plain.js";
+import { applied } from "./dense-support.js";
 
 /** −Δ + κ from ghost points, with the rows on a mirrored boundary halved. */
 function assemble(grid, weights, boundary, helmholtz) {
@@ -39,14 +40,6 @@ function assemble(grid, weights, boundary, helmholtz) {
   return CsrMatrix.fromTriplets(size, size, i, j, v);
 }
 
-function applied(M, x, backend) {
-  return withArena((arena) => {
-    const y = arena.float64(x.length);
-    M.attach(arena, false).apply(arena.copy(x), y);
-    return y.slice();
-  }, backend);
-}
-
 const centred = (x) => {
   const mean = x.reduce((a, b) => a + b) / x.length;
   return x.map((value) => value - mean);
@@ -70,7 +63,7 @@ test.each([
     const x = new Float64Array(A.rows).map(createRandom(A.rows).normal);
     const b = product(A, x).map((value) => value + (singular ? 3 : 0));
     for (const backend of [undefined, jsBackend()]) {
-      const gap = difference(applied(M, b, backend), singular ? centred(x) : x);
+      const gap = difference(applied(M, b, { backend }), singular ? centred(x) : x);
       expect(norm(gap)).toBeLessThan(1e-11 * norm(x));
     }
   });
