@@ -24,7 +24,13 @@ export {
   entriesOf,
   hasAdjoint,
 } from "./operator/input.js";
-export { asymmetryError, checkEntries, findAsymmetry, findEntry } from "./operator/inspect.js";
+export {
+  asymmetryError,
+  checkEntries,
+  findAsymmetry,
+  findEntry,
+  SYMMETRY_TOLERANCE,
+} from "./operator/inspect.js";
 export type { Asymmetry } from "./operator/inspect.js";
 export { widthOf } from "./operator/types.js";
 export type {

@@ -8,6 +8,7 @@ import { asymmetryError, findStagedAsymmetry, inspectStaged } from "../operator/
 import type { LinearOperator, Product } from "../operator/types.js";
 import type { Entry } from "../plugin/entry.js";
 import { DEFAULT_SEED } from "../random.js";
+import { alone } from "../space/communicator.js";
 import { SpaceOperator } from "../space/space-operator.js";
 import { VectorSpace } from "../space/vector-space.js";
 import { operatorExponent } from "./scaling.js";
@@ -131,6 +132,16 @@ export function preparePreconditioner(
   if ((M.field ?? "real") !== space.field) {
     const message = `The preconditioner is ${M.field ?? "real"}, but A is ${space.field}.`;
     throw new KrylovError("unsupported", message, { option: name });
+  }
+
+  if (space.communicator !== alone) {
+    space.communicator.agree(() => {
+      // A function is applied to whatever part it is given, but a matrix has a size of its own.
+      const isFixed = M.attach !== undefined || M.toCsr !== undefined;
+      if (!isFixed || (M.distribution?.rows.count ?? M.rows) === space.share.count) return;
+      const message = "The preconditioner is not distributed as A is.";
+      throw new KrylovError("size-mismatch", message, { option: name });
+    });
   }
 
   let factor: number | undefined;

@@ -1,4 +1,5 @@
 import { Arena, KrylovError } from "@krylov/kernels";
+import { agreeOnOptions } from "../driver/agreement.js";
 import { prepareOperator, preparePreconditioner } from "../driver/prepare.js";
 import type { PreparedOperator } from "../driver/prepare.js";
 import type { Run } from "../driver/run.js";
@@ -106,7 +107,7 @@ export function openSession(
 ): Session {
   const source = asOperator(A, "A", size);
   const communicator = source.distribution?.communicator ?? alone;
-  const settings = communicator.agree(() => settingsOf(method, options));
+  const settings = agreeOnOptions(communicator, () => settingsOf(method, options));
   const arena = new Arena();
   const runs = new Set<Run<SolveResult>>();
   let setup: Setup | undefined;
@@ -130,7 +131,7 @@ export function openSession(
     const changed =
       overrides === undefined
         ? settings
-        : communicator.agree(() => override(method, options, settings, overrides));
+        : agreeOnOptions(communicator, () => override(method, options, settings, overrides));
     const charge = uncharged;
     uncharged = 0;
     runs.add(self());

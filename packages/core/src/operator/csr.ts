@@ -4,14 +4,16 @@ import { adjointCsr, csrProduct, releaseCsr, stageCsr } from "@krylov/kernels/sp
 import { widthOf } from "./types.js";
 import type { CsrData, LinearOperator, Product } from "./types.js";
 
+type CsrProduct = Product & Required<Pick<Product, "applyFused">>;
+
 /** The product with a staged matrix, which it takes over. */
-export function stagedProduct(arena: Arena, staged: CsrData): Product {
+export function stagedProduct(arena: Arena, staged: CsrData): CsrProduct {
   const applyFused = csrProduct(arena, staged);
   return { apply: (x, y) => void applyFused(x, y, 1, 0), applyFused };
 }
 
 /** The product with valid compressed rows, or with their adjoint, on the arena's kernels. */
-export function attachCsr(arena: Arena, entries: CsrData, adjoint: boolean = false): Product {
+export function attachCsr(arena: Arena, entries: CsrData, adjoint: boolean = false): CsrProduct {
   const staged = stageCsr(arena, entries);
   if (!adjoint) return stagedProduct(arena, staged);
   const transposed = adjointCsr(arena, staged);

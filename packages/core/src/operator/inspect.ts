@@ -6,7 +6,7 @@ import { widthOf } from "./types.js";
 import type { CsrData } from "./types.js";
 
 /** Mirrored entries may differ by this share of their rows' size: the rounding of an assembly. */
-const SYMMETRY_TOLERANCE = 1e-12;
+export const SYMMETRY_TOLERANCE = 1e-12;
 
 /**
  * Checks the indices and values of a staged matrix, and returns its Frobenius norm. It runs on every

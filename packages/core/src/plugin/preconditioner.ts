@@ -76,7 +76,7 @@ function checked(
     approximates = "A",
   }: Omit<PreconditionerDefinition<unknown, unknown>, "setUp" | "options">,
 ): LinearOperator {
-  const entries = requires?.entries ? entriesOf(input, name) : undefined;
+  if (requires?.entries && typeof input === "function") entriesOf(input, name);
   const A = asOperator(input);
   const place = { argument: "A" };
   if (approximates === "A" && A.rows !== A.cols) {
@@ -89,6 +89,11 @@ function checked(
   if (A.field === "complex" && !supports?.complex) {
     throw new KrylovError("unsupported", `${name} does not support complex matrices.`, place);
   }
+  if (A.distribution && !supports?.distributed) {
+    const message = `${name} cannot run on a distributed matrix. Give it to distributedBlockJacobi.`;
+    throw new KrylovError("unsupported", message, place);
+  }
+  const entries = requires?.entries ? entriesOf(A, name) : undefined;
   if (entries) checkEntries(entries);
   const asymmetry = entries && requires?.symmetric && findAsymmetry(entries);
   if (asymmetry) throw asymmetryError(entries, asymmetry, name);
@@ -124,6 +129,7 @@ export function definePreconditioner<Options = object, Info = object>(
         field,
         hermitian,
         hasAdjoint,
+        distribution: A.distribution,
         attach,
       });
       const attachFactor = setup.attachFactor?.bind(setup);

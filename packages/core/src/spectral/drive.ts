@@ -1,4 +1,5 @@
 import { Arena, KrylovError } from "@krylov/kernels";
+import { agreeOnOptions } from "../driver/agreement.js";
 import { Monitor } from "../driver/monitor.js";
 import { prepareOperator } from "../driver/prepare.js";
 import type { Run } from "../driver/run.js";
@@ -117,7 +118,10 @@ export function* runSpectral(
   const { kind, definition } = method;
   const source = asOperator(matrix);
   const communicator = source.distribution?.communicator ?? alone;
-  const settings = communicator.agree(() => settingsOf(method, source, k, options));
+  const settings = agreeOnOptions(communicator, () => ({
+    k,
+    ...settingsOf(method, source, k, options),
+  }));
   const arena = new Arena();
   try {
     const prepared = prepareOperator(arena, source, method);
