@@ -1,1 +1,13 @@
-export {};
+export type { CsvOptions } from "./csv/options.js";
+export type { FileField, FileLayout } from "./layout.js";
+export { parseMatrixAsync, parseMatrixFileAsync, parseVectorAsync } from "./parse-async.js";
+export type { FileStream } from "./parse-async.js";
+export { parseMatrix, parseMatrixFile, parseVector } from "./parse.js";
+export type { FileData } from "./parse.js";
+export { ioPlugin } from "./plugin.js";
+export type { ReadOptions } from "./request.js";
+export type { MatrixFile } from "./results.js";
+export { serializeMatrix, serializeVector } from "./serialize.js";
+export type { WriteOptions } from "./serialize.js";
+export type { FileLimits } from "./source.js";
+export type { FileSymmetry } from "./symmetry.js";

@@ -15,6 +15,16 @@ export * from "@krylov/symmetric";
 export type { Attempt, Plan } from "./auto/index.js";
 export { createSolver } from "./create-solver.js";
 export type { RepeatOptions, ReusableSolver, RightHandSides } from "./create-solver.js";
+export {
+  parseMatrix,
+  parseMatrixAsync,
+  parseMatrixFile,
+  parseMatrixFileAsync,
+  parseVector,
+  parseVectorAsync,
+  serializeMatrix,
+  serializeVector,
+} from "./files.js";
 export * from "./nonlinear/index.js";
 export type {
   AutoOptions,

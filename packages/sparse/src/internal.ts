@@ -1,1 +1,2 @@
+export { canonicalize } from "./compress.js";
 export * from "./ordering/internal.js";

@@ -1,1 +1,9 @@
-export {};
+export { defineFile } from "./define.js";
+export type {
+  FileContents,
+  FileDefinition,
+  FileEntry,
+  FileParser,
+  FileSource,
+  FileStart,
+} from "./define.js";

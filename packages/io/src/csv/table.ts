@@ -1,0 +1,167 @@
+import type { FileSource } from "@krylov/core";
+import { notANumber } from "../text/numbers.js";
+import { CellReader, looksNumeric } from "./cells.js";
+import { parseLayout } from "./options.js";
+import type { CsvOptions } from "./options.js";
+import type { RecordVisitor } from "./records.js";
+
+/** A list of numbers that grows without the limits of an ordinary array. */
+class Numbers {
+  private array = new Float64Array(64);
+
+  set(k: number, value: number): void {
+    if (k >= this.array.length) {
+      const grown = new Float64Array(2 * k);
+      grown.set(this.array);
+      this.array = grown;
+    }
+    this.array[k] = value;
+  }
+
+  get(k: number): number {
+    return k < this.array.length ? this.array[k] : 0;
+  }
+}
+
+/** The numbers of a text, without the title and header above them and the labels beside them. */
+export class Table implements RecordVisitor<Table> {
+  rows = 0;
+  cols = 0;
+  /** The names of the columns of numbers, if there is a header. */
+  names: string[] = [];
+  title: string | undefined;
+  isComplex = false;
+  /** What the caller said, and what the file says about itself. */
+  options: CsvOptions;
+  delimiter = ",";
+  private readonly re = new Numbers();
+  private readonly im = new Numbers();
+  private readonly lines = new Numbers();
+  private readonly reader: CellReader;
+  private above: { cells: string[]; line: number } | undefined;
+  private hasLabels = false;
+  private skipsHeader: boolean;
+
+  constructor(
+    private readonly source: FileSource,
+    options: CsvOptions,
+  ) {
+    this.options = options;
+    this.reader = new CellReader(source, options.decimal);
+    this.skipsHeader = options.header === true;
+  }
+
+  real(row: number, column: number): number {
+    return this.re.get(row * this.cols + column);
+  }
+
+  imaginary(row: number, column: number): number {
+    return this.im.get(row * this.cols + column);
+  }
+
+  lineOf(row: number): number {
+    return this.lines.get(row);
+  }
+
+  comment(text: string): void {
+    if (this.rows > 0) return;
+    const given = Object.entries(this.options).filter(([, value]) => value !== undefined);
+    this.options = { ...parseLayout(text), ...Object.fromEntries(given) };
+    // numpy.savetxt writes its header as a comment.
+    this.names = text
+      .slice(1)
+      .trim()
+      .split(/[\s,;]+/);
+  }
+
+  record(cells: string[], line: number): void {
+    if (this.rows === 0 && !this.startsData(cells, line)) return;
+    const { source, reader, cols } = this;
+    const numbers = this.hasLabels ? cells.slice(1) : cells;
+    if (numbers.length !== cols) {
+      const hint = this.couldBeDecimal(cells)
+        ? ' If the comma marks decimals, set the option "decimal" to ",".'
+        : "";
+      throw source.error(
+        `expected ${cols} cells as on line ${this.lineOf(0)}, found ${numbers.length}.${hint}`,
+        line,
+      );
+    }
+    source.checkSize(
+      0,
+      0,
+      this.options.layout === "dense" ? (this.rows + 1) * cols : this.rows + 1,
+      line,
+    );
+    numbers.forEach((cell, column) => {
+      const k = this.rows * cols + column;
+      this.re.set(k, reader.read(cell, line));
+      if (reader.imaginary === undefined) return;
+      this.im.set(k, reader.imaginary);
+      this.isComplex = true;
+    });
+    this.lines.set(this.rows++, line);
+  }
+
+  end(delimiter: string): Table {
+    this.delimiter = delimiter;
+    this.reader.finish(delimiter);
+    return this;
+  }
+
+  /** The error for a text without a row of numbers. */
+  noNumbers(): Error {
+    const { source, above } = this;
+    if (!above) return source.error("expected numbers, but the file has none.");
+    return notANumber(source, above.cells.find((cell) => !looksNumeric(cell)) ?? "", above.line);
+  }
+
+  private couldBeDecimal(cells: string[]): boolean {
+    return this.cols + cells.length === 3 && !this.options.decimal;
+  }
+
+  /** Whether the numbers begin at this row. A row before them is a title or the header. */
+  private startsData(cells: string[], line: number): boolean {
+    const { above, source } = this;
+    const numeric = cells.map(looksNumeric);
+    const restIsNumeric = cells.length > 1 && numeric.slice(1).every(Boolean);
+    // pandas and R leave the header's first cell empty, or out, above the labels of the rows.
+    const names = above?.cells ?? [];
+    const underGap = names[0] === "" && names.length === cells.length;
+    const underShort =
+      names.length > 1 &&
+      names.length === cells.length - 1 &&
+      this.title === undefined &&
+      above?.line === line - 1 &&
+      !numeric[0];
+    const underName = names.length === cells.length && /^\p{L}/u.test(cells[0]) && !numeric[0];
+    this.hasLabels = restIsNumeric && (underGap || underShort || underName);
+
+    if (
+      this.hasLabels ||
+      (numeric.every(Boolean) && !(this.skipsHeader && names.length !== cells.length))
+    ) {
+      this.cols = cells.length - (this.hasLabels ? 1 : 0);
+      if (names.length >= this.cols) this.names = names.slice(-this.cols);
+      else if (above) this.title ??= names.join(" ");
+      return true;
+    }
+    // A first row of numbers with a slip in it must not pass for a header.
+    const isCorner = cells[0] === "" && cells.slice(1).every(Boolean);
+    const hasSlip =
+      cells.length === 1
+        ? /^[+-]?[\d.]+\S*$/.test(cells[0]) && !/^\d{4}-\d\d-/.test(cells[0])
+        : !isCorner &&
+          2 * numeric.filter(Boolean).length >= cells.length &&
+          (numeric[0] || restIsNumeric);
+    if (this.options.header === false || (hasSlip && !this.skipsHeader)) {
+      const word = cells[numeric.indexOf(false)];
+      const hint =
+        this.options.header === false ? "" : ' If this row is a header, set the option "header".';
+      throw source.error(`expected a number, found "${word.slice(0, 40)}".${hint}`, line);
+    }
+    if (above) this.title ??= names.join(" ");
+    this.above = { cells, line };
+    return false;
+  }
+}

@@ -1,0 +1,95 @@
+import { binary } from "../generated/text.js";
+import type { Arena } from "../runtime/arena.js";
+import { powersOfTen } from "./powers.js";
+import * as twins from "./twins.js";
+
+const textKernels = { binary, split: twins };
+
+/** Threads share a text in parts of at least this many bytes. */
+const PART_BYTES = 1 << 16;
+const MOST_PARTS = 32;
+/** The kernel reads eight bytes at a time, and so past the end. */
+const PADDING = 16;
+
+/** What each line holds: 0 or 2 indices within `rows` and `cols`, then some numbers. */
+export interface LineShape {
+  readonly indexCount: 0 | 2;
+  readonly valueCount: number;
+  readonly rows: number;
+  readonly cols: number;
+}
+
+/** Consecutive lines of the expected shape, or blank. The arrays are valid only during the call. */
+export interface LineRun {
+  readonly start: number;
+  readonly end: number;
+  readonly lines: number;
+  readonly entries: number;
+  /** Pairs (row, column), counted from 0. */
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** Receives the lines of a text in order. */
+export interface LineVisitor {
+  run(run: LineRun): void;
+  /** Takes the line at `start`, which the kernel declined, and returns where the next one starts. */
+  other(start: number): number;
+}
+
+/** Reads whole lines of indices and numbers, each number correctly rounded. */
+export function scanText(
+  arena: Arena,
+  source: Uint8Array,
+  { indexCount, valueCount, rows, cols }: LineShape,
+  visitor: LineVisitor,
+): void {
+  const { length } = source;
+  const text = arena.allocate(Uint8Array, length + PADDING);
+  text.set(source);
+  text.fill(0, length)[length] = 0x0a;
+
+  // A field takes two bytes at least, which bounds the slots that a part can fill or try.
+  const firstSlots: number[] = [];
+  const table: number[] = [];
+  const size = Math.max(PART_BYTES, length / MOST_PARTS);
+  let slots = 0;
+  for (let start = 0; start < length;) {
+    const end = source.indexOf(0x0a, start + size) + 1 || length;
+    table.push(start, end, slots, 0);
+    firstSlots.push(slots);
+    slots += Math.ceil((end - start) / (2 * (indexCount + valueCount))) + 1;
+    start = end;
+  }
+  const parts = arena.copy(Int32Array.from(table));
+  const powers = arena.hold(powersOfTen());
+  const indices = arena.allocate(Int32Array, indexCount * slots);
+  const values = arena.allocate(Float64Array, valueCount * slots);
+
+  const { scanLines } = arena.kernels(textKernels);
+  const scan = (some: Int32Array): void => {
+    const split = { length: some.length / 4, grain: 1 };
+    scanLines(split, 0, text, some, indexCount, valueCount, rows, cols, powers, indices, values);
+  };
+  scan(parts);
+  firstSlots.forEach((first, k) => {
+    const part = parts.subarray(4 * k, 4 * k + 4);
+    for (let start = table[4 * k]; ; scan(part)) {
+      const [end, partEnd, slot, lines] = part;
+      if (lines > 0) {
+        visitor.run({
+          start,
+          end,
+          lines,
+          entries: slot - first,
+          indices: indices.subarray(indexCount * first, indexCount * slot),
+          values: values.subarray(valueCount * first, valueCount * slot),
+        });
+      }
+      if (end >= partEnd) return;
+      start = visitor.other(end);
+      part.set([start, partEnd, first, 0]);
+    }
+  });
+  arena.release(text, parts, powers, indices, values);
+}
