@@ -2,6 +2,7 @@ import { createRegistry } from "@krylov/core";
 import type { Registry } from "@krylov/core";
 import { densePlugin } from "@krylov/dense";
 import { galleryPlugin } from "@krylov/gallery";
+import { ioPlugin } from "@krylov/io";
 import { leastSquaresPlugin } from "@krylov/least-squares";
 import { nonsymmetricPlugin } from "@krylov/nonsymmetric";
 import { operatorsPlugin } from "@krylov/operators";
@@ -21,6 +22,7 @@ export const registry: Registry = /* @__PURE__ */ createRegistry([
   densePlugin,
   operatorsPlugin,
   preconditionersPlugin,
+  ioPlugin,
   galleryPlugin,
   symmetricPlugin,
   nonsymmetricPlugin,
