@@ -1,3 +1,7 @@
+export { fromMathjs, toMathjs } from "./adapters/mathjs.js";
+export type { Mathjs, MathjsMatrix } from "./adapters/mathjs.js";
+export { fromMlMatrix, toMlMatrix } from "./adapters/ml-matrix.js";
+export type { MlMatrix } from "./adapters/ml-matrix.js";
 export {
   addMatrices,
   multiplyMatrices,
