@@ -1,6 +1,9 @@
-import { checkVector, complex, KrylovError, widthOf } from "@krylov/core";
+import { checkVector, complex, KrylovError, widthOf, withArena } from "@krylov/core";
 import type { CsrData, MatrixLike, Scalar } from "@krylov/core";
-import { canonicalize, checkCount } from "./compress.js";
+import { unsortedProduct } from "@krylov/kernels/product";
+import { stageCsr } from "@krylov/kernels/sparse";
+import { keepCsr } from "@krylov/kernels/triangular";
+import { canonicalize } from "./compress.js";
 import { CsrMatrix } from "./csr-matrix.js";
 import { checkedEntries, copyAs, inOneField } from "./entries.js";
 
@@ -96,24 +99,6 @@ export function addMatrices(A: MatrixLike, B: MatrixLike, factor: Scalar = 1): C
   return CsrMatrix.adopt({ rows, cols, field, rowPointers, columnIndices, values });
 }
 
-/** The row pointers of A·B. */
-function countProduct(A: CsrData, B: CsrData): Int32Array {
-  const rowPointers = new Int32Array(A.rows + 1);
-  const lastRow = new Int32Array(B.cols).fill(-1);
-  for (let i = 0, count = 0; i < A.rows; i++) {
-    for (let p = A.rowPointers[i]; p < A.rowPointers[i + 1]; p++) {
-      const k = A.columnIndices[p];
-      for (let q = B.rowPointers[k]; q < B.rowPointers[k + 1]; q++) {
-        if (lastRow[B.columnIndices[q]] !== i) count++;
-        lastRow[B.columnIndices[q]] = i;
-      }
-    }
-    checkCount(count, "The number of entries of A·B");
-    rowPointers[i + 1] = count;
-  }
-  return rowPointers;
-}
-
 /** A·B, as a new matrix. Entries that cancel stay as stored zeros. */
 export function multiplyMatrices(A: MatrixLike, B: MatrixLike): CsrMatrix {
   const [a, b] = inOneField(
@@ -121,30 +106,8 @@ export function multiplyMatrices(A: MatrixLike, B: MatrixLike): CsrMatrix {
     checkedEntries(B, "multiplyMatrices", "B"),
   );
   if (a.cols !== b.rows) throw mismatch(a, b, "product");
-  const { rows, field } = a;
-  const rowPointers = countProduct(a, b);
-  const columnIndices = new Int32Array(rowPointers[rows]);
-  const values = new Float64Array(widthOf(field) * columnIndices.length);
-  // Gustavson's method: row i of the product gathers the rows of B that row i of A names.
-  const slots = new Int32Array(b.cols).fill(-1);
-  for (let i = 0, count = 0; i < rows; i++) {
-    for (let p = a.rowPointers[i]; p < a.rowPointers[i + 1]; p++) {
-      const k = a.columnIndices[p];
-      for (let q = b.rowPointers[k]; q < b.rowPointers[k + 1]; q++) {
-        const j = b.columnIndices[q];
-        if (slots[j] < rowPointers[i]) columnIndices[(slots[j] = count++)] = j;
-        const slot = slots[j];
-        if (field === "real") values[slot] += a.values[p] * b.values[q];
-        else {
-          const re = a.values[2 * p];
-          const im = a.values[2 * p + 1];
-          values[2 * slot] += re * b.values[2 * q] - im * b.values[2 * q + 1];
-          values[2 * slot + 1] += re * b.values[2 * q + 1] + im * b.values[2 * q];
-        }
-      }
-    }
-  }
-  return CsrMatrix.adopt(
-    canonicalize({ rows, cols: b.cols, field, rowPointers, columnIndices, values }),
+  const product = withArena((arena) =>
+    keepCsr(unsortedProduct(arena, stageCsr(arena, a), stageCsr(arena, b))),
   );
+  return CsrMatrix.adopt(canonicalize(product));
 }

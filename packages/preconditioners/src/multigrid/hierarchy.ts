@@ -1,12 +1,11 @@
-import { findEntry, withArena } from "@krylov/core";
+import { findEntry } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
-import { adjointCsr, stageCsr } from "@krylov/kernels/sparse";
 import { keepCsr } from "@krylov/kernels/triangular";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
 import { aggregate, nodeGraph, strongCouplings } from "./aggregate.js";
 import { factorCoarsest } from "./coarsest.js";
-import { multiply } from "./product.js";
-import { jacobiStep, withoutWeakCouplings } from "./smooth.js";
+import { galerkin } from "./galerkin.js";
+import { toJacobiStep, withoutWeakCouplings } from "./smooth.js";
 import { tentativeProlongator } from "./tentative.js";
 import type { Modes } from "./tentative.js";
 
@@ -32,6 +31,8 @@ export interface Coarsening {
 
 /** The levels together may hold this many times the entries of A before smoothing is given up. */
 const COMPLEXITY = 2;
+/** The multiplications that a coarse matrix may take, for each mode and entry of A. Grids take 3 to 12. */
+const WORK = 48;
 const MOST_LEVELS = 30;
 
 /** 1/√diag(A), or `otherwise` where the diagonal is at most `floor(i)`. */
@@ -69,12 +70,6 @@ function rescaleModes({ nodeStarts, vectors }: Modes, scale: Float64Array): Mode
   return { nodeStarts, vectors: vectors.map(divided) };
 }
 
-/** PᵀAP */
-function galerkin(A: CsrData, P: CsrData): CsrData {
-  const R = withArena((arena) => keepCsr(adjointCsr(arena, stageCsr(arena, P))));
-  return multiply(R, multiply(A, P));
-}
-
 /** The rounding error on the diagonal of PᵀAP, from that on the diagonal of A. */
 function propagate(noise: Float64Array, P: CsrData): Float64Array {
   const coarse = new Float64Array(P.cols);
@@ -108,10 +103,11 @@ export function buildHierarchy(
 
     // Dropped couplings can be made up for on the diagonal for one mode only.
     const scalar = graph === A && modes.vectors.length === 1;
-    const filtered = scalar ? withoutWeakCouplings(A, strong, modes.vectors[0]) : A;
-    let P = multiply(jacobiStep(filtered, A.rows / graph.rows), T);
-    let next = galerkin(A, P);
-    if (next.values.length > Math.max(room, input.values.length / 4)) next = galerkin(A, (P = T));
+    const filtered = scalar ? withoutWeakCouplings(A, strong, modes.vectors[0]) : keepCsr(A);
+    const { P, next } = galerkin(A, T, toJacobiStep(filtered, A.rows / graph.rows), {
+      entries: Math.max(room, input.values.length / 4),
+      work: WORK * modes.vectors.length * input.values.length,
+    });
     room -= next.values.length;
 
     // An aggregate that covers a floating part has no energy but rounding, and is scaled to zero.
