@@ -3,7 +3,6 @@ import type { RitzPair, SpectralContext, SpectralIteration, SvdMethod } from "@k
 import { DenseMatrix } from "@krylov/dense";
 import { storedBasisOptions, storedTask } from "./options.js";
 import type { StoredBasisOptions } from "./options.js";
-import { composed } from "./search/complement.js";
 import { search } from "./search/search.js";
 
 const root = (square: number): number => Math.sqrt(Math.max(square, 0));
@@ -18,8 +17,7 @@ export function* iterateViaNormal(
   context: SpectralContext,
   options: Partial<StoredBasisOptions>,
 ): SpectralIteration {
-  const { A, space, range } = context;
-  const sides = [{ space, operator: composed(A, range.create(), A.adjoint) }];
+  const sides = [{ space: context.space, operator: context.normal }];
   const outcome = yield* search({
     ...storedTask(context, sides, options),
     known: context.known.map(({ value, residual, right }) => ({

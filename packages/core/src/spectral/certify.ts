@@ -1,6 +1,7 @@
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import type { RitzPair } from "./method.js";
+import { orthonormalize } from "./orthonormalize.js";
 
 /** A pair with its vectors. */
 export type FullPair = RitzPair & { readonly right: Vector };
@@ -13,27 +14,6 @@ export interface Subject {
   readonly range: VectorSpace;
 }
 
-/** Inner products below this are rounding, and removing them would gain nothing. */
-const ORTHOGONAL = 8 * Number.EPSILON;
-
-/** Makes x a unit vector orthogonal to the basis and appends it. If nothing is left of x, any will do. */
-function append(space: VectorSpace, basis: Vector[], x: Vector): void {
-  let norm = space.norm(x);
-  for (let round = 1; ; round++) {
-    if (!(norm > 1e-290 && norm < Infinity) || round % 4 === 0) {
-      space.randomize(x, -(round + 16 * basis.length));
-      norm = space.norm(x);
-    }
-    const h = space.project(basis, x);
-    if (h.every((entry) => Math.abs(entry) <= ORTHOGONAL * norm)) break;
-    const before = norm;
-    norm = space.accumulate(x, -1, basis, h);
-    if (norm > Math.SQRT1_2 * before) break;
-  }
-  space.scale(x, 1 / norm, x);
-  basis.push(x);
-}
-
 /**
  * Turns a method's pairs into `count` orthonormal ones, and recomputes their residuals from A. The
  * largest go first, because A magnifies the part of a vector that lies along them.
@@ -44,26 +24,40 @@ export function certify(
   count: number,
 ): FullPair[] {
   const ordered = [...given].sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
-  const rights: Vector[] = [];
-  const lefts: Vector[] = [];
-  const Av = range.create();
-  const Au = space.create();
-  const pairs = Array.from({ length: count }, (_, j): FullPair => {
-    const pair = ordered.at(j);
-    const right = pair?.right ?? space.create();
-    append(space, rights, right);
-    if (kind === "eigen") {
+  const rights = Array.from({ length: count }, (_, j) => ordered.at(j)?.right ?? space.create());
+  orthonormalize(space, rights);
+  const [Av, Au] = [range.create(), space.create()];
+  if (kind === "eigen") {
+    const pairs = rights.map((right, j) => {
       const quotient = A.applyDot(right, Av);
-      const value = pair?.value ?? quotient;
+      const value = ordered.at(j)?.value ?? quotient;
       return { value, right, residual: range.axpyNorm(Av, -value, right) };
+    });
+    range.release(Av, Au);
+    return pairs;
+  }
+
+  // A missing u is A·v over its length. That product is not repeated unless u has to change.
+  const lengths: (number | undefined)[] = [];
+  const lefts = rights.map((right, j) => {
+    const left = ordered.at(j)?.left;
+    if (left) return left;
+    const image = range.arena.allocate<Float64Array>(Float64Array, range.length);
+    lengths[j] = A.applyNorm(right, image);
+    return image;
+  });
+  const changed = orthonormalize(range, lefts);
+  const pairs = rights.map((right, j): FullPair => {
+    const left = lefts[j];
+    let value = changed[j] ? undefined : lengths[j];
+    let forward = 0;
+    if (value === undefined) {
+      A.apply(right, Av);
+      const signed = ordered.at(j)?.left ? ordered[j].value : range.dot(left, Av);
+      if (signed < 0) range.scale(left, -1, left);
+      value = Math.abs(signed);
+      forward = range.axpyNorm(Av, -value, left);
     }
-    A.apply(right, Av);
-    const left = pair?.left ?? range.from(Av);
-    append(range, lefts, left);
-    const signed = pair?.left ? pair.value : range.dot(left, Av);
-    if (signed < 0) range.scale(left, -1, left);
-    const value = Math.abs(signed);
-    const forward = range.axpyNorm(Av, -value, left);
     const backward = A.adjoint.applyNorm(left, Au, 1, -value, right);
     return { value, right, left, residual: Math.hypot(forward, backward) };
   });

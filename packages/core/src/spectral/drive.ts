@@ -1,7 +1,6 @@
 import { Arena, KrylovError } from "@krylov/kernels";
 import { agreeOnOptions } from "../driver/agreement.js";
 import { Monitor } from "../driver/monitor.js";
-import { prepareOperator } from "../driver/prepare.js";
 import type { Run } from "../driver/run.js";
 import { timesPower } from "../driver/scaling.js";
 import type { Ending } from "../linear/method.js";
@@ -21,6 +20,7 @@ import type {
 } from "./method.js";
 import { eigenOptions, svdOptions } from "./options.js";
 import type { EigenOptions, SpectralOptions, Which } from "./options.js";
+import { prepareSpectral } from "./prepare.js";
 import { reportVectors } from "./report.js";
 import { describe } from "./result.js";
 import type { EigenResult, SvdResult } from "./result.js";
@@ -124,10 +124,8 @@ export function* runSpectral(
   }));
   const arena = new Arena();
   try {
-    const prepared = prepareOperator(arena, source, method);
-    const { exponent } = prepared;
+    const { A, normal, exponent } = prepareSpectral(arena, source, method);
     const wide = source.rows < source.cols;
-    const A = wide ? prepared.A.adjoint : prepared.A;
     const subject: Subject = { kind, A, space: A.domain, range: A.range };
     const { rtol, atol, which, vectors, verify, seed, resume } = settings;
     const tolerance = (norm: number): number => Math.max(rtol * norm, timesPower(atol, -exponent));
@@ -138,7 +136,18 @@ export function* runSpectral(
     const order = (values: Float64Array): Float64Array =>
       kind === "svd" ? values.sort().reverse() : values.sort();
     const details = {};
-    const shared = { ...subject, count: k, which, vectors, verify, seed, rtol, tolerance, details };
+    const shared = {
+      ...subject,
+      normal,
+      count: k,
+      which,
+      vectors,
+      verify,
+      seed,
+      rtol,
+      tolerance,
+      details,
+    };
     function* attempt(extra: Pick<SpectralContext, "known" | "start" | "careful">): Run<Verdict> {
       const context = { ...shared, ...extra };
       const search = definition.iterate(context, settings);

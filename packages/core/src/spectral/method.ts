@@ -19,6 +19,8 @@ export interface RitzPair {
 /** What the driver hands a method. A is scaled, and never wide: for a wide matrix it is the adjoint. */
 export interface SpectralContext {
   readonly A: SpaceOperator;
+  /** AᴴA. It counts as two products, but may be much faster than they are. */
+  readonly normal: Pick<SpaceOperator, "applyAdd">;
   /** The space of eigenvectors and right singular vectors. */
   readonly space: VectorSpace;
   /** The space of left singular vectors. */

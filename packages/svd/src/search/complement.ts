@@ -18,16 +18,6 @@ import type { Fence } from "./selection.js";
 
 type Operator = Side["operator"];
 
-/** One operator after another, through a vector between them. */
-export function composed(first: Operator, between: Vector, second: Operator): Operator {
-  return {
-    applyAdd(x, y, alpha, beta, z, w) {
-      first.applyAdd(x, between, 1, 0);
-      return second.applyAdd(between, y, alpha, beta, z, w);
-    },
-  };
-}
-
 /** The complement at t. For a bidiagonalization it is that of AᴴA at t², and `A` is AᴴA. */
 function complementOf(
   process: StoredProcess,
@@ -92,21 +82,20 @@ export type Finding = "absent" | "suspect" | "stopped";
 /**
  * Looks for values beyond a fence other than the Ritz values of the process.
  *
+ * @param side The first side of the process; for a bidiagonalization, with AᴴA as its operator.
  * @param found The wanted Ritz pairs, with their vectors.
  */
 export function* probeComplement(
-  sides: readonly Side[],
+  side: Side,
   process: StoredProcess,
   found: readonly RitzPair[],
   { at, direction }: Fence,
   seed: number,
   shown: SpectralStep,
 ): SpectralIteration<Finding> {
-  const [{ space, operator, locked = [] }, other] = sides;
+  const { space, operator, locked = [] } = side;
   const power = (value: number): number => value ** process.period;
-  const between = other?.space.create();
-  const whole = between ? composed(operator, between, other.operator) : operator;
-  const A = complementOf(process, whole, space, at);
+  const A = complementOf(process, operator, space, at);
   const purge = new Purge(
     found.map(({ value }) => power(value)),
     found.flatMap(({ right }) => right ?? []),
@@ -137,6 +126,5 @@ export function* probeComplement(
     return "suspect";
   } finally {
     space.release(previous, z, w);
-    if (between) space.release(between);
   }
 }

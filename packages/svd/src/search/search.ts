@@ -43,6 +43,7 @@ function* probe(
   seed: number,
 ): SpectralIteration<Finding> {
   const { norm } = state;
+  const side = process.period === 1 ? sides[0] : { ...sides[0], operator: task.normal };
   const values = [...state.kept, ...found].map(({ value }) => value);
   for (const fence of fencesAround(task, values, norm)) {
     // Singular values are tested through their squares.
@@ -50,7 +51,7 @@ function* probe(
     const isBlind =
       process.reorthogonalization === "none" || margin(task, norm, fence.at) < resolution;
     if (isBlind) return "suspect";
-    const finding = yield* probeComplement(sides, process, found, fence, seed, () =>
+    const finding = yield* probeComplement(side, process, found, fence, seed, () =>
       progress(task, state),
     );
     if (finding !== "absent") return finding;

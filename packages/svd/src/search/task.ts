@@ -17,7 +17,7 @@ export interface Restarting {
  */
 export interface Task extends Pick<
   SpectralContext,
-  "count" | "which" | "vectors" | "verify" | "seed" | "known" | "careful" | "details"
+  "normal" | "count" | "which" | "vectors" | "verify" | "seed" | "known" | "careful" | "details"
 > {
   readonly sides: readonly Side[];
   readonly start?: Vector;

@@ -1,0 +1,88 @@
+// Products with A, Aᵀ and AᵀA from one set of real compressed rows. Part p has the rows from
+// bounds[p] to bounds[p + 1], and adds into a vector of its own, so that threads never collide.
+import { add, addProduct, at, getInt, total } from "./lib/lanes";
+
+function entry(x: usize, index: usize, k: usize): usize {
+  return x + ((load<u32>(index + 4 * k) as usize) << 3);
+}
+
+function gather(x: usize, index: usize, k: usize): v128 {
+  return v128.load64_lane(entry(x, index, k + 1), v128.load64_zero(entry(x, index, k)), 1);
+}
+
+function rowDot(index: usize, end: usize, value: usize, x: usize): f64 {
+  let s0 = f64x2.splat(0),
+    s1 = s0;
+  for (; index + 16 <= end; index += 16, value += 32) {
+    s0 = addProduct(s0, v128.load(value), gather(x, index, 0));
+    s1 = addProduct(s1, v128.load(value, 16), gather(x, index, 2));
+  }
+  let rest: f64 = 0;
+  for (; index < end; index += 4, value += 8)
+    rest += load<f64>(value) * load<f64>(entry(x, index, 0));
+  return total(add(s0, s1)) + rest;
+}
+
+function addEntry(y: usize, index: usize, value: usize, k: usize, t: f64): void {
+  const to = entry(y, index, k);
+  store<f64>(to, load<f64>(to) + t * load<f64>(value + 8 * k));
+}
+
+function addRow(index: usize, end: usize, value: usize, t: f64, y: usize): void {
+  for (; index + 16 <= end; index += 16, value += 32) {
+    inline.always(addEntry(y, index, value, 0, t));
+    inline.always(addEntry(y, index, value, 1, t));
+    inline.always(addEntry(y, index, value, 2, t));
+    inline.always(addEntry(y, index, value, 3, t));
+  }
+  for (; index < end; index += 4, value += 8) inline.always(addEntry(y, index, value, 0, t));
+}
+
+/** y = A·x */
+export function rowProducts(
+  from: i32,
+  to: i32,
+  sums: usize,
+  bounds: usize,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  y: usize,
+): void {
+  const last = getInt(bounds, to);
+  for (let i = getInt(bounds, from); i < last; i++) {
+    const first = getInt(pointers, i);
+    const end = columns + 4 * getInt(pointers, i + 1);
+    store<f64>(y + at(i), inline.always(rowDot(columns + 4 * first, end, values + at(first), x)));
+  }
+}
+
+/** Each part's share of Aᵀx, or with `twice` of AᵀA·x, for which a row is used again while it is in the cache. */
+export function rowSums(
+  from: i32,
+  to: i32,
+  sums: usize,
+  bounds: usize,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  shares: usize,
+  cols: i32,
+  twice: bool,
+): void {
+  for (let part = from; part < to; part++) {
+    const y = shares + at(part * cols);
+    for (let j = 0; j < cols; j++) store<f64>(y + at(j), 0);
+    const last = getInt(bounds, part + 1);
+    for (let i = getInt(bounds, part); i < last; i++) {
+      const first = getInt(pointers, i);
+      const index = columns + 4 * first;
+      const end = columns + 4 * getInt(pointers, i + 1);
+      const value = values + at(first);
+      const t = twice ? inline.always(rowDot(index, end, value, x)) : load<f64>(x + at(i));
+      inline.always(addRow(index, end, value, t, y));
+    }
+  }
+}

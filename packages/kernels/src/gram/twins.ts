@@ -1,0 +1,52 @@
+// The twins of the kernels in assembly/gram.ts.
+
+type Vector = Float64Array;
+
+function rowDot(
+  first: number,
+  end: number,
+  columns: Int32Array,
+  values: Vector,
+  x: Vector,
+): number {
+  let sum = 0;
+  for (let k = first; k < end; k++) sum += values[k] * x[columns[k]];
+  return sum;
+}
+
+export function rowProducts(
+  from: number,
+  to: number,
+  _sums: Vector,
+  bounds: Int32Array,
+  pointers: Int32Array,
+  columns: Int32Array,
+  values: Vector,
+  x: Vector,
+  y: Vector,
+): void {
+  for (let i = bounds[from]; i < bounds[to]; i++)
+    y[i] = rowDot(pointers[i], pointers[i + 1], columns, values, x);
+}
+
+export function rowSums(
+  from: number,
+  to: number,
+  _sums: Vector,
+  bounds: Int32Array,
+  pointers: Int32Array,
+  columns: Int32Array,
+  values: Vector,
+  x: Vector,
+  shares: Vector,
+  cols: number,
+  twice: boolean,
+): void {
+  for (let part = from; part < to; part++) {
+    const y = shares.subarray(part * cols, (part + 1) * cols).fill(0);
+    for (let i = bounds[part]; i < bounds[part + 1]; i++) {
+      const t = twice ? rowDot(pointers[i], pointers[i + 1], columns, values, x) : x[i];
+      for (let k = pointers[i]; k < pointers[i + 1]; k++) y[columns[k]] += t * values[k];
+    }
+  }
+}
