@@ -1,5 +1,5 @@
 import { defineSolver } from "@krylov/core";
-import type { Ending, Iteration, MethodContext, Solver, Vector } from "@krylov/core";
+import type { Ending, Iteration, MethodContext, Solver, Vector, VectorSpace } from "@krylov/core";
 import { LanczosRecurrence } from "@krylov/processes/internal";
 import { updateResidual } from "./minres.js";
 import { length, Rotations } from "./rotations.js";
@@ -8,87 +8,99 @@ import { INCONSISTENT } from "./singular.js";
 const BEST_FIT: Ending = {
   status: "inconsistent",
   message:
-    "The matrix is singular to working precision and b is not in its range. x is the shortest least-squares solution.",
+    "The matrix is singular to working precision and b is not in its range. " +
+    "x is the shortest least-squares solution, in the norms of the preconditioner if there is one.",
 };
 
-/** The reflection that takes (a, b) to (r, 0). */
-function reflection(a: number, b: number): { c: number; s: number; r: number } {
-  const r = length(a, b);
-  return { c: a / r, s: b / r, r };
-}
+/** The two orthonormal directions whose coefficients are still open. */
+class OpenDirections {
+  older: Vector;
+  newer: Vector;
+  private readonly space: VectorSpace;
+  private readonly plane = new Float64Array(4);
 
-/**
- * Solves from x = 0 for the right-hand side r, which it keeps equal to the residual. Reflections from
- * the right make MINRES's triangular factor lower triangular, L, and turn the Lanczos vectors into
- * orthonormal directions w. Then x = W·u with L·u = t, and only the last two entries of u are open.
- */
-function* qlpSteps(
-  { space, x }: MethodContext,
-  lanczos: LanczosRecurrence,
-  r: Vector,
-  w: readonly [Vector, Vector],
-): Iteration {
-  const rotations = new Rotations(lanczos.next.beta);
-  const plane = new Float64Array(4);
-  let [older, newer] = w;
-  // The open corner of L, and its two rows of t less what the closed entries of u account for.
-  let [gammaOlder, theta, gammaNewer, tOlder, tNewer] = [1, 0, 1, 0, 0];
-  let [muOlder, muNewer] = [0, 0];
-  const solution = (out: Vector): void =>
-    space.combineThree(out, 1, x, muOlder, older, muNewer, newer);
+  constructor(space: VectorSpace) {
+    this.space = space;
+    this.older = space.create();
+    this.newer = space.create();
+  }
 
-  for (;;) {
-    let ending = lanczos.step();
-    if (!ending) rotations.update(lanczos);
-    if (rotations.isSingular) ending = INCONSISTENT;
-    if (ending || lanczos.current.beta === 0) {
-      solution(x);
-      return ending;
-    }
-    const { epsilon, delta, gamma, tau } = rotations;
-    const first = reflection(gammaOlder, epsilon);
-    const second = reflection(gammaNewer, first.s * theta - first.c * delta);
-    const mu = tOlder / first.r;
-    tOlder = tNewer - (first.c * theta + first.s * delta) * mu;
-    tNewer = tau - first.s * gamma * mu;
-    gammaOlder = second.r;
-    theta = -second.s * first.c * gamma;
-    gammaNewer = second.c * first.c * gamma;
-    muOlder = tOlder / gammaOlder;
-    muNewer = (tNewer - theta * muOlder) / gammaNewer;
-
-    const { z, scale } = lanczos.current;
-    space.advancePair(x, mu * first.c, mu * first.s * scale, older, first.s, -first.c * scale, z);
-    [older, newer] = [newer, older];
+  /** Takes in the Lanczos vector scale·v. That closes a direction, and x goes μ along it. */
+  update({ first, second }: Rotations, scale: number, v: Vector, x?: Vector, mu: number = 0): void {
+    const { space, plane, older: closing, newer } = this;
+    const { c, s } = first;
+    if (x) space.advancePair(x, mu * c, mu * s * scale, closing, s, -c * scale, v);
+    else space.combine(closing, s, closing, -c * scale, v);
     plane.set([second.c, second.s, second.s, -second.c]);
-    space.transform([older, newer], [older, newer], plane);
-    yield { residualNorm: updateResidual(space, r, rotations, lanczos.next), solution };
+    space.transform([newer, closing], [newer, closing], plane);
+    [this.older, this.newer] = [newer, closing];
   }
 }
 
+/** What a solve needs beside x. With a preconditioner that includes the residual, and M times W. */
+interface Workspace {
+  readonly lanczos: LanczosRecurrence;
+  readonly w: OpenDirections;
+  readonly images?: OpenDirections;
+  readonly r?: Vector;
+}
+
 /**
- * The paper drops the last entry of u when L turns singular, which leaves an error of √eps at best.
- * But by then the residual is b's part outside the range, so this solves again for the rest of b.
+ * Solves from x = 0, as x = W·u with L·u = t. W has orthonormal columns, and L is lower triangular with
+ * two subdiagonals. If the system is inconsistent, the last column of W ends as a null vector.
+ */
+function* qlpSteps({ space, x }: MethodContext, { lanczos, w, images, r }: Workspace): Iteration {
+  const rotations = new Rotations(lanczos.next.beta);
+  // The open entries of u, and those of t less what the closed entries of u account for.
+  let [muOlder, muNewer, tOlder, tNewer] = [0, 0, 0, 0];
+  const solution = (out: Vector): void =>
+    space.combineThree(out, 1, x, muOlder, w.older, muNewer, w.newer);
+
+  while (lanczos.next.beta > 0 && !lanczos.step()) {
+    const thetaBefore = rotations.theta;
+    rotations.update(lanczos);
+    const { first, second, delta, gamma, tau, theta, corner, phi } = rotations;
+    const { z, q, scale } = lanczos.current;
+    const mu = tOlder / first.r;
+    w.update(rotations, scale, z, x, mu);
+    images?.update(rotations, scale, q);
+    if (rotations.isSingular) return INCONSISTENT;
+
+    tOlder = tNewer - (first.c * thetaBefore + first.s * delta) * mu;
+    tNewer = tau - first.s * gamma * mu;
+    muOlder = tOlder / second.r;
+    muNewer = (tNewer - theta * muOlder) / corner;
+    yield { residualNorm: r ? updateResidual(space, r, rotations, lanczos.next) : phi, solution };
+  }
+  solution(x);
+  return lanczos.failure;
+}
+
+/**
+ * When L turns singular the paper drops the last entry of u, which leaves an error of √eps at best. But
+ * by then the null vector is known to full accuracy, so this takes it out of b and solves again.
  */
 function* iterate(context: MethodContext): Iteration {
   const { space, A, M, b, bNorm, x, target } = context;
-  const r = space.from(b);
-  const w = [space.create(), space.create()] as const;
   const lanczos = new LanczosRecurrence(space, A, M, space.from(b));
-  const ending = yield* qlpSteps(context, lanczos, r, w);
+  const [w, images, r] = [
+    new OpenDirections(space),
+    M && new OpenDirections(space),
+    M && space.from(b),
+  ];
+  const workspace = { lanczos, w, images, r };
+  const ending = yield* qlpSteps(context, workspace);
   if (ending !== INCONSISTENT) return ending;
 
-  // Rounding has spoilt the length of r sooner than its direction.
-  const nullVector = M ? w[0] : r;
-  M?.apply(r, nullVector);
-  const share = space.dot(b, nullVector) / space.dot(r, nullVector);
-  const removed = Math.abs(share) * space.norm(r);
-  let rest = space.axpyNorm(b, -share, r);
-  space.copy(r, b);
-  for (const vector of [x, ...w]) space.zero(vector);
+  const image = (images ?? w).newer;
+  const share = space.dot(b, w.newer) / space.dot(image, w.newer);
+  const removed = Math.abs(share) * space.norm(image);
+  let rest = space.axpyNorm(b, -share, image);
+  if (r) space.copy(r, b);
+  for (const v of [x, w.older, w.newer, images?.older, images?.newer]) if (v) space.zero(v);
   lanczos.restart(b);
 
-  const steps = qlpSteps(context, lanczos, r, w);
+  const steps = qlpSteps(context, workspace);
   let solution: ((out: Vector) => void) | undefined;
   // The rest of b is consistent only to rounding, and going below that would inflate x again.
   while (rest > Math.max(target, 1e-13 * bNorm)) {
@@ -118,7 +130,7 @@ export const minresQlp: Solver<object> = /* @__PURE__ */ defineSolver({
   reference: "Choi, Paige and Saunders (2011)",
   requires: { symmetric: true },
   supports: { complex: true, preconditioner: true, distributed: true },
-  storage: "5 vectors beside x and b; 7 with a preconditioner",
-  vectors: (_, preconditioned) => (preconditioned ? 7 : 5),
+  storage: "4 vectors beside x and b; 9 with a preconditioner",
+  vectors: (_, preconditioned) => (preconditioned ? 9 : 4),
   iterate,
 });

@@ -11,8 +11,8 @@ export interface MinresOptions {
   point: "minres" | "cg";
 }
 
-/** A least-squares solution gets no better than √eps. From there on, rounding inflates x. */
-const BEST_GRADIENT = 2 ** -26;
+/** An iterate with ‖A·r‖ below this share of ‖A‖·‖r‖ may be as near to least squares as rounding allows. */
+const SMALL_GRADIENT = 1e-5;
 
 /** rₖ = sₖ²·rₖ₋₁ − φₖ·cₖ·M·vₖ₊₁, and then ‖rₖ‖₂. */
 export function updateResidual(
@@ -31,24 +31,24 @@ function* iterate({ space, A, M, b, x }: MethodContext, { point }: MinresOptions
   const rotations = new Rotations(lanczos.next.beta);
   let m = space.create();
   let older = space.create();
-  // A small ‖A·r‖ may mean a singular A or only an ill-conditioned one. The run goes on until that
-  // is clear, and keeps the iterate that it would have to return.
+  // A small ‖A·r‖ may mean a singular A or only an ill-conditioned one. By the time that is clear,
+  // rounding has inflated x, so the best fit on the present plateau of the residual is kept.
   let fit: Vector | undefined;
-  let fitPhi = Infinity;
+  let [fitPhi, fitGradient] = [Infinity, Infinity];
 
   for (;;) {
     const failure = lanczos.step();
     if (failure) return failure;
     const phiBefore = rotations.phi;
     rotations.update(lanczos);
-    const isNewFit = phiBefore < 0.99 * fitPhi;
-    if (rotations.isSingular) {
-      if (fit && !isNewFit) space.copy(x, fit);
-      return INCONSISTENT;
-    }
-    if (rotations.gradient <= BEST_GRADIENT && isNewFit) {
+    const { gradient } = rotations;
+    if (gradient <= SMALL_GRADIENT && (gradient < fitGradient / 2 || phiBefore < 0.99 * fitPhi)) {
       space.copy((fit ??= space.create()), x);
-      fitPhi = phiBefore;
+      [fitPhi, fitGradient] = [phiBefore, gradient];
+    }
+    if (rotations.isSingular) {
+      space.copy(x, fit ?? x);
+      return INCONSISTENT;
     }
 
     const { current: v, next } = lanczos;

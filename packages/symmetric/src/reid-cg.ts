@@ -7,7 +7,7 @@ import {
   redBlackRequirements,
   redBlackSystem,
 } from "./red-black-system.js";
-import { INCONSISTENT, NULL_LEVEL } from "./singular.js";
+import { INCONSISTENT } from "./singular.js";
 
 function* iterate(context: MethodContext, options: RedBlackOptions): Iteration {
   const {
@@ -39,9 +39,10 @@ function* iterate(context: MethodContext, options: RedBlackOptions): Iteration {
     const rho2 = inverseOfT.applyDot(r2, z2);
     e0 = (q0 * rho2) / rho1;
     const q1 = 1 - e0;
-    if (Math.min(Math.abs(q0), Math.abs(q1), least / rho1) <= NULL_LEVEL && least / rho1 > 0)
-      ending = INCONSISTENT;
-    else if (q0 < 0 || q1 < 0 || e0 < 0 || least / rho1 < 0) ending = INDEFINITE;
+    // In a definite matrix the pivots, and the rise of ρ, are bounded by the condition number.
+    const rise = rho1 / least;
+    if (Math.min(Math.abs(q0), Math.abs(q1), 1 / Math.abs(rise)) <= 1e-12) ending = INCONSISTENT;
+    else if (Math.min(q0, q1, e0, rise) < 0) ending = INDEFINITE;
     if (ending) break;
 
     red.advancePair(x1, g / (q0 * q1), 1 / (q0 * q1), y, g / (q0 * q1), 1 / (q0 * q1), z1);

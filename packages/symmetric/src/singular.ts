@@ -11,11 +11,11 @@ export const INCONSISTENT: Ending = {
 };
 
 /** Makes a test that is given ‖A·p‖/‖p‖ for each direction p, and tells once one was a null vector. */
-export function watchForNullVector(): (gain: number) => boolean {
+export function watchForNullVector(level: number = NULL_LEVEL): (gain: number) => boolean {
   let [smallest, largest] = [Infinity, 0];
   return (gain) => {
     smallest = Math.min(smallest, gain);
     largest = Math.max(largest, gain);
-    return smallest <= NULL_LEVEL * largest;
+    return smallest <= level * largest;
   };
 }

@@ -18,7 +18,8 @@ function* iterate(context: MethodContext, { mu, threshold }: VariationalOptions)
   precondition(r, z);
   let [p, older] = [space.from(z), space.create()];
   const rule = new DirectionRule();
-  const isNull = watchForNullVector();
+  // These directions get less near to a null vector than those of the Lanczos methods.
+  const isNull = watchForNullVector(1e-12);
   let [signOfM, signOfD] = [0, 0];
 
   for (;;) {

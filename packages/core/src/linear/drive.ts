@@ -20,6 +20,8 @@ export interface Job {
   readonly monitor: Monitor;
   /** The residual need not vanish: the steps drive ‖Aᴴr‖ to zero. */
   readonly fits: boolean;
+  /** Whether the method can take a true residual for its right-hand side. */
+  readonly canRestart: boolean;
   readonly errors?: { readonly watch: ErrorWatch; readonly norm: ErrorNorm };
   /** Starts the method on a problem that is 2^exponent times smaller than the goal's. */
   begin(context: PassContext, exponent: number): Iteration;
@@ -67,8 +69,9 @@ export function* drive(job: Job, start: Point, isZero: boolean): Run<Outcome> {
     const gain = goal.gain(best, point);
     idle = gain >= PROGRESS ? 0 : idle + 1;
     const spent = [best, current];
-    if (gain > 1) best = point;
-    if (!ending.curable || idle >= PATIENCE) return { point: best, ending };
+    // Near a least-squares solution, a better x no longer shows in the norm of the residual.
+    if (gain > (ending.status === "inconsistent" ? 1 - 1e-12 : 1)) best = point;
+    if (!ending.curable || idle >= PATIENCE || !job.canRestart) return { point: best, ending };
     // Going on from a worse point can pay, but not from one that has diverged.
     current = gain > 1e-3 ? point : goal.measure(domain.from(best.x), false);
     for (const old of [...spent, point])
