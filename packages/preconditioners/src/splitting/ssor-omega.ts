@@ -24,6 +24,7 @@ const specs: OptionSpecs<SsorOmegaOptions> = {
 /**
  * A good ω for {@link ssor} on a diffusion problem with fixed boundary values: Chandra's
  * ω₁ = 2/(1 + √(2 − 2ρ)), where ρ is the spectral radius of block Jacobi for constant coefficients.
+ * Coefficients that vary from edge to edge need a smaller ω.
  *
  * @param grid The unknowns along each axis, the first running fastest.
  * @example

@@ -53,7 +53,7 @@ export const ssor: PreconditionerFactory<SsorOptions, SsorInfo> =
     name: "ssor",
     summary: "A forward and a backward relaxation sweep, by points, lines or planes.",
     advice:
-      "It needs no factorization and is definite whenever A is. On a grid, take ω from ssorOmega, and lines along the strongest coupling.",
+      "It needs no factorization and is definite whenever A is. On a grid with smooth coefficients, take ω from ssorOmega, and lines along the strongest coupling.",
     reference: "Chandra (1978), §6.6",
     requires: { entries: true },
     supports: { complex: true },
