@@ -3,6 +3,7 @@ import type { Configuration, Entry, LinearMethod, PreconditionerFactory } from "
 import { capabilityCases } from "./capabilities.js";
 import type { ConformanceCase } from "./case.js";
 import { conductCases } from "./conduct.js";
+import { nonlinearCases } from "./nonlinear.js";
 import { pitfallCases } from "./pitfalls.js";
 import { preconditionerCases } from "./preconditioner.js";
 import { spectralCases } from "./spectral.js";
@@ -30,6 +31,8 @@ function casesOf(entry: Entry, options: object): ConformanceCase[] {
     case "svd":
     case "eigen":
       return spectralCases(entry as Parameters<typeof spectralCases>[0], options);
+    case "nonlinear":
+      return nonlinearCases(entry as Parameters<typeof nonlinearCases>[0], options);
     default:
       return [];
   }
@@ -47,7 +50,7 @@ function onBackend(backend: Configuration["backend"], run: () => void): void {
 
 /**
  * The checks that an entry must pass, chosen by its metadata, on both backends. There are cases for
- * solvers, least-squares, SVD and eigenvalue methods, and preconditioners.
+ * solvers, least-squares, SVD, eigenvalue and nonlinear methods, and preconditioners.
  *
  * @example
  * for (const { name, run } of conformanceCases(mySolver)) test(name, run);

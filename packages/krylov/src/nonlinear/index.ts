@@ -1,1 +1,2 @@
-export {};
+export { minimize, minimizeAsync } from "./minimize.js";
+export type { MinimizeOptions } from "./minimize.js";

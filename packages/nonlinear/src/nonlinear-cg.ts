@@ -1,0 +1,104 @@
+import { defineNonlinear } from "@krylov/core";
+import type {
+  NonlinearContext,
+  NonlinearIteration,
+  NonlinearMethod,
+  OptionSpecs,
+} from "@krylov/core";
+import { betaRules } from "./beta.js";
+import type { BetaRule } from "./beta.js";
+import { Jacobian } from "./jacobian.js";
+import { LineWalker } from "./search/line.js";
+import { checkWolfe, wolfeOptions } from "./search/options.js";
+import type { WolfeConditions } from "./search/wolfe.js";
+import { descentDirection, openSplitting, splittingOptions } from "./splitting.js";
+import type { SplittingOptions } from "./splitting.js";
+
+/** The options of {@link nonlinearCg}. */
+export interface NonlinearCgOptions extends SplittingOptions, WolfeConditions {
+  /** The default is `"hagerZhang"`, whose directions always descend. */
+  beta: BetaRule;
+  /** Restart when |g₊ᵀg| is at least this share of g₊ᵀg₊; 0.1 is usual. The default is never. */
+  restartThreshold: number;
+}
+
+const specs = (): OptionSpecs<NonlinearCgOptions> => ({
+  beta: {
+    type: "choice",
+    choices: Object.keys(betaRules),
+    default: "hagerZhang",
+    summary: "The rule that mixes the last direction into the next",
+  },
+  restartThreshold: {
+    type: "number",
+    above: 0,
+    max: Infinity,
+    default: Infinity,
+    summary: "Restart when successive gradients overlap by this share",
+  },
+  ...splittingOptions,
+  ...wolfeOptions,
+});
+
+/** Algorithm 5.4, with z = −M⁻¹g in the place of −g. */
+function* iterate(context: NonlinearContext, options: NonlinearCgOptions): NonlinearIteration {
+  checkWolfe(options);
+  const { space } = context;
+  const jacobian = new Jacobian(context);
+  const splitting = openSplitting(context, jacobian, options);
+  const walker = new LineWalker(context);
+  const [z, p] = [space.create(), space.create()];
+  let last = { rho: 0, slope: 0, step: 0 };
+
+  for (let age = 0; ; age++) {
+    const { point, other: previous } = walker;
+    if (age >= options.restart) age = 0;
+    jacobian.moveTo(point);
+    const rho = descentDirection(context, splitting, point, z, age === 0, true);
+    if (typeof rho !== "number") return rho;
+
+    let slope = 0;
+    if (age > 0) {
+      const overlap = -space.dot(previous.gradient, z);
+      const slopeNext = space.dot(point.gradient, p);
+      const beta = betaRules[options.beta]({ ...last, rhoNext: rho, overlap, slopeNext });
+      if (Math.abs(overlap) < options.restartThreshold * rho)
+        slope = space.combineDot(p, 1, z, beta, p, point.gradient);
+    }
+    // The Wolfe conditions do not make the directions of every rule descend.
+    if (!(slope < 0)) {
+      space.copy(p, z);
+      slope = -rho;
+      age = 0;
+    }
+
+    const first = last.step > 0 ? last.step * (last.slope / slope) : walker.unitStep(p);
+    const move = walker.search(p, slope, first, options, age === 0 && last.step === 0);
+    if ("status" in move) return move;
+    if (move.step > 0) yield walker.point.x;
+    last = { rho, slope, step: move.found ? move.step : 0 };
+    if (!move.found) age = -1;
+  }
+}
+
+/**
+ * Nonlinear conjugate gradients with a strong Wolfe line search: a local minimum of a smooth function,
+ * from values and gradients alone, at about two evaluations a step.
+ *
+ * @example
+ * const f = ([x], gradient) => ((gradient[0] = Math.sinh(x - 2)), Math.cosh(x - 2));
+ * const { x } = nonlinearCg(f, [0]);
+ */
+export const nonlinearCg: NonlinearMethod<NonlinearCgOptions> =
+  /* @__PURE__ */ defineNonlinear<NonlinearCgOptions>({
+    name: "nonlinearCg",
+    summary: "Nonlinear conjugate gradients with a strong Wolfe line search",
+    advice:
+      "The first choice for a smooth function of many unknowns. The rules fletcherReeves and daiYuan can jam: give them a restartThreshold.",
+    reference: "Nocedal and Wright (2006), Algorithm 5.4",
+    supports: { preconditioner: true },
+    storage: "6 vectors, and 10 in the driver",
+    needsValue: true,
+    options: /* @__PURE__ */ specs(),
+    iterate,
+  });
