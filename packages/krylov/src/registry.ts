@@ -4,6 +4,7 @@ import { densePlugin } from "@krylov/dense";
 import { galleryPlugin } from "@krylov/gallery";
 import { ioPlugin } from "@krylov/io";
 import { leastSquaresPlugin } from "@krylov/least-squares";
+import { nonlinearPlugin } from "@krylov/nonlinear";
 import { nonsymmetricPlugin } from "@krylov/nonsymmetric";
 import { operatorsPlugin } from "@krylov/operators";
 import { preconditionersPlugin } from "@krylov/preconditioners";
@@ -28,4 +29,5 @@ export const registry: Registry = /* @__PURE__ */ createRegistry([
   nonsymmetricPlugin,
   svdPlugin,
   leastSquaresPlugin,
+  nonlinearPlugin,
 ]);
