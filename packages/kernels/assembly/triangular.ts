@@ -4,6 +4,7 @@ import { times } from "./lib/complex-entry";
 
 export { countTriangles, eliminate, splitTriangles } from "./lib/triangular-eliminate";
 export { scheduleRows, scheduledSweep } from "./lib/triangular-schedule";
+export { packStencil, stencilSweep } from "./lib/triangular-stencil";
 
 /** y = scale∘x − T·y for a strictly triangular complex T, then Re(y·w). scale and w are optional. */
 export function complexSweep(

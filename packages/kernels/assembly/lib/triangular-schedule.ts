@@ -13,7 +13,7 @@ import { at, getInt, setInt } from "./lanes";
 const SMALLEST_BLOCK = 256;
 const LARGEST_BLOCK = 8192;
 /** The rows per level at which a block is large enough. */
-const CHAINS = 4;
+const CHAINS = 32;
 /** Longer rows hide their own latency, and are sorted as if they had this length. */
 const LONG_ROW = 31;
 

@@ -3,6 +3,7 @@ import { adjointCsr, releaseCsr, stageCsr } from "../sparse/index.js";
 import type { CsrData } from "../sparse/index.js";
 import { triangularKernels } from "./family.js";
 import { triangularSolve } from "./sweep.js";
+import type { TriangularSolve } from "./sweep.js";
 
 /** Row or column i of a factored matrix is number `order[i]` of the original, times `scale[i]`. */
 export interface Arrangement {
@@ -27,28 +28,54 @@ export interface FactorsProduct {
   applyDot?(x: Float64Array, y: Float64Array): number;
 }
 
+/** The staged adjoint of a matrix in ordinary arrays. */
+function flipped(arena: Arena, T: CsrData): CsrData {
+  const staged = stageCsr(arena, T);
+  const result = adjointCsr(arena, staged);
+  releaseCsr(arena, staged);
+  return result;
+}
+
+/** The first solve of M⁻¹, with I + L, or of M⁻ᴴ, with I + Uᴴ. */
+function forwardSolve(arena: Arena, factors: TriangularFactors, adjoint: boolean): TriangularSolve {
+  const { lower, upper } = factors;
+  const T = lower && !adjoint ? stageCsr(arena, lower) : flipped(arena, upper);
+  return triangularSolve(arena, T, "lower");
+}
+
+/** The second solve of M⁻¹ or of M⁻ᴴ, which includes D. */
+function backwardSolve(
+  arena: Arena,
+  factors: TriangularFactors,
+  adjoint: boolean,
+): TriangularSolve {
+  const { lower, inverseDiagonal, upper } = factors;
+  const conjugate = adjoint && upper.field === "complex";
+  const scale = conjugate ? inverseDiagonal.map((v, k) => (k % 2 ? -v : v)) : inverseDiagonal;
+  const T = lower && adjoint ? flipped(arena, lower) : stageCsr(arena, upper);
+  return triangularSolve(arena, T, "upper", arena.hold(scale));
+}
+
+/** Moves a vector into the order and scale of the factors, or out of them. */
+function rearranging(
+  arena: Arena,
+  kernel: "gather" | "scatter",
+  side: Arrangement,
+): FactorsProduct["apply"] {
+  const move = arena.kernels(triangularKernels)[kernel];
+  const [order, scale] = [arena.hold(side.order), arena.hold(side.scale)];
+  return (x, y) => move(order.length, x.length / order.length, order, scale, x, y);
+}
+
 /** The product with M⁻¹, or with M⁻ᴴ, on the arena's kernels. The factors are ordinary arrays. */
 export function attachFactors(
   arena: Arena,
-  { lower, inverseDiagonal, upper, arranged }: TriangularFactors,
+  factors: TriangularFactors,
   adjoint: boolean = false,
 ): FactorsProduct {
-  const flipped = (T: CsrData): CsrData => {
-    const staged = stageCsr(arena, T);
-    const result = adjointCsr(arena, staged);
-    releaseCsr(arena, staged);
-    return result;
-  };
-  const width = upper.field === "complex" ? 2 : 1;
-  const conjugate = adjoint && width === 2;
-  const scale = arena.hold(
-    conjugate ? inverseDiagonal.map((v, k) => (k % 2 ? -v : v)) : inverseDiagonal,
-  );
-  const first = lower && !adjoint ? stageCsr(arena, lower) : flipped(upper);
-  const forward = triangularSolve(arena, first, "lower");
-  const second = lower && adjoint ? flipped(lower) : stageCsr(arena, upper);
-  const backward = triangularSolve(arena, second, "upper", scale);
-  if (!arranged) {
+  const forward = forwardSolve(arena, factors, adjoint);
+  const backward = backwardSolve(arena, factors, adjoint);
+  if (!factors.arranged) {
     const solve = (x: Float64Array, y: Float64Array, w?: Float64Array): number => {
       forward(x, y);
       return backward(y, y, w);
@@ -56,19 +83,38 @@ export function attachFactors(
     return { apply: (x, y) => void solve(x, y), applyDot: (x, y) => solve(x, y, x) };
   }
 
-  const { rows, columns } = arranged;
-  const [input, output] = (adjoint ? [columns, rows] : [rows, columns]).map((side) => ({
-    order: arena.hold(side.order),
-    scale: arena.hold(side.scale),
-  }));
-  const { gather, scatter } = arena.kernels(triangularKernels);
-  const work = arena.allocate<Float64Array>(Float64Array, inverseDiagonal.length);
+  const { rows, columns } = factors.arranged;
+  const gather = rearranging(arena, "gather", adjoint ? columns : rows);
+  const scatter = rearranging(arena, "scatter", adjoint ? rows : columns);
+  const work = arena.allocate<Float64Array>(Float64Array, factors.inverseDiagonal.length);
   return {
     apply(x, y) {
-      gather(upper.rows, width, input.order, input.scale, x, work);
+      gather(x, work);
       forward(work, work);
       backward(work, work);
-      scatter(upper.rows, width, output.order, output.scale, work, y);
+      scatter(work, y);
+    },
+  };
+}
+
+/** The product with the inverse of the left factor, I + L, or of the right one, D·(I + U). */
+export function attachFactor(
+  arena: Arena,
+  factors: TriangularFactors,
+  side: "left" | "right",
+): FactorsProduct {
+  const solve = (side === "left" ? forwardSolve : backwardSolve)(arena, factors, false);
+  const { arranged, inverseDiagonal } = factors;
+  if (!arranged) return { apply: (x, y) => void solve(x, y) };
+  const work = arena.allocate<Float64Array>(Float64Array, inverseDiagonal.length);
+  const [first, second] =
+    side === "left"
+      ? [rearranging(arena, "gather", arranged.rows), solve]
+      : [solve, rearranging(arena, "scatter", arranged.columns)];
+  return {
+    apply(x, y) {
+      first(x, work);
+      second(work, y);
     },
   };
 }

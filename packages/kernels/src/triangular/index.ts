@@ -1,5 +1,5 @@
 export { invert, magnitude, multiply } from "./eliminate.js";
-export { attachFactors, keepCsr, trianglesOf } from "./factors.js";
+export { attachFactor, attachFactors, keepCsr, trianglesOf } from "./factors.js";
 export type { Arrangement, FactorsProduct, Triangles, TriangularFactors } from "./factors.js";
 export { triangularKernels } from "./family.js";
 export { triangularSolve } from "./sweep.js";

@@ -9,10 +9,51 @@ import { realSweep } from "./twins.js";
 export type TriangularSolve = (x: Float64Array, y: Float64Array, w?: Float64Array) => number;
 
 /** These lay a solve out for the processor, which the twin has no use for. */
-type ScheduleKernels = Record<"scheduleRows" | "scheduledSweep", (...args: Argument[]) => number>;
+type LayoutKernels = Record<
+  "packStencil" | "stencilSweep" | "scheduleRows" | "scheduledSweep",
+  (...args: Argument[]) => number
+>;
 
-/** The integers of scratch that `scheduleRows` takes. */
-const scheduleWork = (n: number): number => 5 * Math.min(n, 8192) + 64;
+const layoutKernels = (arena: Arena): LayoutKernels =>
+  arena.kernels(triangularKernels) as unknown as LayoutKernels;
+
+/** The solve of assembly/lib/triangular-stencil.ts, if the runs of rows are long enough for it. */
+function asStencil(
+  arena: Arena,
+  { rows: n, rowPointers, columnIndices, values }: CsrData,
+  backward: boolean,
+  scale?: Float64Array,
+): TriangularSolve | undefined {
+  const { packStencil, stencilSweep } = layoutKernels(arena);
+  const capacity = 1 + ((2 * n + values.length) >> 3);
+  const runs = arena.allocate(Int32Array, capacity);
+  const numbers = arena.allocate(Float64Array, values.length + (scale ? 2 * n : n));
+  if (
+    packStencil(n, backward, rowPointers, columnIndices, values, scale, runs, capacity, numbers)
+  ) {
+    const scaled = scale !== undefined;
+    return (x, y, w) => stencilSweep(n, backward, runs, numbers, scaled, x, y, w);
+  }
+  arena.release(runs, numbers);
+  return undefined;
+}
+
+/** The solve of assembly/lib/triangular-schedule.ts. */
+function scheduled(
+  arena: Arena,
+  { rows: n, rowPointers, columnIndices, values }: CsrData,
+  backward: boolean,
+  scale?: Float64Array,
+): TriangularSolve {
+  const { scheduleRows, scheduledSweep } = layoutKernels(arena);
+  const indices = arena.allocate(Int32Array, 3 * n + values.length + 1);
+  const numbers = arena.allocate(Float64Array, values.length + (scale ? n : 0));
+  const work = arena.allocate(Int32Array, 5 * Math.min(n, 8192) + 64);
+  scheduleRows(n, backward, rowPointers, columnIndices, values, scale, indices, numbers, work);
+  arena.release(work);
+  const scaled = scale !== undefined;
+  return (x, y, w) => scheduledSweep(indices, numbers, scaled, x, y, w);
+}
 
 /**
  * The fastest solve with I + T, for a staged T that is strictly lower or strictly upper triangular.
@@ -32,13 +73,8 @@ export function triangularSolve(
     return (x, y, w) => sweep(n, backward, rowPointers, columnIndices, values, scale, x, y, w);
   }
 
-  const { scheduleRows, scheduledSweep } = kernels as unknown as ScheduleKernels;
-  const indices = arena.allocate(Int32Array, 3 * n + values.length + 1);
-  const numbers = arena.allocate(Float64Array, values.length + (scale ? n : 0));
-  const work = arena.allocate(Int32Array, scheduleWork(n));
-  scheduleRows(n, backward, rowPointers, columnIndices, values, scale, indices, numbers, work);
+  const solve = asStencil(arena, T, backward, scale) ?? scheduled(arena, T, backward, scale);
   releaseCsr(arena, T);
-  arena.release(work, ...(scale ? [scale] : []));
-  const scaled = scale !== undefined;
-  return (x, y, w) => scheduledSweep(indices, numbers, scaled, x, y, w);
+  if (scale) arena.release(scale);
+  return solve;
 }

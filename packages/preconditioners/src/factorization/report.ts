@@ -1,6 +1,6 @@
 import { KrylovError } from "@krylov/core";
 import type { CsrData, PreconditionerSetup } from "@krylov/core";
-import { attachFactors } from "@krylov/kernels/triangular";
+import { attachFactor, attachFactors } from "@krylov/kernels/triangular";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
 import type { Factored, Outcome } from "./on-pattern.js";
 
@@ -34,6 +34,7 @@ export function setupOf(
     info: { ...fillOf(A, factors), shift, replacedPivots },
     hermitian: !factors.lower,
     attach: (arena, adjoint) => attachFactors(arena, factors, adjoint),
+    attachFactor: (arena, side) => attachFactor(arena, factors, side),
   };
 }
 
