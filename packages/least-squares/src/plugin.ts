@@ -1,13 +1,60 @@
 import type { Plugin } from "@krylov/core";
+import { alsqr } from "./alsqr.js";
+import type { AlsqrOptions } from "./alsqr.js";
+import { cgls } from "./cgls.js";
+import type { CglsOptions } from "./cgls.js";
+import { cgne } from "./cgne.js";
+import { craig } from "./craig.js";
+import type { CraigOptions } from "./craig.js";
+import { glsqr } from "./glsqr.js";
+import type { GlsqrOptions } from "./glsqr.js";
+import { hybridGcv } from "./hybrid-gcv.js";
+import type { HybridGcvOptions } from "./hybrid-gcv.js";
+import { irlsqr } from "./irlsqr.js";
+import type { IrlsqrOptions } from "./irlsqr.js";
+import { lscg } from "./lscg.js";
+import { lslq } from "./lslq.js";
+import type { LslqOptions } from "./shared/lslq-recurrence.js";
 import { lsmr } from "./lsmr.js";
 import { lsqr } from "./lsqr.js";
+import type { LsqrOptions } from "./lsqr.js";
+import { columnSor, kaczmarz } from "./sweeps.js";
+import type { SweepOptions } from "./sweeps.js";
 
 declare module "@krylov/core" {
   interface LeastSquaresMethods {
-    lsqr: object;
+    lsqr: LsqrOptions;
     lsmr: object;
+    lslq: LslqOptions;
+    cgls: CglsOptions;
+    cgne: object;
+    craig: CraigOptions;
+    glsqr: GlsqrOptions;
+    alsqr: AlsqrOptions;
+    irlsqr: IrlsqrOptions;
+    hybridGcv: HybridGcvOptions;
+    lscg: object;
+    kaczmarz: SweepOptions;
+    columnSor: SweepOptions;
   }
 }
 
 /** The least-squares methods, for a registry. */
-export const leastSquaresPlugin: Plugin = { name: "@krylov/least-squares", entries: [lsqr, lsmr] };
+export const leastSquaresPlugin: Plugin = {
+  name: "@krylov/least-squares",
+  entries: [
+    lsqr,
+    lsmr,
+    lslq,
+    cgls,
+    cgne,
+    craig,
+    glsqr,
+    alsqr,
+    irlsqr,
+    hybridGcv,
+    lscg,
+    kaczmarz,
+    columnSor,
+  ],
+};

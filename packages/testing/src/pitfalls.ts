@@ -121,6 +121,8 @@ export function pitfallCases(subject: Subject): ConformanceCase[] {
         unlessRefused(() => subject.attempt(SINGULAR, b))?.converged;
       // A splitting need not converge on a singular matrix.
       if (requires.entries && !subject.fits) attempt([1, 0, -1]);
+      // A sweep over the columns leaves the row space of A.
+      else if (requires.entries && !requires.consistent) subject.solve(SINGULAR, [1, 0, -1]);
       else subject.solveTo([1, 0, -1], SINGULAR, [1, 0, -1]);
       if (!subject.fits || requires.consistent) attempt([1, 0, 2]);
       else if (requires.entries) subject.solve(SINGULAR, [1, 0, 2]);

@@ -1,9 +1,88 @@
+import { createRandom, weightRows, widthOf } from "@krylov/core";
+import type { LinearOperator, Preconditioner } from "@krylov/core";
+import { lsqr } from "@krylov/least-squares";
+import { columnScaling } from "@krylov/preconditioners";
 import { nameOf } from "./plan.js";
-import type { Plans, Task } from "./plan.js";
+import type { Candidate, Plans, Task } from "./plan.js";
 
-/** The plans for a fit. */
-export function* leastSquaresPlans({ preconditioner = "none" }: Task): Plans {
+/** Rows or columns whose lengths differ by more than this are worth scaling. */
+const UNEVEN = 100;
+
+/** The steps that a trial, or a plan that scales, may take. */
+const TRIAL_STEPS = 2000;
+
+/**
+ * Whether LSQR recovers a random x from A·x. Any null vector of A would be missing from the answer, so
+ * success shows that the solution is unique and that scaling the columns cannot change it.
+ */
+function hasFullColumnRank(A: LinearOperator, scaling: Preconditioner): boolean {
+  const ones = new Float64Array(widthOf(A.field) * A.cols).fill(1);
+  const squares = new Float64Array(ones.length);
+  scaling.apply(ones, squares);
+  const units = squares.map(Math.sqrt);
+  const { normal } = createRandom();
+  const x = units.map((unit) => unit * normal());
+  const b = new Float64Array(widthOf(A.field) * A.rows);
+  A.apply(x, b);
+  if (!b.every(Number.isFinite)) return false;
+  const found = lsqr(A, b, { preconditioner: scaling, rtol: 1e-13, maxIterations: TRIAL_STEPS }).x;
+  return x.every((entry, j) => Math.abs(found[j] - entry) <= 1e-6 * units[j]);
+}
+
+/** A plan that evens out the lengths of the columns or rows, if that is needed and keeps the shortest solution. */
+function scaledPlan({ A: given, options }: Task): Candidate | undefined {
+  // Where stopping early is what regularizes, a preconditioner would change the answer.
+  if (!given.toCsr || given.distribution || options.noiseNorm !== undefined) return undefined;
+  const A = options.weights ? weightRows(given, options.weights as ArrayLike<number>) : given;
+  const damp = (options.damp as number | undefined) ?? 0;
+  const isWide = A.rows < A.cols;
+  const wantsError = options.errorEstimate === true || options.errorTolerance !== undefined;
+  if (isWide && (damp > 0 || wantsError)) return undefined;
+  const scaling = columnScaling(A, { approximates: isWide ? "AAᴴ" : "AᴴA", damp });
+  if (!(scaling.info.spread > UNEVEN) || !(isWide || hasFullColumnRank(A, scaling)))
+    return undefined;
+
+  const common = { preconditioner: "columnScaling", build: () => scaling };
+  // Scaling rows changes which fit is best, but not the solutions of a system that has some.
+  return isWide
+    ? {
+        ...common,
+        method: "craig",
+        options: { maxIterations: TRIAL_STEPS },
+        reason: "A is wide, and its rows differ in length",
+      }
+    : {
+        ...common,
+        method: "lsqr",
+        reason: "the columns of A differ in length, and a trial showed them independent",
+      };
+}
+
+/** The plans for a fit. Unless the caller brings a preconditioner, each of them ends at the shortest solution. */
+export function* leastSquaresPlans(task: Task): Plans {
+  const { A, preconditioner = "none", budget } = task;
+  const name = nameOf(preconditioner);
   const build = preconditioner === "none" ? undefined : () => preconditioner;
-  yield { method: "lsqr", preconditioner: nameOf(preconditioner), build, reason: "this is a fit" };
-  return undefined;
+  const kept = { preconditioner: name, build };
+  if ((preconditioner as Partial<Preconditioner>).approximates === "AAᴴ") {
+    yield { ...kept, method: "craig", reason: "the preconditioner approximates AAᴴ" };
+    return undefined;
+  }
+
+  const scaled = task.preconditioner ? undefined : scaledPlan(task);
+  if (scaled) yield scaled;
+
+  const rank = Math.min(A.rows, A.cols);
+  const basisFits = 8 * widthOf(A.field) * (build ? 2 : 1) * A.cols * rank <= budget;
+  const options = basisFits ? { maxIterations: Math.max(5000, 10 * rank) } : undefined;
+  const result = yield { ...kept, method: "lsqr", options, reason: "it suits any shape and rank" };
+  if (!basisFits || (result?.status !== "max-iterations" && result?.status !== "stagnation"))
+    return "If A has full column rank, try the preconditioner incompleteQr; if it is ill-posed, give damp or noiseNorm.";
+  yield {
+    ...kept,
+    method: "lsqr",
+    options: { reorthogonalization: "one-sided" },
+    reason: "rounding delayed lsqr, and an orthogonal basis fits in memory",
+  };
+  return "If the problem is ill-posed, give damp or noiseNorm.";
 }

@@ -1,5 +1,6 @@
 import { complex } from "@krylov/core";
 import type { Complex, Vector, VectorSpace } from "@krylov/core";
+import { orthogonalizeAgainst } from "../stored/gram-schmidt.js";
 import { applyInner, ROUNDING } from "./hessenberg.js";
 import type { TwoSided } from "./hessenberg.js";
 
@@ -45,6 +46,8 @@ export class TridiagonalizationRecurrence {
   private u: Vector;
   private v: Vector;
   private last?: TridiagonalStep;
+  /** Copies of the previous p and q, for local reorthogonalization. */
+  private older?: readonly [Vector, Vector];
 
   /** It overwrites the two nonzero starts, p in the range and q in the domain, and creates two more. */
   constructor(domain: VectorSpace, range: VectorSpace, A: TwoSided, p: Vector, q: Vector) {
@@ -56,9 +59,19 @@ export class TridiagonalizationRecurrence {
     domain.scale(q, 1 / domain.norm(q), q);
   }
 
-  /** Frees its four vectors, the starts among them. */
+  /** Makes each new vector orthogonal to the last two a second time. It takes two more vectors. */
+  reorthogonalizeLocally(): void {
+    this.older ??= [this.range.create(), this.domain.create()];
+  }
+
+  /** βⱼ₊₁·pⱼ₊₁, after step j. */
+  get next(): Vector {
+    return this.u;
+  }
+
+  /** Frees its vectors, the starts among them. */
   release(): void {
-    this.range.release(this.p, this.u);
+    this.range.release(this.p, this.u, ...(this.older ?? []));
     this.domain.release(this.q, this.v);
   }
 
@@ -76,7 +89,9 @@ export class TridiagonalizationRecurrence {
         [this.q, this.v] = [this.v, this.q];
       }
     }
-    const { p, q, u, v } = this;
+    const { p, q, u, v, older } = this;
+    if (older) range.copy(older[0], u);
+    if (older) domain.copy(older[1], v);
 
     if (isBidiagonal) {
       const size = domain.norm(q, A.adjoint.applyAdd(p, q, 1, -beta, q, q));
@@ -84,8 +99,11 @@ export class TridiagonalizationRecurrence {
       domain.scale(q, 1 / size, q);
     } else A.adjoint.applyAdd(p, v, 1, -beta, v);
     const alpha = applyInner(range, A, q, u, p, -gamma, u);
-    const betaNext = range.axpyNorm(u, complex.neg(alpha), p);
-    const gammaNext = isBidiagonal ? 0 : domain.axpyNorm(v, complex.of(-alpha.re, alpha.im), q);
+    let betaNext = range.axpyNorm(u, complex.neg(alpha), p);
+    let gammaNext = isBidiagonal ? 0 : domain.axpyNorm(v, complex.of(-alpha.re, alpha.im), q);
+    if (older) betaNext = orthogonalizeAgainst(range, [older[0], p], u, betaNext);
+    if (older && !isBidiagonal)
+      gammaNext = orthogonalizeAgainst(domain, [older[1], q], v, gammaNext);
 
     const size = complex.abs(alpha);
     const sizes = [Math.hypot(gamma, size, betaNext), Math.hypot(beta, size, gammaNext)];

@@ -1,0 +1,25 @@
+import { KrylovError } from "@krylov/core";
+import { CsrMatrix } from "@krylov/sparse";
+import { checkPoints, withData } from "./integral-equations.js";
+import type { InverseProblem } from "./integral-equations.js";
+
+/**
+ * A = [D; D] with D = diag((i/n)ᵖ), whose condition number is nᵖ. The solution is all ones.
+ *
+ * @example
+ * const { A, b } = stackedDiagonal(20, 3);
+ */
+export function stackedDiagonal(n: number, power: number): InverseProblem<CsrMatrix> {
+  checkPoints("stackedDiagonal", n);
+  if (!(power >= 0 && power < Infinity))
+    throw new KrylovError("invalid-argument", `power must be a number ≥ 0, not ${power}.`, {
+      argument: "power",
+    });
+  const rows = Array.from({ length: 2 * n }, (_, i) => i);
+  const columns = rows.map((i) => i % n);
+  const values = columns.map((j) => ((j + 1) / n) ** power);
+  return withData(
+    CsrMatrix.fromTriplets(2 * n, n, rows, columns, values),
+    new Float64Array(n).fill(1),
+  );
+}
