@@ -20,6 +20,8 @@ export interface Job {
   readonly monitor: Monitor;
   /** The residual need not vanish: the steps drive ‖Aᴴr‖ to zero. */
   readonly fits: boolean;
+  /** The method must run once even if the start passes. */
+  readonly hasOwnGoal?: boolean;
   /** Whether the method can take a true residual for its right-hand side. */
   readonly canRestart: boolean;
   readonly errors?: { readonly watch: ErrorWatch; readonly norm: ErrorNorm };
@@ -55,7 +57,8 @@ export function* drive(job: Job, start: Point, isZero: boolean): Run<Outcome> {
   let best = start;
   let current = start;
   for (let restarts = 0, idle = 0; ; restarts++) {
-    if (current.distance <= 1) return { point: current };
+    const mustRun = job.hasOwnGoal && restarts === 0 && monitor.limit > 0;
+    if (current.distance <= 1 && !mustRun) return { point: current };
     const interruption = monitor.interruption();
     if (interruption) return { point: current, ending: { status: interruption } };
 

@@ -101,6 +101,8 @@ export interface MethodDefinition<Options> extends Description<Options> {
   vectors?(options: Options, preconditioned: boolean): number;
   /** Changes the caller's start, which `iterate` never sees: to remove a null space, say. */
   adjustStart?(space: VectorSpace, x0: Vector, options: Options): void;
+  /** Whether these options ask for more than x, so that it must run even from an exact start. */
+  hasOwnGoal?(options: Options): boolean;
   iterate(context: MethodContext, options: Options): Iteration;
 }
 

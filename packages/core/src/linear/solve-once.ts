@@ -161,6 +161,7 @@ function jobOf(
     method.fitting?.stackedEntries(entries(), (settings.damp ?? 0) / matrix) ?? entries();
   return {
     ...parts,
+    hasOwnGoal: method.definition.hasOwnGoal?.(settings),
     canRestart: !(settings.damp && method.definition.damping === "least-norm"),
     fits:
       method.kind === "least-squares" && (!method.requires.consistent || Boolean(settings.damp)),
