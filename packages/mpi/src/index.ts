@@ -1,1 +1,7 @@
-export {};
+export { distributeRows } from "./matrix.js";
+export type { DistributedMatrix, DistributeOptions } from "./matrix.js";
+export { distributedBlockJacobi, distributedJacobi, mpiPlugin } from "./preconditioners.js";
+export type { DistributedBlockJacobiOptions } from "./preconditioners.js";
+export { readDistributedMatrix } from "./read.js";
+export { startMpi } from "./world.js";
+export type { World } from "./world.js";
