@@ -1,1 +1,3 @@
-export {};
+export { benchmarksPlugin } from "./plugin.js";
+export { meetsTarget, trialLabel } from "./report.js";
+export type { BenchmarkReport, Report } from "./report.js";

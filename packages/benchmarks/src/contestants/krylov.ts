@@ -1,0 +1,55 @@
+import { join } from "node:path";
+import { Arena, attachOperator, configure, startThreads } from "@krylov/core";
+import { readMatrix } from "@krylov/io/node";
+import type { Library } from "../library.js";
+import { finish, readCsr, readDoubles, readRequest } from "./protocol.js";
+import type { Outcome } from "./protocol.js";
+import { repeat } from "./repeat.js";
+
+const request = readRequest();
+const { folder, method, preconditioner, steps, rtol, k } = request;
+const library = (await import(request.library)) as Library;
+const options = JSON.parse(request.options) as object;
+
+function linear(call: Library["solve"]): () => Outcome {
+  const [A, b] = [readCsr(request), readDoubles(folder, "b")];
+  const choice = method === "auto" ? {} : { method, preconditioner };
+  const all = { ...choice, rtol, maxIterations: steps || undefined, ...options };
+  return () => {
+    const { x, iterations, products } = call(A, b, all);
+    return { answer: () => x, iterations, products };
+  };
+}
+
+/** Each job loads its input, and returns the call to be timed. */
+const jobs: Record<string, () => () => Outcome | Promise<Outcome>> = {
+  solve: () => linear(library.solve),
+  lstsq: () => linear(library.lstsq),
+  svds() {
+    const A = readCsr(request);
+    return () => {
+      const { values, u, v, products } = library.svds(A, k, { method, rtol, ...options });
+      const columns = [u, v].flatMap((basis) => Array.from(values, (_, j) => basis.column(j)));
+      return { answer: () => [values, ...columns].flatMap((part) => Array.from(part)), products };
+    };
+  },
+  product() {
+    const arena = new Arena();
+    const product = attachOperator(arena, readCsr(request));
+    const [x, y] = [arena.copy(readDoubles(folder, "b")), arena.float64(request.rows)];
+    return () => {
+      product.apply(x, y);
+      return { answer: () => y, products: 1 };
+    };
+  },
+  read: () => async () => {
+    const { values } = await readMatrix(join(folder, "matrix.mtx"));
+    return { answer: () => values };
+  },
+};
+
+configure({ backend: "wasm", threads: request.cores });
+await startThreads();
+const { seconds, result } = await repeat(request, jobs[request.job]());
+const { answer, ...figures } = result;
+finish(request, answer, { seconds, version: `Node ${process.versions.node}`, ...figures });

@@ -1,0 +1,19 @@
+import type { DenseMatrix } from "@krylov/dense";
+import type { LinearOperator, Registry, SolveResult } from "@krylov/core";
+
+type LinearCall = (A: LinearOperator, b: Float64Array, options: object) => SolveResult;
+
+/**
+ * What the benchmarks use of the `krylov` package. That package builds on this row, so it is
+ * loaded by its URL and not imported.
+ */
+export interface Library {
+  readonly registry: Registry;
+  readonly solve: LinearCall;
+  readonly lstsq: LinearCall;
+  svds(
+    A: LinearOperator,
+    k: number,
+    options: object,
+  ): { values: Float64Array; u: DenseMatrix; v: DenseMatrix; products: number };
+}

@@ -1,0 +1,20 @@
+import type { Plugin } from "@krylov/core";
+import { fileBenchmarks } from "./cases/files.js";
+import { machineBenchmarks } from "./cases/machine.js";
+import { preconditionedBenchmarks } from "./cases/preconditioned.js";
+import { spectralBenchmarks } from "./cases/spectral.js";
+import { stepBenchmarks } from "./cases/steps.js";
+import { problems } from "./problems/index.js";
+
+/** The benchmarks, and the generated problems that only they use, for a registry. */
+export const benchmarksPlugin: Plugin = {
+  name: "@krylov/benchmarks",
+  entries: [
+    ...problems,
+    ...stepBenchmarks,
+    ...preconditionedBenchmarks,
+    ...spectralBenchmarks,
+    ...machineBenchmarks,
+    ...fileBenchmarks,
+  ],
+};

@@ -1,0 +1,140 @@
+import { execFile, spawn } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { csrOperator } from "@krylov/core";
+import type { Bench, CsrData, Measurement, Trial } from "@krylov/core";
+import { writeMatrix } from "@krylov/io/node";
+import { readDoubles } from "../contestants/protocol.js";
+import type { Reply, Request } from "../contestants/protocol.js";
+import { residuals } from "./check.js";
+import { programOf } from "./programs.js";
+import type { Stage, Staged } from "./stage.js";
+
+const TOLERANCE = 1e-8;
+/** A peer stops on its own estimate. One whose true residual misses the tolerance is asked for more. */
+const ASKED = [TOLERANCE, 1e-9, 1e-10, 1e-12];
+const LIMIT_MS = 120_000;
+const NOTHING = { name: "memory", problem: "poisson2d", options: { n: 1 } };
+
+function quantile(sorted: readonly number[], share: number): number {
+  const place = share * (sorted.length - 1);
+  const below = sorted[Math.floor(place)];
+  return below + (place % 1) * (sorted[Math.ceil(place)] - below);
+}
+
+/** The first of several calls warms up, and does not count. */
+function statistics(seconds: readonly number[]): { seconds: number; spread: number } {
+  const sorted = seconds.slice(seconds.length > 1 ? 1 : 0).sort((a, b) => a - b);
+  const median = quantile(sorted, 0.5);
+  return { seconds: median, spread: (quantile(sorted, 0.75) - quantile(sorted, 0.25)) / median };
+}
+
+function describe(error: unknown): string {
+  const { killed, stderr, message } = error as Error & { killed?: boolean; stderr?: string };
+  if (killed) return `took over ${LIMIT_MS / 1000} s`;
+  const lines = (stderr || message).trim().split("\n");
+  return lines.filter((line) => /^\S*Error\b/.test(line)).pop() ?? lines[0];
+}
+
+/** Runs trials one after another, each in a new process, and checks their answers. */
+export class Runner implements Bench {
+  readonly quick: boolean;
+  readonly matrices: Bench["matrices"];
+  readonly versions: Record<string, string> = {};
+  /** Bytes per second, by the number of cores. */
+  readonly bandwidth: Record<number, number> = {};
+  onMeasurement?: (measurement: Measurement) => void;
+  private readonly stage: Stage;
+  private readonly modules: Pick<Request, "library" | "mpi">;
+
+  constructor(stage: Stage, modules: Pick<Request, "library" | "mpi">, quick: boolean) {
+    this.stage = stage;
+    this.modules = modules;
+    this.quick = quick;
+    this.matrices = stage.matrices;
+  }
+
+  async measureBandwidth(cores: number): Promise<void> {
+    const { details, seconds } = await this.attempt({
+      library: "Eigen",
+      job: "stream",
+      input: NOTHING,
+      cores,
+    });
+    if (details) this.bandwidth[cores] = details.bytes / seconds;
+  }
+
+  async measure(trial: Trial): Promise<Measurement> {
+    const measurement = await this.attempt(trial);
+    this.onMeasurement?.(measurement);
+    return measurement;
+  }
+
+  private async attempt(trial: Trial): Promise<Measurement> {
+    try {
+      const staged = await this.stage.open(trial.input);
+      const file = join(staged.folder, "matrix.mtx");
+      if (trial.job === "read" && !existsSync(file)) await writeMatrix(file, csrOperator(staged.A));
+      let residual: number | undefined;
+      for (const rtol of trial.steps ? [0] : trial.library === "krylov" ? [TOLERANCE] : ASKED) {
+        const { version, seconds, ...figures } = await this.launch(trial, staged, rtol);
+        this.versions[trial.library] = version;
+        residual = residuals[trial.job]?.(staged.A, staged.b, readDoubles(staged.folder, "answer"));
+        if (!((residual ?? 0) <= (trial.steps ? Number.MAX_VALUE : TOLERANCE))) continue;
+        const timing = statistics(seconds);
+        const traffic = this.traffic(
+          staged.A,
+          trial.cores,
+          (figures.products ?? NaN) / timing.seconds,
+        );
+        return { ...trial, ...timing, ...figures, ...traffic, residual };
+      }
+      throw new Error(`its residual is ${residual?.toExponential(1)}`);
+    } catch (error) {
+      return { ...trial, seconds: NaN, spread: NaN, fault: describe(error) };
+    }
+  }
+
+  private traffic(A: CsrData, cores: number, productsPerSecond: number): Partial<Measurement> {
+    const leastBytes = A.values.byteLength + 8 * (A.rows + A.cols);
+    return {
+      matrixBytes: A.values.byteLength + A.columnIndices.byteLength + A.rowPointers.byteLength,
+      bandwidthShare: (leastBytes * productsPerSecond) / this.bandwidth[cores] || undefined,
+    };
+  }
+
+  private async launch(trial: Trial, { A, folder }: Staged, rtol: number): Promise<Reply> {
+    const {
+      job,
+      cores,
+      method = "auto",
+      preconditioner = "none",
+      steps = 0,
+      k = 0,
+      calls = 0,
+    } = trial;
+    const request: Request = {
+      ...{ folder, job, cores, method, preconditioner, steps, k, calls, rtol },
+      ...{ rows: A.rows, cols: A.cols, field: A.field, ...this.modules },
+      budget: this.quick ? 0.15 : 0.6,
+      options: JSON.stringify(trial.options ?? {}),
+      input: JSON.stringify(trial.input),
+    };
+    const { command, env } = programOf(trial.library, cores);
+    const args = [...command.slice(1), ...Object.entries(request).map((pair) => pair.join("="))];
+    rmSync(join(folder, "answer"), { force: true });
+    const spin = `for (const end = Date.now() + ${LIMIT_MS}; Date.now() < end; );`;
+    const rival = trial.contended ? spawn(process.execPath, ["-e", spin]) : undefined;
+    try {
+      const { stdout } = await promisify(execFile)(command[0], args, {
+        env,
+        timeout: LIMIT_MS,
+        maxBuffer: 2 ** 28,
+      });
+      return JSON.parse(stdout.slice(stdout.lastIndexOf("\n", stdout.length - 2) + 1)) as Reply;
+    } finally {
+      rival?.kill();
+    }
+  }
+}
