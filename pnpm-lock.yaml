@@ -184,6 +184,16 @@ settings:
 importers:
 
   .:
+    dependencies:
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
+      papaparse:
+        specifier: ^5.5.3
+        version: 5.7.2
     devDependencies:
       '@changesets/cli':
         specifier: ~2.31.0
@@ -452,9 +462,6 @@ importers:
       '@krylov/core':
         specifier: workspace:^
         version: link:../core
-      '@krylov/dense':
-        specifier: workspace:^
-        version: link:../dense
       '@krylov/processes':
         specifier: workspace:^
         version: link:../processes

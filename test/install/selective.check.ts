@@ -1,0 +1,81 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { chromium } from "playwright-core";
+import { preview } from "vite";
+import { beforeAll, expect, test } from "vitest";
+import { findProgram } from "../support/environment.js";
+import { Project, root, tarballs } from "./project.js";
+
+const executablePath = findProgram("chromium");
+const project = new Project("selective");
+
+const imports = { configure: "core", CsrMatrix: "sparse", cg: "symmetric" };
+const head = (line) =>
+  Object.entries(imports)
+    .map(([name, from]) => line(name, `"@krylov/${from}"`))
+    .join("\n");
+const body = `
+  const { x } = cg(CsrMatrix.fromArray([[4, -1, 0], [-1, 4, -1], [0, -1, 4]]), [2, 4, 10]);
+  console.log(Array.from(x, (value) => value.toFixed(3)).join(" "), configure().backend);`;
+const program = head((name, from) => `import { ${name} } from ${from};`) + body;
+const answer = (backend) => `1.000 2.000 3.000 ${backend}`;
+
+beforeAll(async () => {
+  await project.install(...tarballs("symmetric", "sparse"));
+  project.write("main.js", program);
+  project.write("index.html", '<!doctype html><script type="module" src="/main.js"></script>');
+  await project.run(["node", join(root, "node_modules/vite/bin/vite.js"), "build"]);
+});
+
+test("cg needs no other solver package, by import or by require", async () => {
+  const installed = readdirSync(join(project.folder, "node_modules/@krylov"));
+  expect(installed).toEqual(["core", "dense", "kernels", "processes", "sparse", "symmetric"]);
+  project.write("main.cjs", head((name, from) => `const { ${name} } = require(${from});`) + body);
+  for (const file of ["main.js", "main.cjs"])
+    expect((await project.run(["node", file])).trim()).toBe(answer("wasm"));
+});
+
+test.each([
+  ["nodenext", "nodenext"],
+  ["bundler", "esnext"],
+])("types resolve under %s", async (resolution, module) => {
+  project.write("typed.ts", `${program}\n// @ts-expect-error\ncg([[1]], [1], { tolerance: 1 });`);
+  expect(
+    await project.tsc("--noEmit", "--moduleResolution", resolution, "--module", module, "typed.ts"),
+  ).toBe("");
+});
+
+test("its Vite build is at most 40 KB gzipped", () => {
+  const assets = join(project.folder, "dist/assets");
+  const bytes = readdirSync(assets).reduce(
+    (sum, file) => sum + gzipSync(readFileSync(join(assets, file))).length,
+    0,
+  );
+  console.log(`cg and CsrMatrix bundle to ${bytes} bytes gzipped`);
+  expect(bytes).toBeLessThanOrEqual(40_000);
+});
+
+test.skipIf(!executablePath).each([
+  ["wasm", {}],
+  ["js", { "Content-Security-Policy": "default-src 'self'" }],
+])(
+  "that build solves in Chromium on the %s backend, given the headers %o",
+  async (backend, headers) => {
+    const server = await preview({
+      root: project.folder,
+      configFile: false,
+      preview: { host: "127.0.0.1", port: 0, headers },
+    });
+    const browser = await chromium.launch({ executablePath });
+    try {
+      const page = await browser.newPage();
+      const logged = page.waitForEvent("console", (message) => message.type() === "log");
+      await page.goto(server.resolvedUrls.local[0]);
+      expect((await logged).text()).toBe(answer(backend));
+    } finally {
+      await browser.close();
+      await server.close();
+    }
+  },
+);
