@@ -1,4 +1,4 @@
-import type { OptionSpec, Support } from "@krylov/core";
+import type { OptionSpec, OptionSpecs, Support } from "@krylov/core";
 
 export const restartOption = (steps: number): OptionSpec => ({
   type: "integer",
@@ -18,3 +18,29 @@ export const windowOption = (vectors: number, min: number): OptionSpec => ({
 
 /** What a method supports if it touches A and M through products alone. */
 export const EVERYWHERE: Support = { complex: true, preconditioner: true, distributed: true };
+
+/** Saad's two heuristics for incomplete orthogonalization. */
+export interface HeuristicOptions {
+  /** Narrow the window, down to 2, when its oldest coefficients are negligible. `details.window` tells how far. */
+  adaptiveWindow: boolean;
+  /** Restart when the residual is larger than it was five steps before. */
+  restartOnStall: boolean;
+}
+
+export const heuristicOptions: OptionSpecs<HeuristicOptions> = {
+  adaptiveWindow: {
+    type: "boolean",
+    default: false,
+    summary: "Narrow the window when its oldest coefficients are negligible",
+  },
+  restartOnStall: {
+    type: "boolean",
+    default: false,
+    summary: "Restart when the residual is larger than five steps before",
+  },
+};
+
+/** How the `storage` of a method with the option `side` ends. */
+export function sideStorage(onRight: number): string {
+  return `vectors beside x and b. A preconditioner adds ${onRight} on the right, 1 on the left, ${onRight + 1} if split`;
+}

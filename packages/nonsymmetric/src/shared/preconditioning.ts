@@ -1,7 +1,8 @@
-import { KrylovError, preparePreconditioner, SpaceOperator } from "@krylov/core";
+import { asOperator, KrylovError, preparePreconditioner, SpaceOperator } from "@krylov/core";
 import type {
   Iteration,
   MethodContext,
+  OperatorLike,
   OptionSpecs,
   Preconditioner,
   SolverOptions,
@@ -74,7 +75,13 @@ export function sideVectors(
 
 function factorsOf({ space }: MethodContext, options: SolverOptions): SpaceOperator[] {
   const { factors } = options.preconditioner as Partial<Preconditioner>;
-  if (factors) return [factors.left, factors.right].map((F) => preparePreconditioner(F, space, 0));
+  const prepare = (side: "left" | "right", factor: OperatorLike): SpaceOperator =>
+    preparePreconditioner(
+      asOperator(factor, `factors.${side}`, space.dimension, space.field),
+      space,
+      0,
+    );
+  if (factors) return [prepare("left", factors.left), prepare("right", factors.right)];
   const message =
     'side: "split" needs a preconditioner with factors: { left, right }, such as ilu. Use "right".';
   throw new KrylovError("unsupported", message, { option: "side" });

@@ -68,6 +68,7 @@ export function* storedForm(context: MethodContext, settings: StoredFormSettings
     for (steps = 0; steps < restart && !isLast;) {
       if (images) operator.image = images[steps] ??= space.create();
       const column = arnoldi.step();
+      if (settings.adaptiveWindow) context.details.window = arnoldi.window;
       const reduced = column && reduction.push(column.entries, column.below);
       if (!reduced) {
         ending = column ? SINGULAR : NOT_SEMICONJUGATE;

@@ -1,7 +1,7 @@
 import { complex, defineSolver } from "@krylov/core";
 import type { Complex, Iteration, MethodContext, Solver } from "@krylov/core";
 import { applyInner } from "@krylov/processes/internal";
-import { EVERYWHERE } from "../shared/options.js";
+import { EVERYWHERE, sideStorage } from "../shared/options.js";
 import { onEitherSide, sideOptions, sideVectors } from "../shared/preconditioning.js";
 import type { SideOptions } from "../shared/preconditioning.js";
 import { DIVERGED, hasDiverged, SINGULAR } from "../shared/progress.js";
@@ -92,8 +92,7 @@ export const bicgstab: Solver<BicgstabOptions> = /* @__PURE__ */ defineSolver<Bi
     "Little memory, no adjoint, and often the fastest. If the eigenvalues lie near the imaginary axis or around the origin, use gmres.",
   reference: "van der Vorst (1992); Sleijpen and van der Vorst (1995) for the choice of ω",
   supports: EVERYWHERE,
-  storage:
-    "4 vectors beside x and b. A preconditioner adds 2 on the right, 1 on the left, 3 if split",
+  storage: `4 ${sideStorage(2)}`,
   vectors: (options, preconditioned) => 4 + sideVectors(options, preconditioned, 2),
   options: { ...sideOptions, ...shadowOptions },
   iterate: /* @__PURE__ */ onEitherSide(iterate),

@@ -7,3 +7,5 @@ export { projectOut } from "./project-out.js";
 export type { Repetition } from "./project-out.js";
 export { TridiagonalizationRecurrence } from "./tridiagonalization-recurrence.js";
 export type { TridiagonalStep } from "./tridiagonalization-recurrence.js";
+export { GeneralizedLanczosRecurrence } from "./generalized-lanczos-recurrence.js";
+export type { BandRow } from "./generalized-lanczos-recurrence.js";

@@ -31,7 +31,7 @@ export class SemiconjugateProjector {
     const row = innerProducts(space, vectors, w).map((product, j) =>
       complex.div(complex.conj(product), window[j].norm),
     );
-    if (complex.abs(row[row.length - 1]) <= ROUNDING * norm) return undefined;
+    if (complex.abs(row[row.length - 1]) <= ROUNDING * norm && norm < Infinity) return undefined;
     rows.push(row);
     images.push(this.pool.take());
     space.copy(images[images.length - 1], w);
