@@ -1,5 +1,5 @@
 import { defineSolver } from "@krylov/core";
-import type { Ending, Iteration, MethodContext, Solver } from "@krylov/core";
+import type { Ending, Iteration, MethodContext, Solver, Vector } from "@krylov/core";
 import { INCONSISTENT } from "./singular.js";
 
 const STALLED: Ending = {
@@ -7,10 +7,28 @@ const STALLED: Ending = {
   message: "A step has length zero, so the matrix is not definite. Try minres.",
 };
 
-function* iterate({ space, A, M, b: r, x }: MethodContext): Iteration {
+/**
+ * Whether the recurrences have only rounding left, given rᴴz at the start and now. z has a recurrence
+ * of its own, so by then it is no longer M⁻¹r, and rᴴz may have either sign.
+ *
+ * @param scratch Overwritten if M has to be asked whether the sign is its own.
+ */
+export function isSpent(
+  { M, b: r }: MethodContext,
+  start: number,
+  rz: number,
+  scratch: Vector,
+): boolean {
+  if (!M) return rz === 0;
+  const share = rz / start;
+  return share <= 1e-26 && (share > 0 || M.applyDot(r, scratch) / start >= 0);
+}
+
+function* iterate(context: MethodContext): Iteration {
+  const { space, A, M, b: r, x } = context;
   const z = M ? space.create() : r;
   let rz = M ? M.applyDot(r, z) : space.dot(r, r);
-  const sign = Math.sign(rz);
+  const [start, sign] = [rz, Math.sign(rz)];
   const p = space.from(z);
   const Az = space.create();
   let rho = A.applyDot(z, Az);
@@ -35,8 +53,7 @@ function* iterate({ space, A, M, b: r, x }: MethodContext): Iteration {
     const beta = rhoNext / rho;
     space.advance(x, alpha, p, beta, z);
     yield { residualNorm: Math.sqrt(squares) };
-    // z has its own recurrence, so once rounding is all that is left, rᴴz may have any sign.
-    if (!(sign * rz > 0) && (!M || sign * M.applyDot(r, q) >= 0)) return undefined;
+    if (isSpent(context, start, rz, q)) return undefined;
 
     if (M) space.combine(Ap, 1, Az, beta, Ap);
     d = M ? M.applyDot(Ap, q) : space.combineDot(Ap, 1, Az, beta, Ap, Ap);

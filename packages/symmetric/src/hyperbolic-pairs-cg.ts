@@ -20,6 +20,7 @@ function* iterate(
     const curvature = A.applyDot(p, Ap);
     if (!Number.isFinite(curvature)) return { status: "non-finite" };
     const [pNorm, ApNorm] = [space.norm(p), space.norm(Ap)];
+    if (pNorm === 0) break;
     // Rounding keeps p at √eps from a null vector, but x gets there: A·x = b − r.
     const gain = ApNorm / pNorm;
     if (isNull(gain) || isNull(Math.min(gain, (bNorm + residualNorm) / space.norm(x))))

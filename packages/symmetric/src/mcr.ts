@@ -1,5 +1,6 @@
 import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver } from "@krylov/core";
+import { isSpent } from "./cr.js";
 import { DirectionRule, thresholdOption } from "./direction-rule.js";
 import { INCONSISTENT, watchForNullVector } from "./singular.js";
 
@@ -9,10 +10,11 @@ export interface McrOptions {
   threshold: number;
 }
 
-function* iterate({ space, A, M, b: r, x }: MethodContext, { threshold }: McrOptions): Iteration {
+function* iterate(context: MethodContext, { threshold }: McrOptions): Iteration {
+  const { space, A, M, b: r, x } = context;
   const z = M ? space.create() : r;
   let rz = M ? M.applyDot(r, z) : space.dot(r, r);
-  const sign = Math.sign(rz);
+  const [start, sign] = [rz, Math.sign(rz)];
   let [p, Ap, older, AOlder] = [space.from(z), space.create(), space.create(), space.create()];
   const solved = M && space.create();
   const image = space.create();
@@ -25,7 +27,9 @@ function* iterate({ space, A, M, b: r, x }: MethodContext, { threshold }: McrOpt
     const d = M ? M.applyDot(Ap, q) : space.dot(Ap, Ap);
     if (!Number.isFinite(d + rz)) return { status: "non-finite" };
     if (!(sign * rz > 0) || sign * d < 0) return { status: "indefinite-preconditioner" };
-    if (isNull(space.norm(q) / space.norm(p))) return INCONSISTENT;
+    const size = space.norm(p);
+    if (size === 0) return undefined;
+    if (isNull(space.norm(q) / size)) return INCONSISTENT;
     const alpha = space.dot(z, Ap) / d;
     // The thesis compares α itself with ε, which makes the choice depend on the scale of A.
     const isLong = Math.abs(alpha) * Math.sqrt(d / rz) <= threshold;
@@ -33,8 +37,7 @@ function* iterate({ space, A, M, b: r, x }: MethodContext, { threshold }: McrOpt
     const squares = space.combineDot(r, 1, r, -alpha, Ap, r);
     rz = M ? space.combineDot(z, 1, z, -alpha, q, r) : squares;
     yield { residualNorm: Math.sqrt(squares) };
-    // z has its own recurrence, so once rounding is all that is left, rᴴz may have any sign.
-    if (!(sign * rz > 0) && (!M || sign * M.applyDot(r, image) >= 0)) return undefined;
+    if (isSpent(context, start, rz, image)) return undefined;
 
     const gamma = A.applyAdd(isLong ? q : z, image, 1, 0, undefined, q) / d;
     const delta = isLong ? rule.delta(d) : 0;

@@ -1,6 +1,6 @@
 // Each way to fail has its own status, and a system that is only hard is not mistaken for one.
 import { clusteredSpectrum, modelProblem, poisson2d } from "@krylov/gallery";
-import { jacobi } from "@krylov/preconditioners";
+import { incompleteCholesky, jacobi } from "@krylov/preconditioners";
 import {
   cg,
   chebyshev,
@@ -40,6 +40,23 @@ describe.each(named(methods))("%s", (_, method) => {
     const preconditioners = method.supports.preconditioner ? [jacobi(A), uneven] : [];
     for (const preconditioner of [undefined, ...preconditioners])
       expect(relativeResidual(A, b, method(A, b, { preconditioner }).x)).toBeLessThanOrEqual(1e-8);
+  });
+
+  test("blames neither A nor M when the tolerance is below rounding", () => {
+    for (const side of [1, 2, 3]) {
+      for (let seed = 1; seed <= 5; seed++) {
+        const A = poisson2d(side, { weights: "random", seed });
+        const preconditioners = method.supports.preconditioner
+          ? [jacobi(A), incompleteCholesky(A, { dropTolerance: 0 })]
+          : [];
+        for (const preconditioner of [undefined, ...preconditioners]) {
+          const b = normal(A.rows, seed);
+          const { x, status } = method(A, b, { rtol: 0, preconditioner });
+          expect(["converged", "stagnation"]).toContain(status);
+          expect(relativeResidual(A, b, x)).toBeLessThan(1e-14);
+        }
+      }
+    }
   });
 
   test("refuses a nonsymmetric matrix, and names an entry", () => {

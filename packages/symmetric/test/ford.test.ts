@@ -5,8 +5,10 @@ import {
   biharmonic2d,
   modelProblem,
   poisson2d,
+  strakos,
 } from "@krylov/gallery";
 import { incompleteCholesky, jacobi, ssor } from "@krylov/preconditioners";
+import { lanczos } from "@krylov/processes";
 import { CsrMatrix } from "@krylov/sparse";
 import { cg, minres, restartedMinres, steepestDescent } from "@krylov/symmetric";
 import { describe, expect, test } from "vitest";
@@ -81,6 +83,43 @@ test("Example 21.7: the plate's condition number, and CG with SSOR", () => {
   expectNear(iterations, 1159, 0.01);
   // The middle column of the inverse is positive, so its 1-norm is the largest entry of x. ‖A‖₁ = 64.
   expectNear(64 * largest(x), 8.4311e6, 1e-4);
+});
+
+test("Example 21.7: incomplete Cholesky fails unless it drops little", () => {
+  const A = biharmonic2d(100);
+  const factor = (dropTolerance) =>
+    incompleteCholesky(A, {
+      dropTolerance,
+      diagonalShift: 0,
+      ordering: "natural",
+      equilibrate: false,
+    });
+  for (const dropTolerance of [undefined, 1e-2, 1e-3])
+    expect(() => factor(dropTolerance)).toThrow(/not positive/);
+  expectBetween(countSteps(A, ones(A.rows), 1e-6, factor(1e-4)), 56, 62);
+});
+
+test("Example 21.10: Lanczos vectors lose their orthogonality", () => {
+  const basisNorm = (reorthogonalization) => {
+    const { v } = lanczos(strakos(30), 30, { start: ones(30), reorthogonalization });
+    return svd(DenseMatrix.fromColumns(Array.from({ length: 30 }, (_, j) => v.column(j))))
+      .values[0];
+  };
+  expect(basisNorm("none")).toBeGreaterThan(1.3);
+  expectNear(basisNorm("full"), 1, 1e-10);
+});
+
+test("Problem 21.19: the numbers of the Lanczos process", () => {
+  const A = [
+    [1, 5, 3, -1, 6],
+    [5, 1, 7, -8, 2],
+    [3, 7, 12, -1, 3],
+    [-1, -8, -1, 9, 4],
+    [6, 2, 3, 4, 1],
+  ];
+  const { alpha, beta } = lanczos(A, 4, { start: ones(5) });
+  expect(largest(difference([12.8, 2.946627, 8.814175], alpha))).toBeLessThan(1e-6);
+  expect(largest(difference([7.304793, 10.014995, 4.096817], beta))).toBeLessThan(1e-6);
 });
 
 test("Problem 21.26: the condition number of a pentadiagonal M-matrix", () => {
