@@ -16,25 +16,24 @@ import type { SplittingOptions } from "./splitting.js";
 
 /** The options of {@link nonlinearCg}. */
 export interface NonlinearCgOptions extends SplittingOptions, WolfeConditions {
-  /** The default is `"hagerZhang"`, whose directions always descend. */
-  beta: BetaRule;
-  /** Restart when |g₊ᵀg| is at least this share of g₊ᵀg₊; 0.1 is usual. The default is never. */
-  restartThreshold: number;
+  /** A rule that is named runs as in the book. The default is `"polakRibierePlus"` with a `restartThreshold` of 1. */
+  beta: BetaRule | undefined;
+  /** Restart when |g₊ᵀg| is at least this share of g₊ᵀg₊. The book suggests 0.1. */
+  restartThreshold: number | undefined;
 }
 
 const specs = (): OptionSpecs<NonlinearCgOptions> => ({
   beta: {
     type: "choice",
     choices: Object.keys(betaRules),
-    default: "hagerZhang",
-    summary: "The rule that mixes the last direction into the next",
+    summary: "The rule that mixes the last direction into the next; by default polakRibierePlus",
   },
   restartThreshold: {
     type: "number",
     above: 0,
     max: Infinity,
-    default: Infinity,
-    summary: "Restart when successive gradients overlap by this share",
+    summary:
+      "Restart when successive gradients overlap by this share; by default 1, or never if beta is named",
   },
   ...splittingOptions,
   ...wolfeOptions,
@@ -44,6 +43,9 @@ const specs = (): OptionSpecs<NonlinearCgOptions> => ({
 function* iterate(context: NonlinearContext, options: NonlinearCgOptions): NonlinearIteration {
   checkWolfe(options);
   const { space } = context;
+  const rule = betaRules[options.beta ?? "polakRibierePlus"];
+  // PR+ itself restarts once g₊ᵀg ≥ g₊ᵀg₊. A threshold of 1 does the same for an overlap of either sign.
+  const threshold = options.restartThreshold ?? (options.beta ? Infinity : 1);
   const jacobian = new Jacobian(context);
   const splitting = openSplitting(context, jacobian, options);
   const walker = new LineWalker(context);
@@ -61,8 +63,8 @@ function* iterate(context: NonlinearContext, options: NonlinearCgOptions): Nonli
     if (age > 0) {
       const overlap = -space.dot(previous.gradient, z);
       const slopeNext = space.dot(point.gradient, p);
-      const beta = betaRules[options.beta]({ ...last, rhoNext: rho, overlap, slopeNext });
-      if (Math.abs(overlap) < options.restartThreshold * rho)
+      const beta = rule({ ...last, rhoNext: rho, overlap, slopeNext });
+      if (Math.abs(overlap) < threshold * rho)
         slope = space.combineDot(p, 1, z, beta, p, point.gradient);
     }
     // The Wolfe conditions do not make the directions of every rule descend.

@@ -157,7 +157,7 @@ function conduct(call: Call): Record<string, () => void> {
       ensureRefusal("unknown-option", () => call(bowl(), ZEROS, { noSuchOption: 1 }));
     },
     "leaks nothing when f throws"() {
-      const before = memoryUsage().used;
+      const before = memoryUsage().inUse;
       const [f, fault] = [bowl(), new Error("The function failed.")];
       let calls = 0;
       const evaluate: NonlinearSystem["evaluate"] = (x, gradient) => {
@@ -171,7 +171,7 @@ function conduct(call: Call): Record<string, () => void> {
         thrown = error;
       }
       ensure(thrown === fault, "The function's own error did not reach the caller.");
-      ensure(memoryUsage().used === before, "Memory leaked.");
+      ensure(memoryUsage().inUse === before, "Memory leaked.");
     },
   };
 }

@@ -1,5 +1,5 @@
 // A small gradient alone does not prove a minimum. These probes cost an evaluation each.
-import { DEFAULT_SEED } from "../random.js";
+import { DEFAULT_SEED, randomAt } from "../random.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import type { Evaluator } from "./evaluator.js";
 import type { NonlinearPoint } from "./method.js";
@@ -38,28 +38,32 @@ export class Verifier {
       space.combine(direction, 1, point.x, -1, behind);
       space.scale(direction, distance / space.norm(direction), direction);
       if (!(-space.dot(point.gradient, direction) > FLAT * gain)) return false;
-      return (
-        this.move(point, 1) && probe.value < point.value && space.dot(probe.gradient, direction) < 0
-      );
+      if (!this.move(point, 1)) return true;
+      return probe.value < point.value && space.dot(probe.gradient, direction) < 0;
     });
   }
 
-  /** Whether f falls near x by more than its gradient allows. */
+  /** Whether f is lower near x, and changes there in a way that its gradient does not explain. */
   contradictsGradient(point: NonlinearPoint): boolean {
     const { space, direction, probe } = this;
     const distance = this.distanceTo(point.x);
     if (distance === 0) return false;
     // The random part reaches unknowns that never moved, because their gradient was left at zero.
-    space.randomize(probe.x, DEFAULT_SEED);
-    space.axpy(direction, distance / space.norm(probe.x), probe.x);
+    const nudge = distance / (2 * Math.sqrt(space.dimension));
+    for (let i = 0; i < direction.length; i++)
+      direction[i] += randomAt(DEFAULT_SEED, i) < 0.5 ? -nudge : nudge;
     const noise = NOISE * (Math.abs(point.value) + Math.abs(this.firstValue - point.value));
-    return [NEARBY, -NEARBY].some((step) => {
-      if (!this.move(point, step)) return false;
-      const slopes =
-        Math.abs(space.dot(point.gradient, direction)) +
-        Math.abs(space.dot(probe.gradient, direction));
-      return point.value - probe.value > 2 * NEARBY * slopes + noise;
-    });
+    const [low, high] = [-NEARBY, NEARBY].map((step) =>
+      this.move(point, step)
+        ? { value: probe.value, slope: space.dot(probe.gradient, direction) }
+        : undefined,
+    );
+    if (!low || !high || Math.min(low.value, high.value) >= point.value - noise) return false;
+    // Simpson's rule, with room for a jump in the second derivative.
+    const middle = space.dot(point.gradient, direction);
+    const promised = (NEARBY * (low.slope + 4 * middle + high.slope)) / 3;
+    const room = (NEARBY * (Math.abs(low.slope) + 4 * Math.abs(middle) + Math.abs(high.slope))) / 4;
+    return Math.abs(high.value - low.value - promised) > room + noise;
   }
 
   /** Leaves x − x0 in `direction`. */

@@ -18,6 +18,8 @@ const ENDINGS: Record<Exclude<SearchOutcome, "found">, Ending> = {
 
 /** A failed search may be the fault of its direction, so a few in a row are forgiven if they gain. */
 const MAX_FAILURES = 4;
+/** A value below this, next to one that is not finite, has met overflow and not the edge of a domain. */
+const ABYSS = -1e150;
 
 /** Moves a method's point along its directions. */
 export class LineWalker {
@@ -26,11 +28,15 @@ export class LineWalker {
   /** The last trial; after a move, the point that was left. */
   other: NonlinearPoint;
   private readonly context: NonlinearContext;
+  private readonly firstSize: number;
   private failures = 0;
+  /** A search has failed, so f may have far fewer digits than a double: from cancellation, or single precision. */
+  private isNoisy = false;
 
   constructor(context: NonlinearContext) {
     this.context = context;
     this.point = context.start;
+    this.firstSize = Math.abs(context.start.value);
     this.other = context.createPoint();
   }
 
@@ -71,19 +77,22 @@ export class LineWalker {
     const phi = (step: number): Sample =>
       last?.step === step ? last : (last = this.sample(p, step));
     const origin = { step: 0, value: this.point.value, slope };
-    const { sample, outcome } = searchWolfe(
-      phi,
-      origin,
-      last?.step ?? (first as number),
-      conditions,
-    );
+    const firstStep = typeof first === "number" ? first : first.step;
+    const attempt = (): ReturnType<typeof searchWolfe> => {
+      const noise = this.isNoisy ? 1e-6 * Math.abs(origin.value) + 1e-12 * this.firstSize : 0;
+      return searchWolfe(phi, origin, firstStep, conditions, noise);
+    };
+    let { sample, outcome } = attempt();
+    if (outcome === "failed" && !this.isNoisy && this.context.hasValue) {
+      this.isNoisy = true;
+      ({ sample, outcome } = attempt());
+    }
     this.failures = outcome === "found" ? 0 : this.failures + 1;
     const hasGained = outcome === "found" || sample.value < origin.value;
-    if (
-      outcome === "unbounded" ||
-      (outcome !== "found" && (this.failures > MAX_FAILURES || (isFresh && !hasGained)))
-    ) {
-      return ENDINGS[outcome];
+    if (outcome !== "found") {
+      const isEndless = outcome === "unbounded" || (outcome === "blocked" && sample.value < ABYSS);
+      if (isEndless || this.failures > MAX_FAILURES || (isFresh && !hasGained))
+        return ENDINGS[outcome];
     }
     if (!hasGained) return { step: 0, found: false };
     phi(sample.step);

@@ -22,18 +22,20 @@ export interface WolfeConditions {
 export type SearchOutcome = "found" | "unbounded" | "blocked" | "failed";
 
 const MAX_TRIALS = 60;
+/** A function that still falls this many times beyond the first step is taken to fall for ever. */
+const HORIZON = 1e50;
 /** Values of f that agree to this share are taken to differ by rounding alone. */
 const NOISE = 1e-11;
 
-const isNoise = (a: Sample, b: Sample, origin: Sample): boolean => {
+const isNoise = (a: Sample, b: Sample, noise: number): boolean => {
   const promised = Math.max(Math.abs(a.slope), Math.abs(b.slope)) * Math.abs(b.step - a.step);
-  return !(Math.max(Math.abs(b.value - a.value), promised) > NOISE * Math.abs(origin.value));
+  return !(Math.max(Math.abs(b.value - a.value), promised) > noise);
 };
 
 /** The minimizer of the cubic through two samples, or of the parabola through their slopes. NaN if none. */
-function interpolate(a: Sample, b: Sample, origin: Sample): number {
+function interpolate(a: Sample, b: Sample, noise: number): number {
   const width = b.step - a.step;
-  if (isNoise(a, b, origin)) {
+  if (isNoise(a, b, noise)) {
     const bend = (b.slope - a.slope) / width;
     return bend > 0 ? a.step - a.slope / bend : NaN;
   }
@@ -44,17 +46,17 @@ function interpolate(a: Sample, b: Sample, origin: Sample): number {
   return a.step + width * (1 - (b.slope + root - theta) / (b.slope - a.slope + 2 * root));
 }
 
-function extrapolate(behind: Sample, best: Sample, origin: Sample, trial: number): number {
-  const step = interpolate(behind, best, origin);
+function extrapolate(behind: Sample, best: Sample, noise: number, trial: number): number {
+  const step = interpolate(behind, best, noise);
   if (!(step > best.step)) return (trial < 10 ? 4 : 100) * best.step;
   return Math.min(trial < 3 ? step : Math.max(step, 2 * best.step), 1e6 * best.step);
 }
 
-function narrow(best: Sample, far: Sample, origin: Sample, margin: number): number {
+function narrow(best: Sample, far: Sample, noise: number, margin: number): number {
   const width = far.step - best.step;
   // Nothing is known of a step that was not finite, not even its order of magnitude.
-  if (Number.isNaN(far.slope)) return best.step + (best === origin ? 0.1 : 0.5) * width;
-  const share = (interpolate(best, far, origin) - best.step) / width;
+  if (Number.isNaN(far.slope)) return best.step + (best.step === 0 ? 0.1 : 0.5) * width;
+  const share = (interpolate(best, far, noise) - best.step) / width;
   if (!(share >= 0 && share <= 1)) return best.step + width / 2;
   return best.step + width * Math.min(Math.max(share, margin), 1 - margin);
 }
@@ -63,13 +65,17 @@ function narrow(best: Sample, far: Sample, origin: Sample, margin: number): numb
  * Searches from `origin`, whose slope is negative. The first trial is only a probe, unless it is the
  * minimizer that interpolation finds: that makes the step exact on a quadratic. Where values are
  * unknown or lost in rounding, slopes alone decide. Without success it returns its lowest sample.
+ *
+ * @param leastNoise A difference between values that is known to mean nothing.
  */
 export function searchWolfe(
   phi: (step: number) => Sample,
   origin: Sample,
   firstStep: number,
   { sufficientDecrease, curvature }: WolfeConditions,
+  leastNoise: number = 0,
 ): { sample: Sample; outcome: SearchOutcome } {
+  const noise = Math.max(NOISE * Math.abs(origin.value), leastNoise);
   let best = origin;
   let behind = origin;
   /** The other end of an interval that holds a minimum, once there is one. */
@@ -80,24 +86,25 @@ export function searchWolfe(
     const sample = phi(step);
     const isFinite = Number.isFinite(sample.slope);
     const hasFallen =
-      isNoise(origin, sample, origin) ||
+      isNoise(origin, sample, noise) ||
       sample.value <= origin.value + sufficientDecrease * step * origin.slope;
     const allowed = trial === 0 ? Math.min(curvature, 1e-10) : curvature;
     if (hasFallen && Math.abs(sample.slope) <= -allowed * origin.slope)
       return { sample, outcome: "found" };
 
     if (!isFinite) far = { step, value: NaN, slope: NaN };
-    else if (!hasFallen || (sample.value > best.value && !isNoise(best, sample, origin)))
+    else if (!hasFallen || (sample.value > best.value && !isNoise(best, sample, noise)))
       far = sample;
     else {
       if (sample.slope * (step - best.step) > 0) far = best;
       [behind, best] = [best, sample];
     }
 
-    if (!far) step = extrapolate(behind, best, origin, trial);
+    if (!far && step > HORIZON * firstStep) break;
+    if (!far) step = extrapolate(behind, best, noise, trial);
     else if (Math.abs(far.step - best.step) <= 1e-10 * best.step) break;
     else {
-      step = narrow(best, far, origin, margin);
+      step = narrow(best, far, noise, margin);
       margin = trial < 6 ? 0.01 : 0.2;
     }
   }
