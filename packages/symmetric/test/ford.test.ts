@@ -1,4 +1,6 @@
 // Ford, Numerical Linear Algebra with Applications, chapter 21. Its tolerances are absolute.
+import { DenseMatrix } from "@krylov/dense";
+import { svd } from "@krylov/dense/internal";
 import {
   bandedToeplitz,
   biharmonic1d,
