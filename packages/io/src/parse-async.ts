@@ -71,12 +71,9 @@ function parse(
   vector: boolean,
 ): Promise<Parsed> {
   const request = createRequest(owner, options, vector);
-  const pieces = watched(
-    piecesOf(input, owner),
-    input instanceof Blob ? input.size : undefined,
-    options,
-  );
-  return parsePieces(pieces, nameOf(input, options), request);
+  const size = input instanceof Blob ? input.size : undefined;
+  const pieces = watched(piecesOf(input, owner), size, options);
+  return parsePieces(pieces, nameOf(input, options), { ...request, size });
 }
 
 /**

@@ -46,9 +46,10 @@ function parse(
 ): Parsed {
   const request = createRequest(owner, options, vector);
   const name = options?.name ?? DEFAULT_NAME;
-  const parser = openFile(name, request);
+  const bytes = toBytes(data, owner);
+  const parser = openFile(name, { ...request, size: bytes.length });
   try {
-    for (const piece of slices(toBytes(data, owner), PIECE_BYTES)) parser.push(piece);
+    for (const piece of slices(bytes, PIECE_BYTES)) parser.push(piece);
     return parser.end();
   } catch (error) {
     throw memoryError(error, name);

@@ -20,6 +20,8 @@ export interface Request {
   /** The format that the caller insists on. */
   readonly format?: FileEntry;
   readonly vector: boolean;
+  /** The bytes of the input, if that is known. */
+  readonly size?: number;
   readonly limits: FileLimits;
   /** Everything that the caller gave; each format takes its own. */
   readonly options: Readonly<Record<string, unknown>>;
@@ -92,7 +94,8 @@ function choose(
 
 /** A parser for any file: it waits for the start, and tells the packing, encoding and format from it. */
 export function openFile(name: string, request: Request, layer: number = 0): FileParser<Parsed> {
-  const source = createSource(name, request.vector, request.limits);
+  const size = layer === 0 ? request.size : undefined;
+  const source = { ...createSource(name, request.vector, request.limits), size };
   const start = new ByteBuffer();
   let parser: FileParser<Parsed> | undefined;
   let total = 0;

@@ -23,6 +23,8 @@ export interface FileStart {
 /** What a parser knows about the file that it reads. */
 export interface FileSource {
   readonly name: string;
+  /** The size of the file in bytes, if that is known. Unpacking may make more of them. */
+  readonly size?: number;
   /** The caller asked for a vector. */
   readonly vector: boolean;
   /** An error that names the file, and the line if one is given. The code defaults to `"file-format"`. */

@@ -1,4 +1,4 @@
-import type { OptionSpecs } from "@krylov/core";
+import type { CsrData, OptionSpecs } from "@krylov/core";
 import { layoutOption } from "../layout.js";
 import type { FileLayout } from "../layout.js";
 
@@ -33,8 +33,13 @@ export const csvOptions: OptionSpecs<CsvOptions> = {
 };
 
 /** The comment by which a written file states what its cells alone would leave open. */
-export function describeLayout(layout: FileLayout, rows: number, cols: number): string {
-  return `# ${rows} x ${cols} ${layout === "dense" ? "dense" : "triplets from 1"}`;
+export function describeLayout(layout: FileLayout, { rows, cols, field }: CsrData): string {
+  const kind = layout === "dense" ? "dense" : "triplets from 1";
+  return `# ${rows} x ${cols} ${kind}${field === "complex" ? " complex" : ""}`;
+}
+
+export function describesComplex(comment: string): boolean {
+  return parseLayout(comment).layout !== undefined && /complex$/i.test(comment);
 }
 
 export function parseLayout(comment: string): CsvOptions {

@@ -20,7 +20,7 @@ const SAMPLE_LINES = 50;
 
 function splitRecords(text: string, delimiter: string): string[][] {
   if (delimiter !== " ") return Papa.parse<string[]>(text, { delimiter, newline: "\n" }).data;
-  return text.split("\n").map((line) => line.match(/"[^"]*"|\S+/g) ?? []);
+  return text.split("\n").map((line) => line.match(/(?:"[^"]*"|\S)+/g) ?? []);
 }
 
 const clean = (cell: string): string =>

@@ -1,7 +1,7 @@
 import type { FileSource } from "@krylov/core";
 import { notANumber } from "../text/numbers.js";
 import { CellReader, looksNumeric } from "./cells.js";
-import { parseLayout } from "./options.js";
+import { describesComplex, parseLayout } from "./options.js";
 import type { CsvOptions } from "./options.js";
 import type { RecordVisitor } from "./records.js";
 
@@ -21,6 +21,17 @@ class Numbers {
   get(k: number): number {
     return k < this.array.length ? this.array[k] : 0;
   }
+}
+
+/** Whether a row is numbers with a fault among them, which must not pass for a title or a header. */
+function hasSlip(cells: string[], numeric: boolean[]): boolean {
+  if (cells.length === 1)
+    return /^[+-]?[\d.]+\S*$/.test(cells[0]) && !/^\d{4}-\d\d-/.test(cells[0]);
+  // An empty corner above row labels.
+  if (cells[0] === "" && cells.slice(1).every(Boolean)) return false;
+  const numbers = numeric.filter(Boolean).length;
+  const words = cells.filter(Boolean).length - numbers;
+  return numbers >= words && (numeric[0] || cells[0] === "" || numbers === cells.length - 1);
 }
 
 /** The numbers of a text, without the title and header above them and the labels beside them. */
@@ -67,6 +78,7 @@ export class Table implements RecordVisitor<Table> {
     if (this.rows > 0) return;
     const given = Object.entries(this.options).filter(([, value]) => value !== undefined);
     this.options = { ...parseLayout(text), ...Object.fromEntries(given) };
+    this.isComplex ||= describesComplex(text);
     // numpy.savetxt writes its header as a comment.
     this.names = text
       .slice(1)
@@ -146,15 +158,7 @@ export class Table implements RecordVisitor<Table> {
       else if (above) this.title ??= names.join(" ");
       return true;
     }
-    // A first row of numbers with a slip in it must not pass for a header.
-    const isCorner = cells[0] === "" && cells.slice(1).every(Boolean);
-    const hasSlip =
-      cells.length === 1
-        ? /^[+-]?[\d.]+\S*$/.test(cells[0]) && !/^\d{4}-\d\d-/.test(cells[0])
-        : !isCorner &&
-          2 * numeric.filter(Boolean).length >= cells.length &&
-          (numeric[0] || restIsNumeric);
-    if (this.options.header === false || (hasSlip && !this.skipsHeader)) {
+    if (this.options.header === false || (hasSlip(cells, numeric) && !this.skipsHeader)) {
       const word = cells[numeric.indexOf(false)];
       const hint =
         this.options.header === false ? "" : ' If this row is a header, set the option "header".';

@@ -29,7 +29,7 @@ export function* csvLines(
   { layout = "triplets", delimiter }: CsvWriteOptions,
 ): Generator<string> {
   const { rows, cols, rowPointers, columnIndices, values } = A;
-  if (layout === "triplets" || needsComment(A)) yield describeLayout(layout, rows, cols);
+  if (layout === "triplets" || needsComment(A)) yield describeLayout(layout, A);
   if (layout === "dense") {
     checkDenseSize(A);
     for (let row = 0; row < rows && cols > 0; row++) {

@@ -49,8 +49,8 @@ function cut(text: string, count: number, width: number): string[] {
 
 /**
  * The fields of a line that should hold `count`. They are cut by width, since neighbours may touch;
- * but editors trim and pad lines, and SciPy writes fields narrower than it declares, so a line that
- * is exactly `count` numbers between blanks is taken as it stands.
+ * but editors trim and pad lines, so a line that is exactly `count` numbers between blanks is taken
+ * as it stands.
  */
 export function splitFields(text: string, count: number, format: FortranFormat): string[] {
   const { width } = format;
@@ -66,7 +66,8 @@ export function splitFields(text: string, count: number, format: FortranFormat):
   }
   // What follows the fields is not read: old files keep leftovers and card numbers there.
   const fields = cut(text, count, width);
-  return !isClean(fields) && isClean(words) ? words : fields;
+  // SciPy's fields are one column narrower than it declares.
+  return [fields, cut(text, count, width - 1), words].find(isClean) ?? fields;
 }
 
 /** A double in 25 columns or fewer, with the 17 digits that give back its bits. */

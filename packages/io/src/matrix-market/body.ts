@@ -6,6 +6,10 @@ import { isStored } from "../symmetry.js";
 import { readIndex, readNumber } from "../text/numbers.js";
 import { Triplets } from "../triplets.js";
 import type { Header } from "./header.js";
+import { OrderedRows } from "./ordered.js";
+
+/** "1 1" and a line ending. */
+const SHORTEST_ENTRY = 4;
 
 /** Collects the entries that follow a header, or those that touch a range of rows. */
 export class Body {
@@ -13,6 +17,8 @@ export class Body {
   /** The entries that the header promises and that have not come yet. */
   missing: number;
   private readonly triplets: Triplets;
+  /** Takes the place of the triplets for as long as the rows come in order. */
+  private ordered: OrderedRows | undefined;
   /** The place of the next entry of an array. */
   private row: number;
   private column = 0;
@@ -28,13 +34,18 @@ export class Body {
     this.missing = header.entries;
     this.triplets = new Triplets(field === "complex" ? "complex" : "real");
     this.row = this.firstRow();
+    // Memory is taken on the header's word only if the file is large enough to keep it.
+    const isCredible = SHORTEST_ENTRY * Math.max(rows, header.entries) <= (source.size ?? 0);
+    if (isCredible && !isArray && !range && header.symmetry === "general") {
+      this.ordered = new OrderedRows(rows, cols, header.entries, this.triplets.field);
+    }
   }
 
   /** Takes lines that the kernel has read. */
   addRun({ entries, indices, values }: LineRun): void {
     const { indexCount, valueCount } = this.shape;
     this.missing -= entries;
-    if (indexCount === 2 && !this.range) return this.triplets.addAll(indices, values);
+    if (indexCount === 2 && !this.range) return this.addAll(indices, values);
     for (let k = 0; k < entries; k++) {
       const re = valueCount === 0 ? 1 : values[valueCount * k];
       const im = valueCount === 2 ? values[2 * k + 1] : 0;
@@ -71,7 +82,14 @@ export class Body {
       const message = `expected ${header.entries} entries, but the file ends after ${header.entries - missing}.`;
       throw source.error(message, line);
     }
-    return assemble(source, this.triplets, { ...header, range });
+    return this.ordered?.finish() ?? assemble(source, this.triplets, { ...header, range });
+  }
+
+  private addAll(indices: Int32Array, values: Float64Array): void {
+    if (this.ordered?.append(indices, values)) return;
+    this.ordered?.spill(this.triplets);
+    this.ordered = undefined;
+    this.triplets.addAll(indices, values);
   }
 
   private firstRow(): number {
@@ -88,7 +106,12 @@ export class Body {
   }
 
   private add(row: number, column: number, re: number, im: number): void {
-    if (this.wants(row) || (this.header.symmetry !== "general" && this.wants(column))) {
+    if (this.ordered) {
+      this.addAll(
+        Int32Array.of(row, column),
+        Float64Array.of(re, im).subarray(0, this.triplets.width),
+      );
+    } else if (this.wants(row) || (this.header.symmetry !== "general" && this.wants(column))) {
       this.triplets.add(row, column, re, im);
     }
   }

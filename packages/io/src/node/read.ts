@@ -56,7 +56,10 @@ export async function readPath(
   try {
     file = await open(path);
     const total = (await file.stat()).size || undefined;
-    return await parsePieces(unpacked(watched(piecesOf(file), total, options)), name, request);
+    return await parsePieces(unpacked(watched(piecesOf(file), total, options)), name, {
+      ...request,
+      size: total,
+    });
   } catch (error) {
     const isZlib = String(Object(error).code).startsWith("Z_");
     throw isZlib

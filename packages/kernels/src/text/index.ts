@@ -45,7 +45,9 @@ export function scanText(
   visitor: LineVisitor,
 ): void {
   const { length } = source;
-  const text = arena.allocate(Uint8Array, length + PADDING);
+  // V8 copies into shared memory byte by byte unless both sides are aligned alike.
+  const room = arena.allocate(Uint8Array, 8 + length + PADDING);
+  const text = room.subarray(source.byteOffset % 8);
   text.set(source);
   text.fill(0, length)[length] = 0x0a;
 
@@ -91,5 +93,5 @@ export function scanText(
       part.set([start, partEnd, first, 0]);
     }
   });
-  arena.release(text, parts, powers, indices, values);
+  arena.release(room, parts, powers, indices, values);
 }
