@@ -13,6 +13,7 @@ import { iterateIrlba } from "./irlba.js";
 import { iterateLaneig } from "./laneig.js";
 import { iterateLansvd } from "./lansvd.js";
 import { memoryBudgetOption, stepsWithin } from "./options.js";
+import type { StoredBasisOptions } from "./options.js";
 import { iterateViaNormal } from "./via-normal.js";
 
 /** What the automatic choice can be told. */
@@ -33,11 +34,22 @@ function survivesSquaring(
   return least * Math.min(tolerance(norm), least) >= HEADROOM * Number.EPSILON * norm * norm;
 }
 
+/**
+ * Larsen's optimistic ε₁, and δ as large as the tolerance permits. That saves a quarter of the
+ * reorthogonalization. If it ever costs accuracy, the driver's test fails and a careful run follows.
+ */
+function thrifty({ rtol }: SpectralContext, budget: Budget): Partial<StoredBasisOptions> {
+  const delta = Math.min(rtol, 1e-8);
+  return delta < 1e-10
+    ? budget
+    : { ...budget, roundoffLevel: Number.EPSILON, delta, eta: 2e-4 * delta };
+}
+
 function* chooseSvd(context: SpectralContext, budget: Budget): SpectralIteration {
   if (isTiny(context)) return factorize("svd", context);
   const { space, range, count, which, rtol, careful } = context;
   if (which === "largest" && !careful && rtol >= 100 * HEADROOM * Number.EPSILON) {
-    const outcome = yield* iterateViaNormal(context, budget);
+    const outcome = yield* iterateViaNormal(context, thrifty(context, budget));
     if (outcome.ending || survivesSquaring(context, outcome))
       return { ...outcome, method: "svdViaNormal" };
     for (const { right } of outcome.pairs)
@@ -59,7 +71,7 @@ function* chooseSvd(context: SpectralContext, budget: Budget): SpectralIteration
 
 function* chooseEigen(context: SpectralContext, budget: Budget): SpectralIteration {
   if (isTiny(context)) return factorize("eigen", context);
-  return { ...(yield* iterateLaneig(context, budget)), method: "laneig" };
+  return { ...(yield* iterateLaneig(context, thrifty(context, budget))), method: "laneig" };
 }
 
 const shared = {

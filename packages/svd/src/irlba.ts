@@ -2,12 +2,12 @@ import { defineSvd, KrylovError } from "@krylov/core";
 import type { SpectralContext, SpectralIteration, SvdMethod } from "@krylov/core";
 import { DenseMatrix } from "@krylov/dense";
 import { golubKahanSides } from "@krylov/processes/internal";
-import { checkRestart } from "./options.js";
+import { checkRestart, varyingKeep } from "./options.js";
 import { search } from "./search/search.js";
 
 /** The options of {@link irlba}. */
 export interface IrlbaOptions {
-  /** The steps in the basis, the paper's m; at least k + 3. The default is max(20, 2k + 8). */
+  /** The steps in the basis, the paper's m; at least k + 3. The default is max(20, 3k + 2). */
   restart?: number;
   /** The vectors that a restart keeps beyond k and the converged ones. */
   adjust: number;
@@ -17,9 +17,12 @@ export interface IrlbaOptions {
   reorthogonalization: "one-sided" | "full";
 }
 
+/** The restarts under the paper's rule. A run that needs more is usually stalled by it. */
+const PATIENCE = 30;
+
 export function iterateIrlba(context: SpectralContext, options: IrlbaOptions): SpectralIteration {
   const { A, space, range, count, which, careful } = context;
-  const { restart = Math.max(20, 2 * count + 8), adjust, augmentation } = options;
+  const { restart = Math.max(20, 3 * count + 2), adjust, augmentation } = options;
   checkRestart(context, restart);
   if (augmentation === "harmonic" && which !== "smallest") {
     const message = 'Harmonic restarts serve only which: "smallest".';
@@ -32,7 +35,10 @@ export function iterateIrlba(context: SpectralContext, options: IrlbaOptions): S
     settings: { reorthogonalization: careful ? "full" : options.reorthogonalization },
     restarting: {
       capacity: () => restart,
-      keep: (size, converged) => Math.min(count + adjust + converged, size - 3),
+      keep: (size, converged, restarts) =>
+        restarts < PATIENCE
+          ? Math.min(count + adjust + converged, size - 3)
+          : varyingKeep(count, size, restarts),
       harmonic: which === "smallest" && augmentation !== "ritz",
     },
   });
@@ -59,7 +65,7 @@ export const irlba: SvdMethod<IrlbaOptions, DenseMatrix> = /* @__PURE__ */ defin
     restart: {
       type: "integer",
       min: 4,
-      summary: "The steps in the basis; max(20, 2k + 8) unless stated",
+      summary: "The steps in the basis; max(20, 3k + 2) unless stated",
     },
     adjust: { type: "integer", min: 0, default: 3, summary: "Extra vectors that a restart keeps" },
     augmentation: {

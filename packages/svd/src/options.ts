@@ -17,7 +17,7 @@ export const memoryBudgetOption: OptionSpec = {
   type: "number",
   min: 0,
   max: Infinity,
-  default: 2 ** 29,
+  default: 2 ** 30,
   summary: "The bytes that stored bases may take",
 };
 
@@ -47,6 +47,14 @@ export function stepsWithin(budget: number, sides: readonly Pick<Side, "space">[
   );
 }
 
+/**
+ * How many vectors to keep, in a cycle of three. A fixed cut can stay inside a cluster for ever, and
+ * repeats nearly the same shifts.
+ */
+export function varyingKeep(count: number, size: number, restarts: number): number {
+  return count + Math.floor([0.4, 0.3, 0.7][restarts % 3] * (size - count));
+}
+
 function restartingOf(
   context: SpectralContext,
   sides: readonly Side[],
@@ -61,7 +69,7 @@ function restartingOf(
   const later = restart ?? Math.min(first, 3 * count + 60);
   return {
     capacity: (restarts) => (restarts === 0 ? first : later),
-    keep: () => count + Math.floor(0.4 * (later - count)),
+    keep: (_, __, restarts) => varyingKeep(count, later, restarts),
   };
 }
 
@@ -73,6 +81,6 @@ export function storedTask(
 ): Task {
   const settings: ProcessSettings = context.careful
     ? { ...options, reorthogonalization: "full" }
-    : { ...options, accuracy: context.rtol };
+    : { ...options, accuracy: 100 * context.rtol };
   return { ...context, sides, settings, restarting: restartingOf(context, sides, options) };
 }

@@ -8,8 +8,21 @@ export interface OrthogonalizationWork {
   innerProducts: number;
 }
 
+/** The doubles of a block of the basis that are still in the cache when it is read again. */
+const CACHED = 2 ** 19;
+
+function classicalSweep(space: VectorSpace, basis: readonly Vector[], w: Vector): number {
+  const size = Math.max(8, 4 * Math.floor(CACHED / (4 * space.width * space.dimension)));
+  let norm = 0;
+  for (let first = 0; first < basis.length; first += size) {
+    const block = basis.length <= size ? basis : basis.slice(first, first + size);
+    norm = space.accumulate(w, -1, block, space.project(block, w));
+  }
+  return norm;
+}
+
 function sweep(space: VectorSpace, basis: readonly Vector[], w: Vector, modified: boolean): number {
-  if (!modified) return space.accumulate(w, -1, basis, space.project(basis, w));
+  if (!modified) return classicalSweep(space, basis, w);
   for (const v of basis) {
     const { re, im } = space.inner(v, w);
     space.axpy(w, { re: -re, im: -im }, v);

@@ -24,7 +24,7 @@ export interface Side {
 export interface ProcessSettings extends Partial<ReorthogonalizationOptions> {
   /** The steps that δ is chosen for. It shrinks if more are taken. */
   readonly plannedSteps?: number;
-  /** The default δ is at most this. Ritz vectors can be wrong by about δ. */
+  /** The default δ is at most this. Ritz vectors can be wrong by a small share of δ. */
   readonly accuracy?: number;
   /** What is known of ‖A‖. */
   readonly norm?: number;

@@ -84,12 +84,14 @@ export type Finding = "absent" | "suspect" | "stopped";
  *
  * @param side The first side of the process; for a bidiagonalization, with AᴴA as its operator.
  * @param found The wanted Ritz pairs, with their vectors.
+ * @param isLast No other fence waits, so a finding on the last allowed step is final.
  */
 export function* probeComplement(
   side: Side,
   process: StoredProcess,
   found: readonly RitzPair[],
   { at, direction }: Fence,
+  isLast: boolean,
   seed: number,
   shown: SpectralStep,
 ): SpectralIteration<Finding> {
@@ -115,11 +117,12 @@ export function* probeComplement(
         orthogonalizeAgainst(space, due, z, 1);
         beta = orthogonalizeAgainst(space, due, w, beta);
       }
-      if (yield shown) return "stopped";
+      const isStopped = yield shown;
       pivot = power(at) - step.alpha - coupling * (coupling / pivot);
-      if (!(direction * pivot > 0)) return "suspect";
+      if (!(direction * pivot > 0)) return isStopped ? "stopped" : "suspect";
       evidence += Math.log(Math.abs(pivot) / beta);
-      if (evidence >= enough) return "absent";
+      if (evidence >= enough) return isStopped && !isLast ? "stopped" : "absent";
+      if (isStopped) return "stopped";
       space.scale(w, 1 / beta, w);
       [previous, z, w, coupling] = [z, w, previous, beta];
     }

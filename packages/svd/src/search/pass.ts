@@ -4,7 +4,7 @@ import { enoughEvidence, lastPivot } from "./evidence.js";
 import { guardConditioning, restart } from "./restart.js";
 import { review, stepsOf, usesGaps, valuesAt, withVectors } from "./ritz.js";
 import type { Review, Ritz } from "./ritz.js";
-import { fencesAround } from "./selection.js";
+import { ends, fencesAround } from "./selection.js";
 import { target } from "./task.js";
 import type { Task } from "./task.js";
 
@@ -34,6 +34,12 @@ function stepsToWait(task: Task, process: StoredProcess, ritz: Ritz, norm: numbe
   const digits = Math.log10(ritz.residual / target(task, norm, ritz.value));
   if (!(digits > 0)) return 0;
   return Math.max(1, Math.floor(Math.min(digits, 8) * (1 + stepsOf(process) / 200)));
+}
+
+/** The place of a wanted value that is furthest from its end of the spectrum. */
+function innermost({ which, count }: Task): number {
+  const [bottom, top] = ends(which, count);
+  return top > 0 ? -top : bottom - 1;
 }
 
 /**
@@ -70,10 +76,13 @@ export function* runPass(
     ending: { status: "non-finite" },
   };
 
+  // Otherwise a Ritz value can drop out of the wanted ones, so none may be followed for long.
+  const isSettled = locked.length === 0 && task.which !== "magnitude";
   let restarts = 0;
   let wait = Math.max(1, count - locked.length);
   // Between full reviews only the pair that is furthest from convergence is followed.
-  let laggard: { place: number; until: number } | undefined;
+  let laggard = isSettled ? innermost(task) : undefined;
+  let reviewed = 0;
   let hasFound = false;
   for (;;) {
     do if (!advance()) return failure;
@@ -85,9 +94,14 @@ export function* runPass(
     const isAbsent = !hasFound && fences.length > 0 && evidence.every((sum) => sum >= enough);
     if (!(isFull || isAbsent || process.exhausted)) {
       if (--wait > 0) continue;
-      if (laggard && steps < laggard.until) {
-        const [ritz] = withVectors(process, valuesAt(process, [laggard.place]));
-        wait = stepsToWait(task, process, ritz, norm);
+      if (laggard !== undefined && !usesGaps(task) && (isSettled || steps < 1.5 * reviewed)) {
+        const [followed, ...extremes] = valuesAt(process, [
+          laggard,
+          -1,
+          ...(task.nonnegative ? [] : [0]),
+        ]);
+        norm = Math.max(norm, ...extremes.map(({ value }) => Math.abs(value)));
+        wait = stepsToWait(task, process, withVectors(process, [followed])[0], norm);
         if (wait > 0) continue;
       }
     }
@@ -99,15 +113,15 @@ export function* runPass(
     const isComplete = state.kept.length + wanted.length === count;
     if (process.exhausted || (hasFound ? isComplete && open.length === 0 : isAbsent)) return state;
     wait = open.length > 0 ? stepsToWait(task, process, open[0], norm) : Math.max(4, steps >> 1);
-    laggard =
-      open.length > 0 && !usesGaps(task) ? { place: open[0].place, until: 1.5 * steps } : undefined;
+    laggard = open.at(0)?.place;
+    reviewed = steps;
     if (!isFull) continue;
 
     if (guardConditioning(process) && restarting.harmonic)
       tally.switchedToRitzAt ??= tally.restarts;
     const isHarmonic = restarting.harmonic && tally.switchedToRitzAt === undefined;
     if (isHarmonic && !advance()) return failure;
-    restart(task, process, restarting.keep(steps, wanted.length - open.length));
+    restart(task, process, restarting.keep(steps, wanted.length - open.length, restarts));
     restarts++;
     tally.restarts++;
   }

@@ -45,14 +45,21 @@ function* probe(
   const { norm } = state;
   const side = process.period === 1 ? sides[0] : { ...sides[0], operator: task.normal };
   const values = [...state.kept, ...found].map(({ value }) => value);
-  for (const fence of fencesAround(task, values, norm)) {
+  const fences = fencesAround(task, values, norm);
+  for (const fence of fences) {
     // Singular values are tested through their squares.
     const resolution = process.period === 1 ? 0 : (32 * Number.EPSILON * norm * norm) / fence.at;
     const isBlind =
       process.reorthogonalization === "none" || margin(task, norm, fence.at) < resolution;
     if (isBlind) return "suspect";
-    const finding = yield* probeComplement(side, process, found, fence, seed, () =>
-      progress(task, state),
+    const finding = yield* probeComplement(
+      side,
+      process,
+      found,
+      fence,
+      fence === fences.at(-1),
+      seed,
+      () => progress(task, state),
     );
     if (finding !== "absent") return finding;
   }

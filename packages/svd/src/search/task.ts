@@ -6,7 +6,7 @@ export interface Restarting {
   /** The most steps that the basis may hold, after this many restarts. */
   capacity(restarts: number): number;
   /** The Ritz vectors to keep of `size`, when `converged` wanted ones have converged. */
-  keep(size: number, converged: number): number;
+  keep(size: number, converged: number, restarts: number): number;
   /** Keep harmonic Ritz vectors. Only for the smallest singular values. */
   readonly harmonic?: boolean;
 }
