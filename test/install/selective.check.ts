@@ -30,7 +30,15 @@ beforeAll(async () => {
 
 test("cg needs no other solver package, by import or by require", async () => {
   const installed = readdirSync(join(project.folder, "node_modules/@krylov"));
-  expect(installed).toEqual(["core", "dense", "kernels", "processes", "sparse", "symmetric"]);
+  expect(installed).toEqual([
+    "core",
+    "dense",
+    "kernels",
+    "preconditioners",
+    "processes",
+    "sparse",
+    "symmetric",
+  ]);
   project.write("main.cjs", head((name, from) => `const { ${name} } = require(${from});`) + body);
   for (const file of ["main.js", "main.cjs"])
     expect((await project.run(["node", file])).trim()).toBe(answer("wasm"));

@@ -1,10 +1,13 @@
 """SciPy's iterative solvers, SuperLU, PROPACK, ARPACK and Matrix Market reader."""
 
 import inspect
+import json
 
 import numpy as np
+import objectives
 import scipy
 import scipy.io
+import scipy.optimize
 import scipy.sparse
 import scipy.sparse.linalg as linalg
 from protocol import cols, finish, load, path, repeat, rows, rtol, steps, trial
@@ -31,12 +34,34 @@ def counting(A):
     return linalg.LinearOperator(A.shape, product(A), product(A.T), dtype=A.dtype), count
 
 
+def direct(A, b):
+    by_columns = A.tocsc()
+    seconds, x = repeat(lambda: linalg.splu(by_columns, permc_spec="MMD_AT_PLUS_A").solve(b))
+    return x, {"seconds": seconds}
+
+
+def pressure():
+    """The matrix is singular, so the last cell is held at zero."""
+    x, figures = direct(matrix()[:-1, :-1], np.array(load("b"))[:-1])
+    return np.append(x, 0), figures
+
+
+def minimize():
+    f, count = getattr(objectives, json.loads(trial["input"])["name"]), [0]
+
+    def counted(x):
+        count[0] += 1
+        return f(x)
+
+    x0, options = np.array(load("b")), {"gtol": rtol, "norm": 2}
+    seconds, result = repeat(lambda: scipy.optimize.minimize(counted, x0, jac=True, method="CG", options=options))
+    return result.x, {"seconds": seconds, "iterations": result.nit, "products": count[0] // len(seconds)}
+
+
 def solve():
     A, b = matrix(), np.array(load("b"))
     if method == "direct":
-        by_columns = A.tocsc()
-        seconds, x = repeat(lambda: linalg.splu(by_columns, permc_spec="MMD_AT_PLUS_A").solve(b))
-        return x, {"seconds": seconds}
+        return direct(A, b)
     solver = getattr(linalg, method)
     # SciPy renamed tol to rtol in 1.12.
     options = {"rtol" if "rtol" in inspect.signature(solver).parameters else "tol": rtol}
@@ -76,5 +101,6 @@ def read():
     return A.tocsr().data, {"seconds": seconds}
 
 
-answer, figures = {"solve": solve, "lstsq": lstsq, "svds": svds, "product": product, "read": read}[trial["job"]]()
+jobs = {job.__name__: job for job in (solve, lstsq, svds, product, read, pressure, minimize)}
+answer, figures = jobs[trial["job"]]()
 finish(answer, version=f"SciPy {scipy.__version__}", **figures)

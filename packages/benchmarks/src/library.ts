@@ -1,5 +1,5 @@
 import type { DenseMatrix } from "@krylov/dense";
-import type { LinearOperator, Registry, SolveResult } from "@krylov/core";
+import type { LinearOperator, Objective, Registry, SolveResult } from "@krylov/core";
 
 type LinearCall = (A: LinearOperator, b: Float64Array, options: object) => SolveResult;
 
@@ -11,6 +11,11 @@ export interface Library {
   readonly registry: Registry;
   readonly solve: LinearCall;
   readonly lstsq: LinearCall;
+  minimize(
+    f: Objective,
+    x0: Float64Array,
+    options: object,
+  ): { x: Float64Array; iterations: number; evaluations: number };
   svds(
     A: LinearOperator,
     k: number,

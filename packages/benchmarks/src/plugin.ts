@@ -1,6 +1,7 @@
 import type { Plugin } from "@krylov/core";
 import { fileBenchmarks } from "./cases/files.js";
 import { machineBenchmarks } from "./cases/machine.js";
+import { nonlinearBenchmarks } from "./cases/nonlinear.js";
 import { preconditionedBenchmarks } from "./cases/preconditioned.js";
 import { spectralBenchmarks } from "./cases/spectral.js";
 import { stepBenchmarks } from "./cases/steps.js";
@@ -14,6 +15,7 @@ export const benchmarksPlugin: Plugin = {
     ...stepBenchmarks,
     ...preconditionedBenchmarks,
     ...spectralBenchmarks,
+    ...nonlinearBenchmarks,
     ...machineBenchmarks,
     ...fileBenchmarks,
   ],

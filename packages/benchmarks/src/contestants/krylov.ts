@@ -1,8 +1,11 @@
 import { join } from "node:path";
 import { Arena, attachOperator, configure, startThreads } from "@krylov/core";
 import { readMatrix } from "@krylov/io/node";
+import { solvePressure } from "@krylov/nonlinear";
 import type { Library } from "../library.js";
-import { finish, readCsr, readDoubles, readRequest } from "./protocol.js";
+import { objectives } from "../problems/objectives.js";
+import { plumeDensity, plumeSource } from "../problems/plume.js";
+import { finish, inputOf, readCsr, readDoubles, readRequest } from "./protocol.js";
 import type { Outcome } from "./protocol.js";
 import { repeat } from "./repeat.js";
 
@@ -41,6 +44,24 @@ const jobs: Record<string, () => () => Outcome | Promise<Outcome>> = {
       product.apply(x, y);
       return { answer: () => y, products: 1 };
     };
+  },
+  minimize() {
+    const { evaluate, x0 } = objectives[inputOf(request).name]();
+    return () => {
+      const { x, iterations, evaluations } = library.minimize(evaluate, x0, {
+        rtol: 0,
+        atol: rtol,
+      });
+      return { answer: () => x, iterations, products: evaluations };
+    };
+  },
+  pressure: () => () => {
+    const side = Math.sqrt(request.rows);
+    const { x, iterations } = solvePressure(plumeDensity, plumeSource, {
+      grid: [side, side],
+      rtol,
+    });
+    return { answer: () => x, iterations };
   },
   read: () => async () => {
     const { values } = await readMatrix(join(folder, "matrix.mtx"));

@@ -6,7 +6,7 @@
 // file `answer` as doubles, and prints a Reply as one line of JSON.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Field } from "@krylov/core";
+import type { BenchmarkInput, Field } from "@krylov/core";
 import { CsrMatrix } from "@krylov/sparse";
 
 export interface Request {
@@ -25,7 +25,7 @@ export interface Request {
   readonly budget: number;
   /** Zero means: by the budget. */
   readonly calls: number;
-  /** For krylov, in JSON: further options, and the input's own. */
+  /** In JSON: further options for krylov, and the description of the input. */
   readonly options: string;
   readonly input: string;
   /** The URL of the `krylov` module under test. */
@@ -56,6 +56,8 @@ export function readRequest(): Request {
   });
   return Object.fromEntries(pairs) as Request;
 }
+
+export const inputOf = ({ input }: Request): BenchmarkInput => JSON.parse(input) as BenchmarkInput;
 
 function readBuffer(folder: string, name: string): ArrayBuffer {
   const bytes = readFileSync(join(folder, name));

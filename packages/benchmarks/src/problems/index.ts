@@ -2,6 +2,7 @@ import { defineProblem } from "@krylov/core";
 import type { Entry, OptionSpec } from "@krylov/core";
 import { elasticity } from "./elasticity.js";
 import { mesh } from "./mesh.js";
+import { plume } from "./plume.js";
 import { powerLawGraph, termCounts } from "./power-law.js";
 
 const count = (min: number, fallback: number, summary: string): OptionSpec => ({
@@ -38,6 +39,13 @@ export const problems: readonly Entry[] = [
       },
     },
     create: ({ n, matrix }) => ({ A: powerLawGraph(n, matrix) }),
+  }),
+  defineProblem<{ n: number }>({
+    name: "plume",
+    summary:
+      "Pressure in a gas of varying density; symmetric, negative semidefinite and consistent",
+    options: { n: count(2, 100, "Cells along each side") },
+    create: ({ n }) => plume(n),
   }),
   defineProblem<{ n: number; rows?: number; words: number }>({
     name: "termCounts",

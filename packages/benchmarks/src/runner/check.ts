@@ -1,5 +1,6 @@
 // Plain loops that judge every library's answer, krylov's included.
 import type { CsrData } from "@krylov/core";
+import { objectives } from "../problems/objectives.js";
 
 export function multiply(A: CsrData, x: Float64Array, adjoint: boolean = false): Float64Array {
   const { rowPointers, columnIndices, values } = A;
@@ -48,12 +49,21 @@ function tripletResidual(A: CsrData, _: Float64Array, answer: Float64Array): num
   return Math.max(...residuals) / Math.max(...values);
 }
 
-/** By job, the relative residual of an answer. */
-export const residuals: Record<
-  string,
-  (A: CsrData, b: Float64Array, answer: Float64Array) => number
-> = {
-  solve: (A, b, x) => relativeError(multiply(A, x), b),
+function gradientNorm(_: CsrData, __: Float64Array, x: Float64Array, name: string): number {
+  const gradient = new Float64Array(x.length);
+  objectives[name]().evaluate(x, gradient);
+  return norm(gradient);
+}
+
+type Residual = (A: CsrData, b: Float64Array, answer: Float64Array, name: string) => number;
+
+const solve: Residual = (A, b, x) => relativeError(multiply(A, x), b);
+
+/** By job, the residual of an answer. */
+export const residuals: Record<string, Residual> = {
+  solve,
+  pressure: solve,
+  minimize: gradientNorm,
   lstsq: (A, b, x) => relativeError(multiply(A, multiply(A, x), true), multiply(A, b, true)),
   svds: tripletResidual,
   product: (A, x, y) => relativeError(y, multiply(A, x)),

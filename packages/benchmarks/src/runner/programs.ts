@@ -80,6 +80,7 @@ function eigen(): Program {
 const programs: Record<string, (cores: number) => Program> = {
   krylov: () => script("krylov"),
   "krylov MPI": (cores) => ({ command: [...mpirun(cores), ...script("ranks").command] }),
+  fmin: () => script("fmin"),
   mathjs: () => script("mathjs"),
   Chromium: () => (findProgram("chromium") ? script("chromium") : missing("chromium")),
   SciPy: () => ({ command: [python("scipy"), peer("scipy_peer.py")] }),

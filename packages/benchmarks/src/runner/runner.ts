@@ -7,13 +7,14 @@ import type { Bench, CsrData, Measurement, Trial } from "@krylov/core";
 import { writeMatrix } from "@krylov/io/node";
 import { readDoubles } from "../contestants/protocol.js";
 import type { Reply, Request } from "../contestants/protocol.js";
+import { GRADIENT_NORM } from "../problems/objectives.js";
 import { residuals } from "./check.js";
 import { programOf } from "./programs.js";
 import type { Stage, Staged } from "./stage.js";
 
 const TOLERANCE = 1e-8;
 /** A peer stops on its own estimate. One whose true residual misses the tolerance is asked for more. */
-const ASKED = [TOLERANCE, 1e-9, 1e-10, 1e-12];
+const TIGHTENING = [1, 1e-1, 1e-2, 1e-4];
 const LIMIT_MS = 120_000;
 const NOTHING = { name: "memory", problem: "poisson2d", options: { n: 1 } };
 
@@ -77,11 +78,21 @@ export class Runner implements Bench {
       const file = join(staged.folder, "matrix.mtx");
       if (trial.job === "read" && !existsSync(file)) await writeMatrix(file, csrOperator(staged.A));
       let residual: number | undefined;
-      for (const rtol of trial.steps ? [0] : trial.library === "krylov" ? [TOLERANCE] : ASKED) {
-        const { version, seconds, ...figures } = await this.launch(trial, staged, rtol);
+      const tolerance = trial.job === "minimize" ? GRADIENT_NORM : TOLERANCE;
+      for (const factor of trial.steps ? [0] : trial.library === "krylov" ? [1] : TIGHTENING) {
+        const { version, seconds, ...figures } = await this.launch(
+          trial,
+          staged,
+          factor * tolerance,
+        );
         this.versions[trial.library] = version;
-        residual = residuals[trial.job]?.(staged.A, staged.b, readDoubles(staged.folder, "answer"));
-        if (!((residual ?? 0) <= (trial.steps ? Number.MAX_VALUE : TOLERANCE))) continue;
+        residual = residuals[trial.job]?.(
+          staged.A,
+          staged.b,
+          readDoubles(staged.folder, "answer"),
+          trial.input.name,
+        );
+        if (!((residual ?? 0) <= (trial.steps ? Number.MAX_VALUE : tolerance))) continue;
         const timing = statistics(seconds);
         const traffic = this.traffic(
           staged.A,

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { createRandom, entriesOf } from "@krylov/core";
 import type { BenchmarkInput, CsrData, Problem, Registry } from "@krylov/core";
 import { readMatrix, readVector } from "@krylov/io/node";
+import { CsrMatrix } from "@krylov/sparse";
+import { objectives } from "../problems/objectives.js";
 import { multiply } from "./check.js";
 
 interface PublicMatrix {
@@ -55,6 +57,8 @@ export class Stage {
 
   private async create({ name, problem, options }: BenchmarkInput): Promise<Problem> {
     if (problem) return this.registry.get("problem", problem).create(options);
+    // A function to minimize has no matrix, and its start takes the place of b.
+    if (name in objectives) return { A: CsrMatrix.fromArray([]), b: objectives[name]().x0 };
     const matrix = this.matrices.find((candidate) => candidate.name === name);
     if (!matrix) throw new Error(`the folder in KRYLOV_MATRICES has no ${name}`);
     const A = await readMatrix(join(this.source, matrix.file));
