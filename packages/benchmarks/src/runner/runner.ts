@@ -2,9 +2,9 @@ import { execFile, spawn } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { csrOperator } from "@krylov/core";
 import type { Bench, CsrData, Measurement, Trial } from "@krylov/core";
 import { writeMatrix } from "@krylov/io/node";
+import { CsrMatrix } from "@krylov/sparse";
 import { readDoubles } from "../contestants/protocol.js";
 import type { Reply, Request } from "../contestants/protocol.js";
 import { GRADIENT_NORM } from "../problems/objectives.js";
@@ -76,7 +76,8 @@ export class Runner implements Bench {
     try {
       const staged = await this.stage.open(trial.input);
       const file = join(staged.folder, "matrix.mtx");
-      if (trial.job === "read" && !existsSync(file)) await writeMatrix(file, csrOperator(staged.A));
+      if (trial.job === "read" && !existsSync(file))
+        await writeMatrix(file, CsrMatrix.adopt(staged.A));
       let residual: number | undefined;
       const tolerance = trial.job === "minimize" ? GRADIENT_NORM : TOLERANCE;
       for (const factor of trial.steps ? [0] : trial.library === "krylov" ? [1] : TIGHTENING) {
