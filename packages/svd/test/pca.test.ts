@@ -1,0 +1,103 @@
+import { expect, test } from "vitest";
+import { memoryUsage } from "@krylov/core";
+import { DenseMatrix } from "@krylov/dense";
+import { svd } from "@krylov/dense/internal";
+import { randomSparse } from "@krylov/gallery";
+import { CsrMatrix } from "@krylov/sparse";
+import { pca } from "@krylov/svd";
+import { dot } from "../../../test/support/plain.js";
+import { largestError, sequence } from "./support.js";
+
+const sum = (values) => values.reduce((a, b) => a + b, 0);
+
+function standardize(rows, { center = true, scale = false }) {
+  const columns = sequence(rows[0].length, (j) => {
+    const mean = center ? sum(rows.map((row) => row[j])) / rows.length : 0;
+    const column = rows.map((row) => row[j] - mean);
+    const deviation = (scale && Math.sqrt(dot(column, column) / (rows.length - 1))) || 1;
+    return column.map((value) => value / deviation);
+  });
+  return DenseMatrix.fromColumns(columns);
+}
+
+const counts = (rows, cols) =>
+  randomSparse(rows, cols)
+    .toArray()
+    .map((row, i) => [...row.map(Math.abs), 7, 0, 100 + (i % 3)]);
+
+test.each([{}, { scale: true }, { center: false }, { center: false, scale: true }])(
+  "it matches a dense PCA with %o",
+  (options) => {
+    for (const rows of [counts(80, 40), counts(30, 70), counts(9, 5)]) {
+      const X = standardize(rows, options);
+      const { values } = svd(X);
+      const fit = pca(CsrMatrix.fromArray(rows), 3, { ...options, rtol: 1e-12 });
+      const variances = sequence(3, (j) => values[j] ** 2 / (rows.length - 1));
+      expect(fit.converged).toBe(true);
+      expect(largestError(fit.explainedVariance, variances)).toBeLessThan(1e-11 * variances[0]);
+      expect(
+        largestError(
+          fit.explainedVarianceRatio,
+          sequence(3, (j) => values[j] ** 2 / dot(values, values)),
+        ),
+      ).toBeLessThan(1e-11);
+      const scores = [...X.multiply(fit.components).values];
+      expect(largestError(fit.scores.values, scores)).toBeLessThan(1e-11 * values[0]);
+      expect(largestError(fit.transform(rows).values, scores)).toBeLessThan(1e-11 * values[0]);
+      expect(fit.transform([rows[4]]).get(0, 1)).toBeCloseTo(fit.scores.get(4, 1), 8);
+    }
+  },
+);
+
+test("a huge mean costs no digits", () => {
+  const rows = sequence(64, (i) => sequence(30, (j) => (i * (j + 2) + j * j) % 11));
+  const moved = pca(
+    rows.map((row) => row.map((value) => value + 2 ** 40)),
+    3,
+  );
+  expect(moved.converged).toBe(true);
+  expect(largestError(moved.values, [...pca(rows, 3).values])).toBeLessThan(1e-9);
+});
+
+test("it takes an operator, and then knows no total variance", () => {
+  const A = randomSparse(70, 40);
+  const operator = {
+    rows: 70,
+    cols: 40,
+    apply: (x, y) => A.apply(x, y),
+    applyAdjoint: (x, y) => A.applyAdjoint(x, y),
+  };
+  const fit = pca(operator, 2);
+  expect(largestError(fit.values, [...pca(A, 2).values])).toBeLessThan(1e-8);
+  expect(largestError(fit.transform(operator).values, [...fit.scores.values])).toBeLessThan(1e-7);
+  expect(fit.explainedVarianceRatio).toBeUndefined();
+  expect(() => pca(operator, 2, { scale: true })).toThrow("entries");
+});
+
+test("a sparse matrix stays sparse", () => {
+  const A = randomSparse(20_000, 20_000, { perRow: 2 });
+  let most = 0;
+  pca(A, 1, {
+    scale: true,
+    maxIterations: 10,
+    onIteration: () => (most = Math.max(most, memoryUsage().inUse)),
+  });
+  expect(most).toBeLessThan(2e7);
+});
+
+test("constant data has no variance, and bad input is named", () => {
+  const fit = pca(
+    sequence(5, () => [0.1, 3]),
+    1,
+    { scale: true },
+  );
+  expect([fit.converged, ...fit.explainedVariance, ...fit.explainedVarianceRatio]).toEqual([
+    true,
+    0,
+    0,
+  ]);
+  expect(() => fit.transform([[1, 2, 3]])).toThrow("3 columns");
+  expect(() => pca([[1, 2]], 1)).toThrow("two rows");
+  expect(() => pca([[1], [2]], 2)).toThrow("k must be");
+  expect(() => pca([[1], [2]], 1, { centre: true })).toThrow('"center"');
+});
