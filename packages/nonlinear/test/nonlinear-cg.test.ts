@@ -217,8 +217,7 @@ describe("awkward functions", () => {
       });
       expect(converged, message).toBe(false);
       expect([...x, value].every(Number.isFinite)).toBe(true);
-      // That one zigzags, and is still far from a small gradient when its steps run out.
-      if (name !== "flattening gutter") expect(message).toMatch("unbounded below");
+      expect(message).toMatch("unbounded below");
     }
   });
 
@@ -270,9 +269,9 @@ describe("awkward functions", () => {
   test.each(Object.keys(slips))(
     "a gradient with %s points to checkGradient, which finds it",
     (name) => {
-      const { converged, message } = nonlinearCg(rosenbrock(slips[name]), [-1.2, 1]);
+      const { converged, message } = nonlinearCg(rosenbrock(slips[name]), [-1.2, 2]);
       expect([converged, message]).toEqual([false, expect.stringContaining("checkGradient")]);
-      expect(checkGradient(rosenbrock(slips[name]), [-1.2, 1]).passed).toBe(false);
+      expect(checkGradient(rosenbrock(slips[name]), [-1.2, 2]).passed).toBe(false);
     },
   );
 

@@ -10,6 +10,10 @@ const NEARBY = 1e-3;
 const NOISE = 1e-6;
 /** A slope that would gain less than this share again, over as long a way, counts as flat. */
 const FLAT = 1e-6;
+/** One that would gain this share is steep. For −log x the share is above it at every double. */
+const STEEP = 1e-3;
+/** The share of the first gradient below which a steep slope needs no probe. */
+const VANISHED = 1e-3;
 
 /** Looks for evidence that a point with a small gradient is no minimum. */
 export class Verifier {
@@ -17,6 +21,7 @@ export class Verifier {
   private readonly evaluator: Evaluator;
   private readonly origin: Vector;
   private readonly firstValue: number;
+  private readonly firstNorm: number;
   private readonly direction: Vector;
   private readonly probe: NonlinearPoint;
 
@@ -25,6 +30,7 @@ export class Verifier {
     this.evaluator = evaluator;
     this.origin = space.from(start.x);
     this.firstValue = start.value;
+    this.firstNorm = space.norm(start.gradient);
     this.direction = space.create();
     this.probe = evaluator.createPoint();
   }
@@ -34,6 +40,10 @@ export class Verifier {
     const { space, direction, probe } = this;
     const distance = this.distanceTo(point.x);
     const gain = this.firstValue - point.value;
+    // A gradient that has all but vanished, yet promises so much over the way come, means a very long way.
+    const hasVanished = space.norm(point.gradient) < VANISHED * this.firstNorm;
+    if (hasVanished && gain > 0 && -space.dot(point.gradient, direction) > STEEP * gain)
+      return true;
     return [this.origin, previous].some((behind) => {
       space.combine(direction, 1, point.x, -1, behind);
       space.scale(direction, distance / space.norm(direction), direction);
