@@ -66,7 +66,7 @@ function* iterate(
       expansion.gcv().length - 1,
     );
     const isPlain =
-      noiseNorm !== undefined || top < 1 || values[0] <= WELL_POSED * values[steps.size - 1];
+      noiseNorm !== undefined || top < 1 || values[0] <= WELL_POSED * values[rank - 1];
     limit = isPlain ? 0 : top;
     nu = isPlain ? (expansion.byDiscrepancy(target) ?? rank) : expansion.byGcv(top, minimum);
     // A curve that falls to its very end has met no noise.

@@ -3,6 +3,7 @@ import type { Monitor } from "../driver/monitor.js";
 import type { Run } from "../driver/run.js";
 import { exponentOf, scaleByPower } from "../driver/scaling.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
+import { Checkpoint } from "./checkpoint.js";
 import type { ErrorWatch } from "./error-watch.js";
 import type { Goal, Norms, Point } from "./goal.js";
 import type { Ending, ErrorNorm, Iteration, MethodContext, Step } from "./method.js";
@@ -128,10 +129,18 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Ou
       domain.release(out);
       return copy;
     };
+    const checkpoint = new Checkpoint(domain);
+    const retreat = (safe: Vector): Outcome => {
+      job.representable(safe);
+      const point = goal.measure(safe, false);
+      return point.distance <= 1 ? { point } : { point, ending: DRIFT };
+    };
     const measure = (ending: Ending, isExhausted = false): Outcome => {
       const out = iterate();
       job.representable(out);
       const point = goal.measure(out, false);
+      if (point.isWild && point.distance > 1 && checkpoint.x && ending === DRIFT)
+        return retreat(checkpoint.x);
       // An empty column of A would hide a non-finite entry from the residual.
       if (!Number.isFinite(domain.norm(out)))
         return { point: { ...point, residualNorm: NaN }, ending };
@@ -160,10 +169,14 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Ou
       if (interruption) return measure({ status: interruption });
       const estimated = goal.distance(estimates);
       const isSpent = goal.isSpent(estimates, from);
-      if (estimated > threshold && !isSpent && !errorIsSmall) continue;
+      if (estimated > threshold && !isSpent && !errorIsSmall) {
+        const hasRunAway = goal.level && checkpoint.update(goal.level(estimates), iterate);
+        if (hasRunAway && checkpoint.x) return retreat(checkpoint.x);
+        continue;
+      }
 
       const outcome = measure(DRIFT, isSpent);
-      if (!outcome.ending || isSpent) return outcome;
+      if (!outcome.ending || isSpent || outcome.point.x === checkpoint.x) return outcome;
       const measured = outcome.point.distance;
       if (estimated <= threshold) {
         // The estimates are in another norm, or have drifted. Only in the first case does the true
@@ -174,6 +187,8 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Ou
         missed = { estimated, measured };
         threshold = estimated * Math.min(Math.max(0.9 / measured, 0.01), 0.8);
       }
+      if (goal.level && !outcome.point.isWild)
+        checkpoint.update(goal.level(outcome.point), iterate);
       domain.release(outcome.point.x, outcome.point.r);
     }
   } finally {

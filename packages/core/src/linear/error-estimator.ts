@@ -37,32 +37,54 @@ const NONE: readonly AcceptedEstimate[] = [];
 export function adaptiveErrorEstimator(tau: number = 0.25): ErrorEstimator {
   if (!(tau > 0 && tau < 1))
     throw new KrylovError("invalid-argument", "tau must lie between 0 and 1.", { argument: "tau" });
-  const deltas: number[] = [];
-  /** Δ(j:k), summed backwards: a difference of running totals would cancel. */
-  const tails: number[] = [];
-  let ell = 0;
-  /** Δ(ℓ:k−1), and a lower bound on S. Most steps fail the test with these, and need no sweep. */
-  let pending = 0;
-  let leastS = 0;
+  let deltas = new Float64Array(64);
+  /** Δ(j:k) for j ≥ ℓ, summed backwards: a difference of running totals would cancel. */
+  let tails = new Float64Array(64);
+  let [count, ell] = [0, 0];
+  /** Δ(ℓ:k−1), and the j that last gave S, with Δ(j:k−1). */
+  let [pending, worst, worstTail] = [0, 0, 0];
+
+  /** Finds S and the tails. It stops early at a ratio that rules out any acceptance. */
+  const sweep = (k: number, delta: number, enough: number): number => {
+    const all = deltas;
+    let [S, sum, j] = [0, delta, k - 1];
+    for (let floor = Infinity; j >= 0; j--) {
+      sum += all[j];
+      if (sum > S * all[j] && all[j] > 0) {
+        S = sum / all[j];
+        worst = j;
+        worstTail = sum;
+        if (S > enough) break;
+      }
+      if (j >= ell) {
+        tails[j] = sum;
+        if (j === ell) floor = sum / WINDOW;
+      } else if (sum >= floor) break;
+    }
+    return S;
+  };
+
   const estimator = {
     total: 0,
     push(delta: number): readonly AcceptedEstimate[] {
-      const k = deltas.push(delta) - 1;
-      tails.push(delta);
+      const k = count++;
+      if (k === deltas.length) {
+        const longer = new Float64Array(2 * k);
+        longer.set(deltas);
+        [deltas, tails] = [longer, new Float64Array(2 * k)];
+      }
+      deltas[k] = tails[k] = delta;
       estimator.total += delta;
-      if (leastS * delta > tau * pending) {
-        pending += delta;
+      const enough = delta > 0 ? (tau * pending) / delta : Infinity;
+      pending += delta;
+      worstTail += delta;
+      // Most steps fail on the ratio that was the largest before, and need no sweep.
+      const isInWindow = WINDOW * (worstTail - deltas[worst]) < pending;
+      if (k === 0 || (isInWindow && worstTail > enough * deltas[worst] && deltas[worst] > 0))
         return NONE;
-      }
-      let S = 0;
-      let worst = k;
-      let floor = Infinity;
-      for (let j = k - 1, sum = delta; j >= 0; j--) {
-        tails[j] = sum += deltas[j];
-        if (sum > S * deltas[j] && deltas[j] > 0) S = sum / deltas[(worst = j)];
-        if (sum >= floor) break;
-        if (j === ell) floor = sum / WINDOW;
-      }
+      const S = sweep(k, delta, enough);
+      if (S > enough) return NONE;
+
       const accepted: AcceptedEstimate[] = [];
       for (; ell < k && S * delta <= tau * (tails[ell] - delta); ell++) {
         const squaredError = tails[ell];
@@ -74,8 +96,6 @@ export function adaptiveErrorEstimator(tau: number = 0.25): ErrorEstimator {
         });
       }
       pending = tails[ell];
-      // While ℓ stays, the window and the ratios in it only grow.
-      leastS = WINDOW * tails[worst] < pending ? S : 0;
       return accepted;
     },
   };

@@ -11,6 +11,8 @@ export interface Point extends Norms {
   readonly r: Vector;
   /** How many times too large its norms are. At most 1 means converged. */
   readonly distance: number;
+  /** x has blown up, whatever its norms say. */
+  readonly isWild?: boolean;
 }
 
 /** The problem that a method is given in order to improve a point. */
@@ -31,6 +33,8 @@ export interface Goal {
   distance(estimates: Norms): number;
   /** Whether the estimates have fallen so far since `start` that only rounding is left in them. */
   isSpent(estimates: Norms, start: Norms): boolean;
+  /** For a fit, the estimate of ‖Aᴴr‖ over its rounding level. */
+  level?(estimates: Norms): number;
   /** Above 1 if `next` is the better point: by what factor it is. */
   gain(previous: Point, next: Point): number;
   correction(point: Point, isZero: boolean): Correction;

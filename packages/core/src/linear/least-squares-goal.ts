@@ -53,6 +53,10 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
     refined = true;
   };
 
+  /** Forming r = b − A·x rounds Aᴴr by about the first term, and the product with Aᴴ by the second. */
+  const rounding = (residualNorm: number): number =>
+    Number.EPSILON * (twoNorm * (twoNorm * xNorm + bNorm) + 2 * frobenius * residualNorm);
+
   const distance = ({ residualNorm, normalResidualNorm = Infinity }: Norms): number => {
     if (data.residualOnly || !(normalResidualNorm < Infinity && normalRhs < Infinity))
       return ratio(residualNorm, target);
@@ -60,17 +64,17 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
       data.criterion === "normal-residual"
         ? rtol * normalRhs
         : rtol * Math.max(frobenius, twoNorm) * residualNorm;
-    // Forming r = b − A·x rounds it by about this much, whatever x is.
-    const rounding = Number.EPSILON * twoNorm * (twoNorm * xNorm + bNorm);
     return Math.min(
       ratio(residualNorm, target),
-      ratio(normalResidualNorm, Math.max(wanted, rounding)),
+      ratio(normalResidualNorm, Math.max(wanted, rounding(residualNorm))),
     );
   };
 
   return {
     ...plain,
     distance,
+    level: ({ residualNorm, normalResidualNorm = Infinity }) =>
+      normalResidualNorm / rounding(residualNorm),
     measure(x, isZero) {
       const { r, residualNorm } = plain.measure(x, isZero);
       const norms = { residualNorm, normalResidualNorm: isZero ? normalRhs : normalNorm(r) };
@@ -82,7 +86,7 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
         Number.EPSILON * twoNorm * xNorm < 1e-3 * bNorm && residualNorm <= 1.001 * bNorm
       );
       if (isWild) xNorm = 0;
-      return { x, r, ...norms, distance: distance(norms) };
+      return { x, r, ...norms, distance: distance(norms), isWild };
     },
     isSpent: (estimates, start) =>
       plain.isSpent(estimates, start) ||

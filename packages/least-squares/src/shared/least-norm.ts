@@ -38,7 +38,8 @@ export class LeastNormWatch {
     if (damp !== 0) return undefined;
     // What is left of a consistent b is rounding, which lies outside the range too.
     const isRounding = fit <= ORTHOGONAL * this.first;
-    if (isRounding && residual > 30 * fit) return { status: "stagnation", curable: true };
+    if (isRounding && (residual > 30 * fit || alpha < 1e-3 * this.largest))
+      return { status: "stagnation", curable: true };
     if (alpha * fit > ORTHOGONAL * this.largest * residual) return undefined;
     return restarts > 0 || isRounding ? { status: "stagnation" } : INCONSISTENT;
   }

@@ -1,4 +1,5 @@
 import type { Iteration, Step, Vector, VectorSpace } from "@krylov/core";
+import { ROUNDING } from "@krylov/processes/internal";
 import type { BidiagonalSteps } from "@krylov/processes/internal";
 
 /** The QR factorization of LSQR's bidiagonal matrix, as far as the next step needs it. */
@@ -26,6 +27,7 @@ export function* lsqrSteps(
   count: number = Infinity,
 ): Iteration {
   let dampedSquares = 0;
+  let largest = 0;
   for (let k = 0; k < count && process.alpha > 0; k++) {
     const wScale = process.vScale;
     process.advance();
@@ -41,7 +43,9 @@ export function* lsqrSteps(
       rhoBar = merged;
     }
     const rho = Math.sqrt(rhoBar * rhoBar + beta * beta);
-    if (rho === 0) return undefined;
+    // A pivot that is only rounding means that A is singular on the space so far.
+    if (rho <= ROUNDING * largest) return undefined;
+    if (rho > largest) largest = rho;
     const c = rhoBar / rho;
     const s = beta / rho;
     const theta = s * alpha;

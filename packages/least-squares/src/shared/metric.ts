@@ -113,7 +113,8 @@ function* preconditioned(
   );
   const backward = new UpdateOperator(range, space, (u, y, alpha, beta, z, w) => {
     const image = space.image(y);
-    const norm = A.adjoint.applyNorm(u, image, alpha, beta, z && space.image(z));
+    // An operator tells that it adds to its own output by the identity of the view.
+    const norm = A.adjoint.applyNorm(u, image, alpha, beta, z === y ? image : z && space.image(z));
     // v comes afresh from M·v. Two recurrences side by side would drift apart.
     const squares = M.applyDot(image, space.vector(y));
     if (norm > 0 && exchange > 0) exchange = squares <= 0 ? -1 : norm / Math.sqrt(squares);
