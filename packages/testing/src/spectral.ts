@@ -105,9 +105,10 @@ function conductCases(subject: SpectralSubject): Cases {
       const first = subject.attempt(A, 2);
       const second = subject.call(A, 2, { history: true });
       const vectors = first.v ?? first.vectors;
+      ensure(vectors !== undefined, "There are no vectors.");
       ensure(first.values.join() === second.values.join(), "The values of two runs differ.");
       ensure(
-        vectors?.values.join() === (second.v ?? second.vectors)?.values.join(),
+        vectors.values.join() === (second.v ?? second.vectors)?.values.join(),
         "The vectors of two runs differ.",
       );
       for (const x of [vectors.column(0), vectors.column(1)])
