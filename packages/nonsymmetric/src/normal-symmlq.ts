@@ -1,9 +1,9 @@
 import { complex, defineSolver } from "@krylov/core";
-import type { Complex, Iteration, MethodContext, Solver, Step, Vector } from "@krylov/core";
+import type { Scalar, Iteration, MethodContext, Solver, Step, Vector } from "@krylov/core";
 import { GeneralizedLanczosRecurrence, ROUNDING, VectorPool } from "@krylov/processes/internal";
 import type { BandRow } from "@krylov/processes/internal";
 import { erraticSpan, ProgressWatch, SINGULAR } from "./shared/progress.js";
-import { rotation, transformPair, weightedSum, ZERO } from "./shared/row-operation.js";
+import { rotation, transformPair, weightedSum } from "./shared/row-operation.js";
 
 /** The options of {@link normalSymmlq}. */
 export interface NormalSymmlqOptions {
@@ -16,17 +16,17 @@ export interface NormalSymmlqOptions {
 /** A row of T that is not factored yet, with its share φ of the residual. */
 interface OpenRow extends BandRow {
   first: number;
-  phi: Complex;
+  phi: Scalar;
 }
 
-const entryOf = ({ first, entries }: BandRow, column: number): Complex =>
-  entries[column - first] ?? ZERO;
+const entryOf = ({ first, entries }: BandRow, column: number): Scalar =>
+  entries[column - first] ?? 0;
 
 /** The solution z of the next two rows on the columns k and k + 1, and the residual that it leaves. */
 function galerkinStep(
   rows: readonly OpenRow[],
   k: number,
-): { z: Complex[]; norm: number } | undefined {
+): { z: Scalar[]; norm: number } | undefined {
   if (rows.length < 2) return undefined;
   const [[a, b], [c, d]] = rows.map((row) => [entryOf(row, k), entryOf(row, k + 1)]);
   const determinant = weightedSum(a, d, complex.neg(b), c);
@@ -52,20 +52,20 @@ function* iterate(
   const lanczos = new GeneralizedLanczosRecurrence(space, A, b, pool);
   // The rotations turn the columns of Q, in place, into those of W.
   const w = lanczos.basis;
-  const rows: OpenRow[] = [{ ...lanczos.nextRow(), phi: complex.of(bNorm) }];
+  const rows: OpenRow[] = [{ ...lanczos.nextRow(), phi: bNorm }];
   const watch = new ProgressWatch(context, erraticSpan(space.dimension));
   let norm = 0;
 
   for (let j = 0; rows.length > 0; j++) {
     // Step j mixes the columns j to j + 2, so every row that touches them must be there.
-    while (lanczos.firstNeeded <= j + 2) rows.push({ ...lanczos.nextRow(), phi: ZERO });
+    while (lanczos.firstNeeded <= j + 2) rows.push({ ...lanczos.nextRow(), phi: 0 });
     const [top] = rows;
     norm = Math.max(norm, ...top.entries.map(complex.abs));
     for (let k = j + 1; k <= j + 2 && k < w.length; k++) {
       const G = rotation(entryOf(top, j), entryOf(top, k));
       for (const row of rows) {
-        for (; row.first > j; row.first--) row.entries.unshift(ZERO);
-        while (row.first + row.entries.length <= k) row.entries.push(ZERO);
+        for (; row.first > j; row.first--) row.entries.unshift(0);
+        while (row.first + row.entries.length <= k) row.entries.push(0);
         transformPair(G, row.entries, j - row.first, k - row.first);
       }
       const turned = pool.take();

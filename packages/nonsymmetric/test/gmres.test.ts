@@ -1,6 +1,7 @@
-import { bandedToeplitz, convectionDiffusion } from "@krylov/gallery";
+import { bandedToeplitz, convectionDiffusion, poisson2d } from "@krylov/gallery";
 import { bicgstab, diom, gcr, gmres } from "@krylov/nonsymmetric";
 import { ilu, jacobi, ssor } from "@krylov/preconditioners";
+import { diagonalMatrix } from "@krylov/sparse";
 import { minres } from "@krylov/symmetric";
 import { describe, expect, test } from "vitest";
 import {
@@ -64,11 +65,55 @@ test("partial reorthogonalization converges as full does where one pass fails", 
   expect(run("none")).toBeGreaterThan(run("full") + 5);
 });
 
+describe("double steps on long vectors", () => {
+  const plain = { reorthogonalization: "full" };
+
+  test.each([5, 30, 150])("give the iterates of single steps (restart: %s)", (restart) => {
+    const problem = { A: convectionDiffusion([35, 37], { velocity: 100 }), b: random(35 * 37) };
+    const count = restart === 150 ? 70 : 63;
+    const run = trace(gmres, problem, count, { restart });
+    expectSameIterates(run, trace(gmres, problem, count, { restart, ...plain }), 1e-9);
+    expectTrueNorms(problem, run, 1e-5);
+    // One product for each step and each restart, and one to check the result.
+    expect(run.result.products).toBe(count + Math.ceil(count / restart));
+  });
+
+  test("give way to single steps where they would lose digits", () => {
+    const graded = diagonalMatrix(ones(1200).map((_, i) => 10 ** (-(i % 25) / 2.5)));
+    const convective = convectionDiffusion(40, { velocity: 500 });
+    for (const [A, preconditioner] of [[graded], [convective, ilu(convective)], [poisson2d(60)]]) {
+      const problem = { A, b: product(A, random(A.cols)) };
+      const options = { rtol: 1e-12, restart: 200, preconditioner };
+      const count = steps(gmres, problem, { ...options, ...plain });
+      expectWithin(steps(gmres, problem, options), count, 1 + 0.05 * count);
+    }
+  });
+
+  test("end on an invariant space, and on NaN", () => {
+    for (const values of [1, 2, 3, 4]) {
+      const A = diagonalMatrix(ones(1000).map((_, i) => 1 + (i % values)));
+      expect(steps(gmres, { A, b: random(1000) }, { rtol: 1e-13 })).toBe(values);
+    }
+    const A = poisson2d(32);
+    for (const after of [3, 4]) {
+      let calls = 0;
+      const spoilt = (v) => product(A, v).fill(NaN, 0, Number(calls++ >= after));
+      expect(gmres(spoilt, ones(1024))).toMatchObject({
+        status: "non-finite",
+        iterations: after - 1,
+      });
+    }
+  });
+});
+
 describe("the side of the preconditioner", () => {
   const problem = model(0.5, 0.1);
   const { A, b } = problem;
 
-  test.each([["ssor", ssor]])("each side minimizes its own norm, with %s", (_, factory) => {
+  test.each([
+    ["ilu", ilu],
+    ["ssor", ssor],
+  ])("each side minimizes its own norm, with %s", (_, factory) => {
     const M = factory(A);
     const measures = {
       right: (r) => r,
@@ -94,7 +139,7 @@ describe("the side of the preconditioner", () => {
     );
     for (const method of [gmres, bicgstab, gcr, diom])
       for (const given of [{ A: rows, b: random(64) }, problem, complexProblem()])
-        expect(steps(method, given, { side, preconditioner: ssor(given.A) })).toBeLessThan(80);
+        expect(steps(method, given, { side, preconditioner: ilu(given.A) })).toBeLessThan(80);
   });
 
   test("split needs factors, and flexible needs the right", () => {

@@ -1,6 +1,8 @@
+import { createRandom } from "@krylov/core";
 import { convectionDiffusion, poisson2d } from "@krylov/gallery";
 import * as all from "@krylov/nonsymmetric";
 import { ilu, jacobi, sor } from "@krylov/preconditioners";
+import { CsrMatrix } from "@krylov/sparse";
 import { describe, expect, test } from "vitest";
 import { hasMatrices, loadMatrix, loadRhs } from "../../../test/support/matrices.js";
 import {
@@ -91,6 +93,27 @@ test.each([
     expect(iterations).toBeLessThan(2500);
   }
 });
+
+test.each(named(every))(
+  "%s tells the truth on small random matrices, singular ones too",
+  (_, method) => {
+    const { integer } = createRandom(11);
+    for (let trial = 0; trial < 25; trial++) {
+      const n = 1 + integer(5);
+      const field = trial % 2 ? "complex" : "real";
+      const entries = (count) =>
+        Float64Array.from(
+          { length: (1 + (trial % 2)) * count },
+          () => [0, 0, 0, 1, -1, 2][integer(6)],
+        );
+      const indices = Array.from({ length: n * n }, (_, k) => k);
+      const [rows, columns] = [indices.map((k) => k % n), indices.map((k) => Math.floor(k / n))];
+      const A = CsrMatrix.fromTriplets(n, n, rows, columns, entries(n * n), field);
+      const { status } = honest(method, A, entries(n).fill(1, 0, 1), { maxIterations: 60 });
+      expect(status).not.toBe("non-finite");
+    }
+  },
+);
 
 test("GMRES says at once that a cycle gained nothing", () => {
   expect(gmres(shift(50), unit(50))).toMatchObject({ status: "stagnation", iterations: 30 });

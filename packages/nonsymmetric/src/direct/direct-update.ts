@@ -1,9 +1,10 @@
 import { complex } from "@krylov/core";
-import type { Complex, Vector, VectorSpace } from "@krylov/core";
+import type { Scalar, Vector, VectorSpace } from "@krylov/core";
 import type { UnitVector, VectorPool } from "@krylov/processes/internal";
 import { eliminateDirections } from "../shared/eliminate-directions.js";
 import { HessenbergReduction } from "../shared/hessenberg-reduction.js";
 import type { ReducedColumn } from "../shared/hessenberg-reduction.js";
+import { quotient } from "../shared/row-operation.js";
 import type { Factorization } from "../shared/row-operation.js";
 
 /** What a {@link DirectUpdate} works with. */
@@ -27,9 +28,9 @@ export class DirectUpdate {
   private readonly parts: DirectUpdateParts;
   private readonly reduction: HessenbergReduction;
   /** The latest columns of V·R⁻¹, each times its pivot. */
-  private readonly directions: { vector: Vector; pivot: Complex }[] = [];
+  private readonly directions: { vector: Vector; pivot: Scalar }[] = [];
   /** The Galerkin point is x plus this multiple of the newest direction. */
-  private offset?: Complex;
+  private offset: Scalar = 0;
 
   constructor(parts: DirectUpdateParts) {
     this.parts = parts;
@@ -37,7 +38,7 @@ export class DirectUpdate {
   }
 
   /** Moves x by the next column and its basis vector. It fails on a zero pivot. */
-  push(entries: readonly Complex[], below: number, v: UnitVector): ReducedColumn | undefined {
+  push(entries: readonly Scalar[], below: number, v: UnitVector): ReducedColumn | undefined {
     const { space, pool, x, factorization, window } = this.parts;
     const { directions } = this;
     const reduced = this.reduction.push(entries, below);
@@ -48,7 +49,7 @@ export class DirectUpdate {
 
     const isFull = directions.length >= window - Number(factorization === "lu");
     const w = isFull ? directions[0].vector : pool.take();
-    const c = above.map((entry, i) => complex.div(entry, directions[i].pivot));
+    const c = above.map((entry, i) => quotient(entry, directions[i].pivot));
     eliminateDirections(
       space,
       w,
@@ -59,9 +60,9 @@ export class DirectUpdate {
     if (isFull) directions.shift();
     directions.push({ vector: w, pivot: operation.pivot });
 
-    const step = complex.div(rhs, operation.pivot);
+    const step = quotient(rhs, operation.pivot);
     if (complex.abs(step) !== 0) space.axpy(x, step, w);
-    this.offset = galerkin && complex.sub(galerkin, step);
+    this.offset = galerkin === undefined ? 0 : complex.sub(galerkin, step);
     return reduced;
   }
 

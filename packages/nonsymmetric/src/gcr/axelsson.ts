@@ -1,5 +1,5 @@
 import { complex, defineSolver } from "@krylov/core";
-import type { Complex, Iteration, MethodContext, Solver, Vector } from "@krylov/core";
+import type { Scalar, Iteration, MethodContext, Solver, Vector } from "@krylov/core";
 import type { UnitVector } from "@krylov/processes/internal";
 import { EVERYWHERE, sideStorage } from "../shared/options.js";
 import { onEitherSide, sideOptions, sideVectors } from "../shared/preconditioning.js";
@@ -7,7 +7,7 @@ import type { SideOptions } from "../shared/preconditioning.js";
 import { rotation, transformPair } from "../shared/row-operation.js";
 import type { RowOperation } from "../shared/row-operation.js";
 import { descent } from "./descent.js";
-import { Directions } from "./directions.js";
+import { CANCELLED, Directions } from "./directions.js";
 import type { Pair } from "./directions.js";
 
 /** The options of {@link axelsson}. */
@@ -28,7 +28,7 @@ class AxelssonDirections extends Directions {
   private readonly image = this.space.create();
   private imageNorm = 0;
   /** R, by columns. */
-  private readonly triangle: Complex[][] = [];
+  private readonly triangle: Scalar[][] = [];
 
   override extend(r: Vector): Pair | undefined {
     if (this.isFull) this.dropOldest();
@@ -50,7 +50,7 @@ class AxelssonDirections extends Directions {
     space.combine(p, 1, z.vector, beta, p);
     const norm = space.norm(image, space.combineDot(image, 1, q, beta, image, image));
     // What is left of a cancelled image is only rounding.
-    this.imageNorm = norm <= 1e-14 * size && size < Infinity ? 0 : norm;
+    this.imageNorm = norm <= CANCELLED * size && size < Infinity ? 0 : norm;
     space.scale(q, Number(this.imageNorm !== 0), image);
     return { z: { vector: p, norm: 1 }, size: this.imageNorm };
   }
@@ -78,7 +78,7 @@ class AxelssonDirections extends Directions {
   /** (u, v)·Gᴴ for one part of two pairs. It returns the new u, and overwrites v. */
   private rotate(G: RowOperation, first: Pair, second: Pair, part: "p" | "vector"): Vector {
     const [u, v, out] = [first[part], second[part], this.pool.take()];
-    const weight = (entry: Complex, { norm }: Pair): Complex =>
+    const weight = (entry: Scalar, { norm }: Pair): Scalar =>
       complex.div(complex.conj(entry), norm);
     this.space.combine(out, weight(G.a, first), u, weight(G.b, second), v);
     this.space.combine(v, weight(G.c, first), u, weight(G.d, second), v);

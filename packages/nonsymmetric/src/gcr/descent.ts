@@ -11,8 +11,8 @@ export interface DescentSettings {
 }
 
 const NO_DESCENT =
-  "The residual is orthogonal to A times itself, so no step lowers it. This method needs a matrix " +
-  "whose Hermitian part is definite: use gmres.";
+  "No new direction lowers the residual. If the Hermitian part of A is not definite, use gmres; " +
+  "if A is singular, use lstsq.";
 
 /** The loop of the GCR family: each step minimizes ‖r‖ along a direction with a new orthogonal image. */
 export function* descent(

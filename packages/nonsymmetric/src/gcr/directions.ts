@@ -1,9 +1,9 @@
-import { complex } from "@krylov/core";
-import type { Complex, MethodContext, Vector, VectorSpace } from "@krylov/core";
+import type { Scalar, MethodContext, Vector, VectorSpace } from "@krylov/core";
 import { projectOut, VectorPool } from "@krylov/processes/internal";
 import type { UnitVector } from "@krylov/processes/internal";
 import { eliminateDirections } from "../shared/eliminate-directions.js";
 import { RightPreconditioned } from "../shared/preconditioning.js";
+import { quotient } from "../shared/row-operation.js";
 
 /** A direction p with its image `vector` = A·p, whose norm is `norm`. */
 export interface Pair extends UnitVector {
@@ -11,7 +11,7 @@ export interface Pair extends UnitVector {
 }
 
 /** An image that keeps less than this share of its norm lay in the span of the stored ones. */
-const CANCELLED = 1e-14;
+export const CANCELLED = 1e-14;
 
 /** Search directions with orthogonal images. Each new one starts from the residual. */
 export class Directions {
@@ -21,7 +21,7 @@ export class Directions {
   /** The most pairs that a new one is made orthogonal to. */
   protected readonly window: number;
   /** The last image in terms of the orthonormal ones, its own included. */
-  protected coefficients: Complex[] = [];
+  protected coefficients: Scalar[] = [];
   private readonly operator: RightPreconditioned;
 
   constructor(context: MethodContext, window: number) {
@@ -49,12 +49,12 @@ export class Directions {
     }
 
     const directions = pairs.map(({ p }) => p);
-    const c = coefficients.map((h, j) => complex.div(h, pairs[j].norm));
+    const c = coefficients.map((h, j) => quotient(h, pairs[j].norm));
     const oldest = isClosing ? pairs.shift() : undefined;
     if (oldest) pool.give(oldest.vector);
     const p = oldest?.p ?? pool.take();
     eliminateDirections(space, p, z, directions, c);
-    this.coefficients = [...coefficients, complex.of(norm)];
+    this.coefficients = [...coefficients, norm];
     const pair = { p, vector: q, norm };
     pairs.push(pair);
     return pair;

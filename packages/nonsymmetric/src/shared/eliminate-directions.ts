@@ -1,5 +1,5 @@
 import { complex } from "@krylov/core";
-import type { Complex, Vector, VectorSpace } from "@krylov/core";
+import type { Scalar, Vector, VectorSpace } from "@krylov/core";
 import { addCombination } from "@krylov/processes/internal";
 import type { UnitVector } from "@krylov/processes/internal";
 
@@ -12,7 +12,7 @@ export function eliminateDirections(
   out: Vector,
   z: UnitVector,
   directions: readonly Vector[],
-  c: readonly Complex[],
+  c: readonly Scalar[],
 ): void {
   const [first, second] = directions;
   if (!first) return space.scale(out, 1 / z.norm, z.vector);

@@ -1,50 +1,50 @@
+// Real problems keep their scalars as plain numbers here, since these run for every entry of a column.
 import { complex } from "@krylov/core";
-import type { Complex } from "@krylov/core";
+import type { Scalar } from "@krylov/core";
 
 /** The 2×2 matrix [[a, b], [c, d]] that takes a pair (u, h) to (pivot, 0). */
 export interface RowOperation {
-  readonly a: Complex;
-  readonly b: Complex;
-  readonly c: Complex;
-  readonly d: Complex;
-  readonly pivot: Complex;
+  readonly a: Scalar;
+  readonly b: Scalar;
+  readonly c: Scalar;
+  readonly d: Scalar;
+  readonly pivot: Scalar;
 }
 
 /** How the entry below the diagonal of a Hessenberg matrix is removed. */
 export type Factorization = "pivoted" | "lu" | "qr";
 
-export const ZERO: Complex = { re: 0, im: 0 };
-const ONE: Complex = { re: 1, im: 0 };
+export const product = (a: Scalar, b: Scalar): Scalar =>
+  typeof a === "number" && typeof b === "number" ? a * b : complex.mul(a, b);
+
+export const quotient = (a: Scalar, b: Scalar): Scalar =>
+  typeof a === "number" && typeof b === "number" ? a / b : complex.div(a, b);
 
 /** a·x + b·y */
-export const weightedSum = (a: Complex, x: Complex, b: Complex, y: Complex): Complex => ({
-  re: a.re * x.re - a.im * x.im + (b.re * y.re - b.im * y.im),
-  im: a.re * x.im + a.im * x.re + (b.re * y.im + b.im * y.re),
-});
+export const weightedSum = (a: Scalar, x: Scalar, b: Scalar, y: Scalar): Scalar =>
+  typeof a === "number" && typeof x === "number" && typeof b === "number" && typeof y === "number"
+    ? a * x + b * y
+    : complex.add(complex.mul(a, x), complex.mul(b, y));
 
 /** The plane rotation for (u, h). Its pivot is real. */
-export function rotation(u: Complex, h: Complex): RowOperation {
-  const size = Math.hypot(u.re, u.im, h.re, h.im);
-  const [c, s] = size === 0 ? [ONE, ZERO] : [complex.div(u, size), complex.div(h, size)];
-  return {
-    a: complex.conj(c),
-    b: complex.conj(s),
-    c: complex.neg(s),
-    d: c,
-    pivot: complex.of(size),
-  };
+export function rotation(u: Scalar, h: Scalar): RowOperation {
+  const pivot = Math.hypot(complex.abs(u), complex.abs(h));
+  const c = pivot === 0 ? 1 : quotient(u, pivot);
+  const s = pivot === 0 ? 0 : quotient(h, pivot);
+  if (typeof c === "number" && typeof s === "number") return { a: c, b: s, c: -s, d: c, pivot };
+  return { a: complex.conj(c), b: complex.conj(s), c: complex.neg(s), d: c, pivot };
 }
 
 /** The operation of this factorization for (u, h). */
-export function eliminate(factorization: Factorization, u: Complex, h: number): RowOperation {
-  if (factorization === "qr") return rotation(u, complex.of(h));
+export function eliminate(factorization: Factorization, u: Scalar, h: number): RowOperation {
+  if (factorization === "qr") return rotation(u, h);
   if (factorization === "pivoted" && complex.abs(u) < h)
-    return { a: ZERO, b: ONE, c: ONE, d: complex.div(u, -h), pivot: complex.of(h) };
-  return { a: ONE, b: ZERO, c: complex.div(-h, u), d: ONE, pivot: u };
+    return { a: 0, b: 1, c: 1, d: quotient(u, -h), pivot: h };
+  return { a: 1, b: 0, c: quotient(-h, u), d: 1, pivot: u };
 }
 
 /** Applies G to the entries i and j of u, in place. */
-export function transformPair(G: RowOperation, u: Complex[], i: number, j: number = i + 1): void {
+export function transformPair(G: RowOperation, u: Scalar[], i: number, j: number = i + 1): void {
   const top = weightedSum(G.a, u[i], G.b, u[j]);
   u[j] = weightedSum(G.c, u[i], G.d, u[j]);
   u[i] = top;

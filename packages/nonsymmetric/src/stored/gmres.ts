@@ -20,7 +20,8 @@ function iterate(context: MethodContext, options: GmresOptions): Iteration {
     const message = 'A flexible preconditioner acts on the right: leave side at "right".';
     throw new KrylovError("invalid-option", message, { option: "side" });
   }
-  return storedForm(context, { ...options, point: "least-squares" });
+  const mayPair = options.reorthogonalization === "partial" && !options.flexible;
+  return storedForm(context, { ...options, mayPair, point: "least-squares" });
 }
 
 /**

@@ -4,7 +4,7 @@ import { applyInner } from "@krylov/processes/internal";
 import { EVERYWHERE, sideStorage } from "../shared/options.js";
 import { onEitherSide, sideOptions, sideVectors } from "../shared/preconditioning.js";
 import type { SideOptions } from "../shared/preconditioning.js";
-import { DIVERGED, hasDiverged, SINGULAR } from "../shared/progress.js";
+import { DIVERGED, SINGULAR } from "../shared/progress.js";
 import { chooseShadow, SHADOW_BREAKDOWN, shadowOptions } from "./shadow.js";
 import type { ShadowOptions } from "./shadow.js";
 
@@ -13,6 +13,9 @@ export interface BicgstabOptions extends SideOptions, ShadowOptions {}
 
 /** A half step that raises the residual by more than this has met a near-zero (r̂, A·p). */
 const PEAK = 1e10;
+
+/** In a vector that has grown by this factor, nothing is left of where it began. */
+const LOST = 1 / Number.EPSILON;
 
 /** New shadow vectors in a row that may fail to lower the residual. */
 const PATIENCE = 10;
@@ -43,6 +46,7 @@ function* iterate(context: MethodContext, options: BicgstabOptions): Iteration {
     const shadowNorm = space.norm(shadow);
     let rho = space.inner(shadow, r);
     space.copy(p, r);
+    let pBound = rNorm;
 
     while (!(complex.abs(rho) <= Number.EPSILON * shadowNorm * rNorm)) {
       M?.apply(p, pHat);
@@ -63,6 +67,7 @@ function* iterate(context: MethodContext, options: BicgstabOptions): Iteration {
       const tNorm = space.norm(r);
       if (tNorm === 0) return SINGULAR;
       const omega = stabilizer(ts, tNorm, sNorm, attempt < 2 ? 1e-6 : SAFE_COSINE);
+      const rNormPrev = rNorm;
       rNorm = space.norm(r, space.combineDot(r, 1, s, complex.neg(omega), r, r));
       const rhoNext = space.inner(shadow, r);
       space.combineThree(x, 1, x, alpha, pHat, omega, sHat);
@@ -70,7 +75,13 @@ function* iterate(context: MethodContext, options: BicgstabOptions): Iteration {
       space.combineThree(p, beta, p, complex.neg(complex.mul(beta, omega)), v, 1, r);
       rho = rhoNext;
       yield { residualNorm: rNorm };
-      if (hasDiverged(rNorm, context)) return DIVERGED;
+      if (rNorm > LOST * context.bNorm) return { ...DIVERGED, curable: true };
+
+      // In the null space of a singular A, p can grow unseen. A bound tells when to look.
+      const vBound = (rNormPrev + sNorm) / complex.abs(alpha);
+      pBound = rNorm + complex.abs(beta) * (pBound + complex.abs(omega) * vBound);
+      if (pBound > LOST * rNorm) pBound = space.norm(p);
+      if (pBound > LOST * rNorm) break;
     }
     idle = rNorm < best ? 0 : idle + 1;
     best = Math.min(best, rNorm);

@@ -16,7 +16,10 @@ function iterate(context: MethodContext, options: ShadowOptions): Iteration {
     // The quasi-residual ξ can be far from ‖r‖, but rₘ = s²·rₘ₋₁ + c̄·ξₘ₊₁·vₘ₊₁ takes only one pass.
     measure({ next }, { operation, rest }) {
       const weight = next.norm > 0 ? complex.div(complex.mul(operation.a, rest), next.norm) : 0;
-      return space.norm(r, space.combineDot(r, operation.b.re ** 2, r, weight, next.vector, r));
+      return space.norm(
+        r,
+        space.combineDot(r, complex.re(operation.b) ** 2, r, weight, next.vector, r),
+      );
     },
   });
 }

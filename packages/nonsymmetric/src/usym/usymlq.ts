@@ -1,8 +1,8 @@
 import { complex, defineSolver } from "@krylov/core";
-import type { Complex, Solver } from "@krylov/core";
+import type { Complex, Scalar, Solver } from "@krylov/core";
 import { ROUNDING } from "@krylov/processes/internal";
 import { EVERYWHERE } from "../shared/options.js";
-import { rotation, transformPair, weightedSum, ZERO } from "../shared/row-operation.js";
+import { rotation, transformPair, weightedSum } from "../shared/row-operation.js";
 import type { Projection, Projector } from "./projection.js";
 import { usym, usymOptions } from "./usym.js";
 import type { UsymOptions } from "./usym.js";
@@ -23,9 +23,9 @@ function lowerTriangular(
   target: number,
 ): Projection {
   const wBar = pool.take();
-  let last = rotation(complex.of(1), ZERO);
+  let last = rotation(1, 0);
   let beforeLast = last;
-  let [z1, z2] = [ZERO, ZERO];
+  let [z1, z2]: Scalar[] = [0, 0];
   let offset: Complex | undefined;
   let norm: number | undefined;
   return {
@@ -36,7 +36,7 @@ function lowerTriangular(
         space.combineThree(x, 1, x, complex.mul(z1, last.a), wBar, complex.mul(z1, last.b), q);
         space.combine(wBar, last.c, wBar, last.d, q);
       }
-      const row = [ZERO, complex.of(beta), alpha];
+      const row = [0, beta, alpha];
       transformPair(beforeLast, row, 0);
       transformPair(last, row, 1);
       const [epsilon, lambda, deltaBar] = row;
@@ -66,8 +66,8 @@ function lowerTriangular(
         residualNorm = least;
       }
 
-      [beforeLast, last] = [last, rotation(deltaBar, complex.of(gammaNext))];
-      if (last.pivot.re <= ROUNDING * norm && norm < Infinity) return undefined;
+      [beforeLast, last] = [last, rotation(deltaBar, gammaNext)];
+      if (complex.re(last.pivot) <= ROUNDING * norm && norm < Infinity) return undefined;
       [z2, z1] = [z1, complex.div(eta, last.pivot)];
       return residualNorm;
     },

@@ -12,7 +12,7 @@ const minimumResidual: Projector = (parts) => {
   let isFirst = true;
   return {
     push({ alpha, gamma, betaNext }, q) {
-      const entries = isFirst ? [alpha] : [complex.of(gamma), alpha];
+      const entries = isFirst ? [alpha] : [gamma, alpha];
       isFirst = false;
       const reduced = update.push(entries, betaNext, { vector: q, norm: 1 });
       return reduced && complex.abs(reduced.rest);

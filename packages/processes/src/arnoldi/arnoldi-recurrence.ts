@@ -1,5 +1,5 @@
 import { complex } from "@krylov/core";
-import type { Complex, Vector, VectorSpace } from "@krylov/core";
+import type { Scalar, Vector, VectorSpace } from "@krylov/core";
 import { ROUNDING, VectorPool } from "./hessenberg.js";
 import type { Applicable, HessenbergColumn, UnitVector } from "./hessenberg.js";
 import { projectOut } from "./project-out.js";
@@ -20,7 +20,7 @@ export interface ArnoldiSettings {
 /** Saad's tol₁: the share of a column that the entries which leave the window may have. */
 const NEGLIGIBLE_SHARE = 1e-3;
 
-function narrowed(entries: readonly Complex[]): number {
+function narrowed(entries: readonly Scalar[]): number {
   const sizes = entries.map(complex.abs);
   let allowance = NEGLIGIBLE_SHARE * sizes.reduce((a, b) => a + b);
   let dropped = 0;
@@ -33,11 +33,11 @@ export class ArnoldiRecurrence {
   /** The vectors so far: all of them, or those that the window still needs. */
   readonly basis: UnitVector[] = [];
   window: number;
-  private readonly space: VectorSpace;
-  private readonly A: Applicable;
+  protected readonly space: VectorSpace;
+  protected readonly A: Applicable;
   private readonly settings: ArnoldiSettings;
   private readonly keepsAll: boolean;
-  private readonly pool: VectorPool;
+  protected readonly pool: VectorPool;
   private readonly oblique?: SemiconjugateProjector;
 
   constructor(space: VectorSpace, A: Applicable, settings: ArnoldiSettings, keepsAll: boolean) {

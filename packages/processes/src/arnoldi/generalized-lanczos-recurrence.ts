@@ -1,5 +1,5 @@
 import { complex } from "@krylov/core";
-import type { Complex, Vector, VectorSpace } from "@krylov/core";
+import type { Scalar, Vector, VectorSpace } from "@krylov/core";
 import type { Applicable, TwoSided, VectorPool } from "./hessenberg.js";
 import { projectOut } from "./project-out.js";
 
@@ -7,7 +7,7 @@ import { projectOut } from "./project-out.js";
 export interface BandRow {
   /** The column of its first entry, from 0. */
   readonly first: number;
-  readonly entries: Complex[];
+  readonly entries: Scalar[];
 }
 
 /**
@@ -54,7 +54,7 @@ export class GeneralizedLanczosRecurrence {
   }
 
   /** Adds what is new in B·qᵢ to the basis, and returns its coefficients from q_first on. */
-  private extend(B: Applicable, i: number, first: number): Complex[] {
+  private extend(B: Applicable, i: number, first: number): Scalar[] {
     const { space, basis, pool } = this;
     const w = pool.take();
     const size = space.norm(w, B.applyAdd(basis[i], w, 1, 0, undefined, w));
@@ -65,7 +65,7 @@ export class GeneralizedLanczosRecurrence {
     if (norm > this.dependent * this.norm && basis.length <= i + 2) {
       space.scale(w, 1 / norm, w);
       basis.push(w);
-      coefficients.push(complex.of(norm));
+      coefficients.push(norm);
     } else {
       pool.give(w);
       // On a circle this remainder is the rounding so far, and it grows from layer to layer.

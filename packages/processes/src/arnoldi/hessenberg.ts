@@ -1,5 +1,5 @@
 import { complex } from "@krylov/core";
-import type { Complex, SpaceOperator, Vector, VectorSpace } from "@krylov/core";
+import type { Complex, Scalar, SpaceOperator, Vector, VectorSpace } from "@krylov/core";
 
 /** What a recurrence needs of an operator. A preconditioned product is one too. */
 export type Applicable = Pick<SpaceOperator, "applyAdd">;
@@ -17,8 +17,8 @@ export interface UnitVector {
 
 /** Column m of the Hessenberg matrix in A·V = U·H. Its vectors last until the next step. */
 export interface HessenbergColumn {
-  /** The entries that may be nonzero, down to the diagonal. */
-  readonly entries: readonly Complex[];
+  /** The entries that may be nonzero, down to the diagonal. In a real space they are numbers. */
+  readonly entries: readonly Scalar[];
   /** Entry m + 1, which is real and not negative. */
   readonly below: number;
   /** vₘ */
@@ -47,12 +47,17 @@ export function applyInner(
   return space.inner(w, y);
 }
 
-/** Vᴴw, by the blocked kernels. */
-export function innerProducts(space: VectorSpace, basis: readonly Vector[], w: Vector): Complex[] {
-  const h = space.project(basis, w);
-  return basis.map((_, i) =>
-    space.width === 1 ? complex.of(h[i]) : complex.of(h[2 * i], h[2 * i + 1]),
+/** Coefficients as the kernels give them, interleaved in a complex space, as scalars. */
+export function scalarsOf(space: VectorSpace, numbers: number[]): Scalar[] {
+  if (space.width === 1) return numbers;
+  return Array.from({ length: numbers.length / 2 }, (_, i) =>
+    complex.of(numbers[2 * i], numbers[2 * i + 1]),
   );
+}
+
+/** Vᴴw, by the blocked kernels. */
+export function innerProducts(space: VectorSpace, basis: readonly Vector[], w: Vector): Scalar[] {
+  return scalarsOf(space, Array.from(space.project(basis, w)));
 }
 
 /** w += factor·V·c by the blocked kernels, and then ‖w‖. */
@@ -61,12 +66,12 @@ export function addCombination(
   w: Vector,
   factor: number,
   basis: readonly Vector[],
-  c: readonly Complex[],
+  c: readonly Scalar[],
 ): number {
   const numbers: number[] = [];
-  for (const { re, im } of c) {
-    numbers.push(re);
-    if (space.width === 2) numbers.push(im);
+  for (const entry of c) {
+    numbers.push(complex.re(entry));
+    if (space.width === 2) numbers.push(complex.im(entry));
   }
   return space.accumulate(w, factor, basis, numbers);
 }

@@ -1,7 +1,7 @@
 export { ArnoldiRecurrence } from "./arnoldi-recurrence.js";
 export type { ArnoldiSettings } from "./arnoldi-recurrence.js";
 export { BiorthogonalizationRecurrence } from "./biorthogonalization-recurrence.js";
-export { addCombination, applyInner, innerProducts, ROUNDING, VectorPool } from "./hessenberg.js";
+export { addCombination, applyInner, ROUNDING, VectorPool } from "./hessenberg.js";
 export type { Applicable, HessenbergColumn, TwoSided, UnitVector } from "./hessenberg.js";
 export { projectOut } from "./project-out.js";
 export type { Repetition } from "./project-out.js";
@@ -9,3 +9,4 @@ export { TridiagonalizationRecurrence } from "./tridiagonalization-recurrence.js
 export type { TridiagonalStep } from "./tridiagonalization-recurrence.js";
 export { GeneralizedLanczosRecurrence } from "./generalized-lanczos-recurrence.js";
 export type { BandRow } from "./generalized-lanczos-recurrence.js";
+export { PairedArnoldi } from "./paired-arnoldi.js";
