@@ -2,7 +2,13 @@ import { createRandom } from "@krylov/core";
 import { convectionDiffusion, poisson2d } from "@krylov/gallery";
 import { gmres } from "@krylov/nonsymmetric";
 import { ilu, ilup, incompleteCholesky, jacobi } from "@krylov/preconditioners";
-import { addMatrices, conjugateTranspose, CsrMatrix, multiplyMatrices } from "@krylov/sparse";
+import {
+  addMatrices,
+  conjugateTranspose,
+  CsrMatrix,
+  multiplyMatrices,
+  submatrix,
+} from "@krylov/sparse";
 import { cg } from "@krylov/symmetric";
 import { conformanceCases } from "@krylov/testing";
 import fc from "fast-check";
@@ -147,6 +153,23 @@ describe("complete", () => {
       const b = product(A, draw(A));
       expect(relativeResidual(A, b, applied(ilu(A, { dropTolerance: 0 }), b))).toBeLessThan(1e-8);
     });
+  });
+
+  test("LU makes no needless fill on a symmetric matrix with repeated rows", () => {
+    const grid = poisson2d(20, { weights: "random" });
+    const thrice = Array.from({ length: 3 * grid.rows }, (_, k) => Math.floor(k / 3));
+    const A = submatrix(grid, thrice, thrice);
+    const M = ilu(A, { dropTolerance: 0 });
+    expect(M.info.replacedPivots).toBe(2 * grid.rows);
+    expect(M.info.entries).toBeLessThan(9 * ilu(grid, { dropTolerance: 0 }).info.entries);
+    const b = product(A, draw(A));
+    expect(relativeResidual(A, b, applied(M, b))).toBeLessThan(1e-12);
+  });
+
+  test("LU keeps a diagonal that is usable though not the largest", () => {
+    const [fast, slow] = [1000, 1].map((velocity) => convectionDiffusion(30, { velocity }));
+    const entriesFor = (A) => ilu(A, { dropTolerance: 0 }).info.entries;
+    expect(entriesFor(fast)).toBeLessThan(1.2 * entriesFor(slow));
   });
 
   test("Cholesky solves in every order", () => {

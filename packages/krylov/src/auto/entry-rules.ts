@@ -1,7 +1,7 @@
 // The rules for a square matrix whose entries are known. docs/automatic.md lists them.
 import { shiftEntries } from "@krylov/core";
 import type { CsrData, SolveResult } from "@krylov/core";
-import { graphOf, matchRows, minimumDegree } from "@krylov/sparse/internal";
+import { DIAGONAL_BIAS, graphOf, matchRows, minimumDegree } from "@krylov/sparse/internal";
 import { entryBytes, gridSteps, named, NONE, RESTART, withBasis } from "./parts.js";
 import type { Preconditioning } from "./parts.js";
 import type { Candidate, Plans } from "./plan.js";
@@ -50,7 +50,9 @@ export class EntryRules {
     else yield* this.withoutFill();
 
     const { A, system, budget, room } = this;
-    const cost = minimumDegree(graphOf(A, this.definite ? undefined : matchRows(A).rowOrder));
+    const cost = minimumDegree(
+      graphOf(A, this.definite ? undefined : matchRows(A, DIAGONAL_BIAS).rowOrder),
+    );
     const entries = 2 * cost.entries + A.rows;
     const work = (this.definite ? 1 : 2) * cost.work;
     const steps = work / (STEP_WORK * A.columnIndices.length);

@@ -62,7 +62,7 @@ export function* leastResidual(
     if (round === ROUNDS || !(excess > 0) || defect > previous / 10) return undefined;
     if (round > 0) previous = defect;
 
-    const z = yield* solve(image, Math.max(1e-10, Math.min(0.01, 2e-15 / defect)));
+    const z = yield* solve(image, Math.max(1e-10, Math.min(0.05, NULL_DEFECT / 4 / defect)));
     if (!z) return undefined;
     const next = y.map((value, k) => value - z[k]);
     const length = normOf(next);

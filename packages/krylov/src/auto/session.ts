@@ -194,7 +194,8 @@ export class AutoSession implements Session {
       }
 
       const wasStopped = result.status === "stopped";
-      const stalled = !wasStopped || watch.recentGain() < 2;
+      const stalled =
+        !wasStopped || watch.recentGain() < 2 || result.residualNorm >= journal.startNorm;
       const verdict =
         journal.interruption() ??
         (system && (yield* diagnose(system, stage, b, journal, result, stalled))) ??
@@ -202,7 +203,7 @@ export class AutoSession implements Session {
       journal.list(plan, verdict?.status ?? (wasStopped ? "stagnation" : result.status));
       if (!verdict) return undefined;
       let best = journal.best ?? result;
-      if (verdict.status === "inconsistent" && best.residualNorm > journal.startNorm) {
+      if (verdict.status === "inconsistent" && !this.isSound(best, journal)) {
         best = yield* journal.follow(session.run(b, { ...changes, maxIterations: 0 }), watch);
       }
       return this.conclude(journal, best, verdict);
@@ -210,6 +211,11 @@ export class AutoSession implements Session {
       stage.users--;
       this.sweep();
     }
+  }
+
+  /** Whether x is better than the start, and has not grown until rounding blurs its residual. */
+  private isSound({ x, residualNorm }: SolveResult, { startNorm }: Journal): boolean {
+    return residualNorm <= startNorm && (this.system?.roundingLevel(x) ?? 0) <= 1e-8 * residualNorm;
   }
 
   /** The best x so far, unless it is no better than the start, or so large that it hides the target. */

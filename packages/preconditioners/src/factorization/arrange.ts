@@ -1,7 +1,14 @@
 import { widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
 import type { Arrangement, TriangularFactors } from "@krylov/kernels/triangular";
-import { balance, bandOrder, graphOf, matchRows, minimumDegree } from "@krylov/sparse/internal";
+import {
+  balance,
+  DIAGONAL_BIAS,
+  bandOrder,
+  graphOf,
+  matchRows,
+  minimumDegree,
+} from "@krylov/sparse/internal";
 import type { Outcome } from "./on-pattern.js";
 import { sortRows } from "./sparse-rows.js";
 
@@ -11,7 +18,7 @@ export type Ordering = "natural" | "rcm" | "amd";
 /** What is done to a matrix before it is factored. */
 export interface Preparation {
   readonly ordering: Ordering;
-  /** Move large entries to the diagonal, and scale them to 1. */
+  /** Scale, and move large entries to the diagonal. */
   readonly matching?: boolean;
   readonly equilibrate?: boolean;
 }
@@ -23,7 +30,7 @@ export type Layout = NonNullable<TriangularFactors["arranged"]>;
 export function layoutOf(A: CsrData, how: Preparation, earlier?: Layout): Layout | undefined {
   const { ordering, matching, equilibrate } = how;
   if (ordering === "natural" && !matching && !equilibrate) return undefined;
-  const matched = matching ? matchRows(A) : undefined;
+  const matched = matching ? matchRows(A, DIAGONAL_BIAS) : undefined;
   const scaling = matched ?? (equilibrate ? balance(A) : undefined);
   const rowFor = (j: number): number => (matched ? matched.rowOrder[j] : j);
 

@@ -1,4 +1,4 @@
-import { definePreconditioner, entriesOf } from "@krylov/core";
+import { definePreconditioner, entriesOf, findAsymmetry } from "@krylov/core";
 import type { CsrData, LinearOperator, PreconditionerSetup } from "@krylov/core";
 import { arrange, layoutOf, restore } from "./arrange.js";
 import type { Layout } from "./arrange.js";
@@ -17,10 +17,18 @@ export interface IluOptions extends FactorizationOptions {
    * in its row. 0 never does, 1 is partial pivoting, and the default is 0.01.
    */
   pivotTolerance?: number;
-  /** First move large entries to the diagonal and scale them to 1. On with `dropTolerance`. */
+  /** First scale A, and move large entries to where its diagonal is small. On with `dropTolerance`. */
   matching?: boolean;
   /** Factor A + α·diag(A), with the diagonal that the matching leaves. */
   diagonalShift: number;
+}
+
+/** For a Hermitian A, the arranged column that mirrors each arranged row. */
+function mirrorsOf(A: CsrData, layout: Layout | undefined): Int32Array | undefined {
+  if (findAsymmetry(A)) return undefined;
+  const placeOf = new Int32Array(A.rows).map((_, j) => j);
+  layout?.columns.order.forEach((j, place) => (placeOf[j] = place));
+  return layout ? layout.rows.order.map((i) => placeOf[i]) : placeOf;
 }
 
 function factor(A: CsrData, options: IluOptions, earlier?: Layout): Factored & { layout?: Layout } {
@@ -32,7 +40,13 @@ function factor(A: CsrData, options: IluOptions, earlier?: Layout): Factored & {
   const outcome =
     dropTolerance === undefined
       ? factorOnPattern(B, { positive: false, modified: false, shift })
-      : luByThreshold(B, { dropTolerance, pivotTolerance, maxEntries, shift });
+      : luByThreshold(B, {
+          dropTolerance,
+          pivotTolerance,
+          maxEntries,
+          shift,
+          mirrors: mirrorsOf(A, layout),
+        });
   return { ...unlessOverflowed(restore(outcome, layout), "ilu"), layout };
 }
 
@@ -86,7 +100,7 @@ export const ilu = /* @__PURE__ */ definePreconditioner<IluOptions, Factorizatio
     },
     matching: {
       type: "boolean",
-      summary: "First move large entries to the diagonal and scale them; on with dropTolerance",
+      summary: "First scale A and move large entries to its diagonal; on with dropTolerance",
     },
     diagonalShift: { type: "number", min: 0, default: 0, summary: "Factor A + α·diag(A)" },
   },

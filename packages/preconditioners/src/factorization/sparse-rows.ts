@@ -58,6 +58,31 @@ export class WorkingRow {
     this.count = count;
   }
 
+  /**
+   * Adds four real rows whose last `length` entries are in the same columns. Most of a complete
+   * factorization is such work, and each column is then fetched once in place of four times.
+   */
+  addFour(rows: GrowingRows, which: Int32Array, factors: Float64Array, length: number): void {
+    const { rowPointers, columnIndices, values } = rows;
+    const { re, columns, listed } = this;
+    const end = rowPointers[which[0] + 1];
+    const second = (rowPointers[which[1] + 1] - end) | 0;
+    const third = (rowPointers[which[2] + 1] - end) | 0;
+    const fourth = (rowPointers[which[3] + 1] - end) | 0;
+    const a = factors[0];
+    const b = factors[1];
+    const c = factors[2];
+    const d = factors[3];
+    let { count } = this;
+    for (let k = end - length; k < end; k++) {
+      const j = columnIndices[k];
+      if (listed[j] === 0) listed[(columns[count++] = j)] = 1;
+      const early = a * values[k] + b * values[(k + second) | 0];
+      re[j] += early + (c * values[(k + third) | 0] + d * values[(k + fourth) | 0]);
+    }
+    this.count = count;
+  }
+
   /** Moves the `most` largest of the first `count` columns in `chosen` to its front. */
   keepLargest(chosen: Int32Array, count: number, most: number): number {
     if (count <= most) return count;
@@ -96,6 +121,13 @@ export class GrowingRows {
       this.values[2 * k] = re;
       this.values[2 * k + 1] = im;
     }
+  }
+
+  /** Exchanges two entries of a real matrix. */
+  swap(k: number, m: number): void {
+    const { columnIndices, values } = this;
+    [columnIndices[k], columnIndices[m]] = [columnIndices[m], columnIndices[k]];
+    [values[k], values[m]] = [values[m], values[k]];
   }
 
   private grow(): void {

@@ -42,6 +42,27 @@ export function choleskyByThreshold(A: CsrData, rule: CholeskyRule): Outcome {
     behind[k] = waiting[upper.columnIndices[place]];
     waiting[upper.columnIndices[place]] = k;
   };
+  // A group is a run of real rows, each with the columns of the one before it but for the first.
+  const group = new Int32Array(n);
+  const four = new Int32Array(4);
+  const factors = new Float64Array(4);
+  const subtractWaiting = (i: number): void => {
+    for (let k = waiting[i]; k >= 0;) {
+      let taken = 0;
+      for (const own = group[k]; taken < 4 && k >= 0 && group[k] === own; k = behind[k]) {
+        factors[taken] = -pivots[k] * upper.values[width * cursor[k]];
+        four[taken++] = k;
+      }
+      const length = upper.rowPointers[four[0] + 1] - cursor[four[0]];
+      if (taken === 4) row.addFour(upper, four, factors, length);
+      for (let m = 0; m < taken; m++) {
+        const place = cursor[four[m]];
+        const im = width === 2 ? pivots[four[m]] * upper.values[2 * place + 1] : 0;
+        if (taken < 4) row.add(upper, place, place + length, factors[m], im);
+        wait(four[m], place + 1);
+      }
+    }
+  };
   let replacedPivots = 0;
 
   for (let i = 0; i < n; i++) {
@@ -54,14 +75,7 @@ export function choleskyByThreshold(A: CsrData, rule: CholeskyRule): Outcome {
     const diagonal = (row.re[i] *= 1 + rule.shift);
     const isEmpty = size === 0 && waiting[i] < 0;
 
-    for (let k = waiting[i], next; k >= 0; k = next) {
-      const place = cursor[k];
-      const re = upper.values[width * place];
-      const im = width === 2 ? upper.values[2 * place + 1] : 0;
-      row.add(upper, place, upper.rowPointers[k + 1], -pivots[k] * re, pivots[k] * im);
-      next = behind[k];
-      wait(k, place + 1);
-    }
+    subtractWaiting(i);
 
     let count = 0;
     for (let k = 0; k < row.count; k++) {
@@ -92,9 +106,21 @@ export function choleskyByThreshold(A: CsrData, rule: CholeskyRule): Outcome {
     const isUsable = pivot > NEGLIGIBLE * Math.abs(diagonal);
     if (!isUsable || !Number.isFinite(upper.total + inverse)) return { failedRow: i };
     upper.rowPointers[i + 1] = upper.count;
+    group[i] = width === 1 && continues(upper, i) ? group[i - 1] : i;
     wait(i, upper.rowPointers[i]);
   }
   return { factors: { inverseDiagonal, upper: upper.toCsr() }, replacedPivots };
+}
+
+/** Whether row i − 1 has column i and then just the columns of row i. */
+function continues({ rowPointers, columnIndices }: GrowingRows, i: number): boolean {
+  const length = rowPointers[i + 1] - rowPointers[i];
+  const before = rowPointers[i] - length;
+  if (i === 0 || before - 1 !== rowPointers[i - 1] || columnIndices[before - 1] !== i) return false;
+  for (let k = before; k < rowPointers[i]; k++) {
+    if (columnIndices[k] !== columnIndices[k + length]) return false;
+  }
+  return true;
 }
 
 /** Whether j is among the first `count` of the rising `columns`. */

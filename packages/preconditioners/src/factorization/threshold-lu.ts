@@ -20,9 +20,11 @@ export interface LuRule {
   readonly upperFill?: number;
   /** Factor A + shift·diag(A). */
   readonly shift?: number;
+  /** If A is an arranged Hermitian matrix: the column that mirrors each row. */
+  readonly mirrors?: Int32Array;
 }
 
-/** A pivot that is this small beside the entries of its row is rounding error. */
+/** A pivot that is this small beside the numbers that were summed in its row is rounding error. */
 const NEGLIGIBLE = 1e-14;
 
 /** Gaussian elimination by rows. Until the end, U keeps the column numbers of A. */
@@ -36,6 +38,8 @@ class RowElimination {
   private readonly lower: GrowingRows;
   private readonly upper: GrowingRows;
   private readonly inverseDiagonal: Float64Array;
+  /** The largest entry in each row of I + U. */
+  private readonly reach: Float64Array;
   private readonly allowance: Allowance;
   private readonly rowAt: Int32Array;
   private readonly columnAt: Int32Array;
@@ -48,6 +52,15 @@ class RowElimination {
   /** The columns of the working row: first those that go to L, then those that go to U. */
   private readonly chosen: Int32Array;
   private lowerCount = 0;
+  /**
+   * The first step of each step's group. In a group of real rows of U, each has the pivot of the next
+   * and then the entries of the next, in the same order.
+   */
+  private readonly group: Int32Array;
+  private readonly four = new Int32Array(4);
+  private readonly factors = new Float64Array(4);
+  /** The last step that kept each column in U, plus 1. */
+  private readonly keptBy: Int32Array;
   /** The largest entry in the latest row of A that was not zero. */
   private rowSize = 1;
 
@@ -60,12 +73,15 @@ class RowElimination {
     this.upper = new GrowingRows(n, field, columnIndices.length);
     this.inverseDiagonal = new Float64Array(widthOf(field) * n);
     this.allowance = new Allowance(rule.dropTolerance, (rule.maxEntries ?? Infinity) - n, n);
+    this.reach = new Float64Array(n);
     this.rowAt = new Int32Array(n);
     this.columnAt = new Int32Array(n);
     this.stepOf = new Int32Array(n).fill(-1);
     this.diagonalOf = new Int32Array(n).map((_, i) => i);
     this.ownerOf = this.diagonalOf.slice();
     this.chosen = new Int32Array(n);
+    this.group = new Int32Array(n);
+    this.keptBy = new Int32Array(n);
   }
 
   /** Makes row i the next row of the factors, unless it has no pivot and may wait. */
@@ -87,14 +103,20 @@ class RowElimination {
     this.eliminate(cutoff);
     let column = this.choosePivot(i);
     let [re, im] = [row.re[column], row.im[column]];
-    if (row.size(column) <= NEGLIGIBLE * size) {
-      if (mayWait) return "dependent";
-      [column, re, im] = [this.diagonalOf[i], this.rowSize, 0];
+    let most = Math.max(0, upperOriginals + (this.rule.upperFill ?? Infinity) - 1);
+    if (row.size(column) <= NEGLIGIBLE * Math.max(size, this.largestTerm())) {
+      // The mirror of a dependent row is a dependent column, which can be given up at once.
+      const mirror = mayWait ? this.rule.mirrors?.[i] : this.diagonalOf[i];
+      if (mirror === undefined || this.stepOf[mirror] >= 0) return "dependent";
+      if (this.rule.pivotTolerance > 0) most = 0;
+      [column, re, im] = [mirror, this.rowSize, 0];
       this.replacedPivots++;
     }
     invert(this.inverseDiagonal, this.steps, re, im, widthOf(A.field));
-    const most = Math.max(0, upperOriginals + (this.rule.upperFill ?? Infinity) - 1);
-    this.store(column, cutoff, most);
+    this.reach[this.steps] = Math.max(
+      1,
+      this.store(column, cutoff, most) / (Math.abs(re) + Math.abs(im)),
+    );
     this.record(i, column);
     const sizes = this.lower.total + this.upper.total + 1 / (Math.abs(re) + Math.abs(im));
     return Number.isFinite(sizes + re + im) ? "done" : "overflow";
@@ -105,19 +127,66 @@ class RowElimination {
     const { row, upper, stepOf, pending, chosen } = this;
     const originals = row.count;
     let fillLeft = this.rule.lowerFill ?? Infinity;
+    const takesAll = cutoff === 0 && fillLeft === Infinity;
     this.lowerCount = 0;
-    for (let seen = 0; ;) {
+    for (let seen = 0, done = -1; ;) {
       for (; seen < row.count; seen++) {
         const j = row.columns[seen];
         if (stepOf[j] >= 0 && (seen < originals || fillLeft-- > 0)) pending.push(stepOf[j], j);
       }
       if (pending.size === 0) return;
       const j = pending.pop();
-      if (row.size(j) <= cutoff) continue;
-      chosen[this.lowerCount++] = j;
       const step = stepOf[j];
+      if (step <= done || row.size(j) <= cutoff) continue;
+      if (takesAll && step + 3 < this.steps && this.group[step + 3] <= step) {
+        this.subtractFour(step);
+        done = step + 3;
+        continue;
+      }
+      chosen[this.lowerCount++] = j;
       row.add(upper, upper.rowPointers[step], upper.rowPointers[step + 1], -row.re[j], -row.im[j]);
     }
+  }
+
+  /** Subtracts four rows of a group: first among their own pivots, then in their common columns. */
+  private subtractFour(first: number): void {
+    const { row, upper, four, factors } = this;
+    const { rowPointers } = upper;
+    for (let m = 0; m < 4; m++) {
+      const step = (four[m] = first + m);
+      const j = (this.chosen[this.lowerCount++] = this.columnAt[step]);
+      factors[m] = -row.re[j];
+      row.add(upper, rowPointers[step], rowPointers[step] + 3 - m, factors[m], 0);
+    }
+    row.addFour(upper, four, factors, rowPointers[first + 4] - rowPointers[first + 3]);
+  }
+
+  /** Joins the new row of U to the last group if it fits, and then puts `kept` in the group's order. */
+  private joinGroup(pivot: number, kept: Int32Array): void {
+    const { upper, steps, group, keptBy } = this;
+    group[steps] = steps;
+    if (this.A.field === "complex" || steps === 0) return;
+    const before = upper.columnIndices.subarray(upper.rowPointers[steps - 1], upper.count);
+    const place = before.length === kept.length + 1 ? before.indexOf(pivot) : -1;
+    if (place < 0) return;
+    for (let k = 0; k < kept.length; k++) keptBy[kept[k]] = steps + 1;
+    if (!before.every((j) => j === pivot || keptBy[j] === steps + 1)) return;
+    group[steps] = group[steps - 1];
+    for (let step = group[steps]; step < steps && place > 0; step++) {
+      const start = upper.rowPointers[step + 1] - before.length;
+      upper.swap(start, start + place);
+    }
+    kept.set(before.subarray(1));
+  }
+
+  /** The largest number that elimination subtracted from the working row. */
+  private largestTerm(): number {
+    let largest = 0;
+    for (let k = 0; k < this.lowerCount; k++) {
+      const j = this.chosen[k];
+      largest = Math.max(largest, this.row.size(j) * this.reach[this.stepOf[j]]);
+    }
+    return largest;
   }
 
   private choosePivot(i: number): number {
@@ -131,8 +200,8 @@ class RowElimination {
     return row.size(diagonal) >= this.rule.pivotTolerance * row.size(best) ? diagonal : best;
   }
 
-  /** Appends the working row to L and U, without its pivot and what is dropped. */
-  private store(pivot: number, cutoff: number, mostInUpper: number): void {
+  /** Appends the working row to L and U, without its pivot and what is dropped. Returns its largest size in U. */
+  private store(pivot: number, cutoff: number, mostInUpper: number): number {
     const { row, lower, upper, stepOf, chosen, inverseDiagonal, steps } = this;
     const candidates = chosen.subarray(this.lowerCount);
     let count = 0;
@@ -142,11 +211,16 @@ class RowElimination {
     }
     count = this.lowerCount + row.keepLargest(candidates, count, mostInUpper);
     const granted = this.allowance.grant(count, lower.count + upper.count, this.A.rows - steps);
+    if (granted === count && cutoff === 0) {
+      this.joinGroup(pivot, chosen.subarray(this.lowerCount, count));
+    } else this.group[steps] = steps;
     count = row.keepLargest(chosen, count, granted);
 
     const isComplex = this.A.field === "complex";
+    let largest = 0;
     for (let k = 0; k < count; k++) {
       const j = chosen[k];
+      if (stepOf[j] < 0) largest = Math.max(largest, row.size(j));
       const step = stepOf[j] < 0 ? steps : stepOf[j];
       const re = inverseDiagonal[isComplex ? 2 * step : step];
       const im = isComplex ? inverseDiagonal[2 * step + 1] : 0;
@@ -154,6 +228,7 @@ class RowElimination {
     }
     lower.rowPointers[steps + 1] = lower.count;
     upper.rowPointers[steps + 1] = upper.count;
+    return largest;
   }
 
   /** The row whose diagonal became the pivot gets that of row i in exchange. */

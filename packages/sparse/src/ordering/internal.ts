@@ -1,6 +1,6 @@
 export { bandOrder } from "./cuthill-mckee.js";
 export { balance, moduli } from "./equilibrate.js";
 export { graphOf } from "./graph.js";
-export { matchRows } from "./matching.js";
+export { DIAGONAL_BIAS, matchRows } from "./matching.js";
 export { MinHeap } from "./min-heap.js";
 export { minimumDegree } from "./minimum-degree.js";

@@ -2,6 +2,7 @@
 //
 // With the costs c_ij = −log|a_ij| it is an assignment problem. Potentials u and v keep every
 // c_ij − u_i − v_j at or above zero, and at zero on the matching; exp(u) and exp(v) are the scales.
+import { findEntry } from "@krylov/core";
 import type { CsrData, MatrixLike } from "@krylov/core";
 import { balance, moduli } from "./equilibrate.js";
 import type { Scaling } from "./equilibrate.js";
@@ -33,10 +34,14 @@ class Assignment {
   private readonly settledBy: Int32Array;
   private readonly heap = new MinHeap();
 
-  constructor(A: CsrData) {
+  constructor(A: CsrData, bias: number) {
     const n = A.rows;
     this.A = A;
     this.costs = moduli(A).map((size) => -Math.log(size));
+    for (let i = 0; i < n; i++) {
+      const k = findEntry(A, i, i);
+      if (k >= 0) this.costs[k] -= Math.log(bias);
+    }
     this.u = new Float64Array(n);
     this.v = new Float64Array(n).fill(Infinity);
     this.rowOf = new Int32Array(n).fill(-1);
@@ -128,9 +133,12 @@ function scalingOf({ u, v }: Assignment): Scaling | undefined {
   };
 }
 
-/** {@link weightedMatching} for checked entries. */
-export function matchRows(A: CsrData): Matching {
-  const assignment = new Assignment(A);
+/** The bias for a factorization: moving rows spoils a symmetric pattern, which costs much fill. */
+export const DIAGONAL_BIAS = 20;
+
+/** {@link weightedMatching} for checked entries, of which the diagonal ones count `bias` times. */
+export function matchRows(A: CsrData, bias: number = 1): Matching {
+  const assignment = new Assignment(A, bias);
   const { rowOf, columnOf } = assignment;
   for (let i = 0; i < A.rows; i++) if (columnOf[i] < 0) assignment.augment(i);
 
