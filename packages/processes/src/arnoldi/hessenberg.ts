@@ -86,7 +86,8 @@ export class VectorPool {
   }
 
   take(): Vector {
-    return this.idle.pop() ?? this.space.create();
+    const { arena, length } = this.space;
+    return this.idle.pop() ?? arena.allocate<Float64Array>(Float64Array, length);
   }
 
   give(vector: Vector): void {
