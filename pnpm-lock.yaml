@@ -451,15 +451,9 @@ importers:
       '@krylov/kernels':
         specifier: workspace:^
         version: link:../kernels
-      '@krylov/operators':
-        specifier: workspace:^
-        version: link:../operators
       '@krylov/processes':
         specifier: workspace:^
         version: link:../processes
-      '@krylov/sparse':
-        specifier: workspace:^
-        version: link:../sparse
       '@krylov/symmetric':
         specifier: workspace:^
         version: link:../symmetric

@@ -26,6 +26,9 @@ export const sidesOption: OptionSpec = {
   summary: "Whether V alone is kept orthogonal, or U too",
 };
 
+/** Singular vectors whose values are further apart than this share of ‖B‖ come out orthogonal by themselves. */
+const CLUSTER = 0.01;
+
 /** The smallest singular triplets of B, whose squares are the harmonic Ritz values of AAᴴ. */
 export interface HarmonicRitz {
   readonly values: Float64Array;
@@ -63,7 +66,7 @@ export class HarmonicCycles {
   triplets(values: Float64Array): HarmonicRitz {
     const { process } = this.steps;
     const z = nullVector(process);
-    return { values, vectors: eigenvectorsFor(process, values, Infinity, [z]), z };
+    return { values, vectors: eigenvectorsFor(process, values, CLUSTER, [z]), z };
   }
 
   /** Keeps these triplets and the residual, and puts LSQR's state where it would be on the shorter B. */

@@ -1,1 +1,2 @@
-export {};
+export { harmonicRitz } from "./harmonic-ritz.js";
+export type { HarmonicRitzPairs } from "./harmonic-ritz.js";
