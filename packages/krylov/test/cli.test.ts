@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { configure, registry } from "krylov";
 import { readMatrix, readVector } from "krylov/node";
-import { afterAll, describe, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { hasMatrices, matrixIndex, matrixPath } from "../../../test/support/environment.js";
 import { difference, norm, ones, product, relativeResidual } from "../../../test/support/plain.js";
 import { withProgress } from "../src/cli/progress.js";
@@ -14,7 +14,9 @@ import { run } from "../src/cli/run.js";
 
 const folder = mkdtempSync(join(tmpdir(), "krylov-"));
 const before = configure();
+beforeAll(() => void vi.stubEnv("TERM", "xterm"));
 afterAll(() => {
+  vi.unstubAllEnvs();
   rmSync(folder, { recursive: true });
   configure(before);
 });
@@ -30,8 +32,11 @@ function output(isTTY = false) {
   return stream;
 }
 
-async function krylov(args, { input = "", signal = new AbortController().signal } = {}) {
-  const [stdout, stderr] = [output(), output()];
+async function krylov(
+  args,
+  { input = "", signal = new AbortController().signal, stderr = output() } = {},
+) {
+  const stdout = output();
   const code = await run(args, {
     stdin: () => Readable.from([Buffer.from(input)]),
     stdout,
@@ -130,7 +135,10 @@ describe("solve", () => {
   test("Ctrl-C reports how far it got, and keeps the old output", async () => {
     const endless = ["gallery:poisson2d?n=300", "-m", "steepestDescent"];
     const args = ["solve", ...endless, "--out", file("old.mtx", "precious")];
-    const { code, out } = await krylov(args, { signal: AbortSignal.timeout(100) });
+    // The user interrupts on seeing the progress bar.
+    const controller = new AbortController();
+    const stderr = Object.assign(output(true), { write: () => controller.abort() });
+    const { code, out } = await krylov(args, { signal: controller.signal, stderr });
     expect([code, readFileSync(file("old.mtx"), "utf8")]).toEqual([1, "precious"]);
     expect(out).toMatch(/in \d+ step.*stopped/);
   });
@@ -245,7 +253,6 @@ test.each(["solve", "lstsq", "svd", "eig", "info", "convert", "list"])(
 );
 
 test("long work shows a bar on a terminal, and nothing in a pipe", async () => {
-  vi.stubEnv("TERM", "xterm");
   const [terminal, pipe] = [output(true), output()];
   const work = async (report) => {
     report(0, () => "too early");
@@ -253,7 +260,7 @@ test("long work shows a bar on a terminal, and nothing in a pipe", async () => {
     report(0.5, () => "half");
   };
   await Promise.all([terminal, pipe].map((stderr) => withProgress({ stderr }, work)));
-  vi.unstubAllEnvs();
+
   expect([terminal.text, pipe.text]).toEqual([
     `\r\x1b[K${"█".repeat(12)}${"░".repeat(12)}  50%  half\r\x1b[K`,
     "",
@@ -270,7 +277,7 @@ describe.skipIf(!existsSync(join(import.meta.dirname, "../dist/cli/main.js")))(
      export default { name: "mine", entries: [defineProblem({ name: "mine", summary: "Mine", create })] };`,
     );
 
-    test("loads a plugin, and stops at Ctrl-C", async () => {
+    test("loads a plugin, and stops at Ctrl-C", { timeout: 30_000 }, async () => {
       const args = ["solve", "gallery:mine", "--plugin", plugin, "-m", "steepestDescent"];
       const child = spawn(process.execPath, [
         join(import.meta.dirname, "../bin/krylov.js"),

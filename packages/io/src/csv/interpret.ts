@@ -50,12 +50,20 @@ function coversSquare(table: Table): boolean {
   });
 }
 
+/** The columns that a header calls row and column, if it has both. */
+function namedIndices({ names, cols }: Table): number[] | undefined {
+  const columns = [ROW_NAME, COLUMN_NAME].map((name) => names.findIndex((cell) => name.test(cell)));
+  // Single letters count only in the usual order, since a, b, c, … name any columns.
+  const isUsual = columns[0] === 0 && columns[1] === 1;
+  const isNamed = (k: number): boolean => k >= 0 && k < cols && (isUsual || names[k].length > 1);
+  return cols <= 4 && names.length <= 4 && columns.every(isNamed) ? columns : undefined;
+}
+
 function findLayout(source: FileSource, table: Table): FileLayout {
-  const { cols, names, options } = table;
+  const { cols, options } = table;
   if (options.layout) return options.layout;
+  if (namedIndices(table)) return "triplets";
   if (cols !== 3 && cols !== 4) return "dense";
-  if (names.length === cols && ROW_NAME.test(names[0]) && COLUMN_NAME.test(names[1]))
-    return "triplets";
   if ((options.indexBase ?? options.rows ?? options.cols) !== undefined) return "triplets";
   if (cols === 4 || (source.vector && table.rows === 1)) return "dense";
   if (!everyRow(table, (row) => isIndex(table.real(row, 0)) && isIndex(table.real(row, 1))))
@@ -70,6 +78,7 @@ function fromTriplets(source: FileSource, table: Table): CsrData {
   if (table.rows > 0 && (cells < 2 || cells > 4)) {
     throw source.error(`expected "row col value", found ${cells} cells.`, table.lineOf(0));
   }
+  table.bringForward(...(namedIndices(table) ?? []));
   const first = cells === 3 && hasSizeLine(table) ? 1 : 0;
   const [[leastRow, lastRow], [leastColumn, lastColumn]] = [0, 1].map((c) =>
     extent(table, c, first),

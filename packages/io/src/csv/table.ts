@@ -27,11 +27,21 @@ class Numbers {
 function hasSlip(cells: string[], numeric: boolean[]): boolean {
   if (cells.length === 1)
     return /^[+-]?[\d.]+\S*$/.test(cells[0]) && !/^\d{4}-\d\d-/.test(cells[0]);
-  // An empty corner above row labels.
-  if (cells[0] === "" && cells.slice(1).every(Boolean)) return false;
+  // An empty corner above row labels, then names or the columns counted off.
+  const isName = (cell: string, k: number): boolean =>
+    numeric[k + 1] ? cell === String(k + Number(cells[1] === "1")) : cell !== "";
+  if (cells[0] === "" && cells.slice(1).every(isName)) return false;
   const numbers = numeric.filter(Boolean).length;
   const words = cells.filter(Boolean).length - numbers;
   return numbers >= words && (numeric[0] || cells[0] === "" || numbers === cells.length - 1);
+}
+
+/** Whether the first row of numbers, under this header, starts with a label. */
+function startsWithLabel([first, ...rest]: string[], names: string[]): boolean {
+  const isWord = /^\p{L}/u.test(first) && !looksNumeric(first);
+  // pandas and R leave the header's first cell empty above the labels, and R may leave it out.
+  if (names.length === rest.length + 1) return names[0] === "" || isWord;
+  return names.length === rest.length && (isWord || names[0] === "V1");
 }
 
 /** The numbers of a text, without the title and header above them and the labels beside them. */
@@ -51,6 +61,10 @@ export class Table implements RecordVisitor<Table> {
   private readonly reader: CellReader;
   private above: { cells: string[]; line: number } | undefined;
   private hasLabels = false;
+  /** The first label, if only its being a word marks its column as labels. */
+  private firstWord: string | undefined;
+  /** Where the file has each column, if the header orders them otherwise. */
+  private order: number[] = [];
   private skipsHeader: boolean;
 
   constructor(
@@ -63,11 +77,16 @@ export class Table implements RecordVisitor<Table> {
   }
 
   real(row: number, column: number): number {
-    return this.re.get(row * this.cols + column);
+    return this.re.get(row * this.cols + (this.order[column] ?? column));
   }
 
   imaginary(row: number, column: number): number {
-    return this.im.get(row * this.cols + column);
+    return this.im.get(row * this.cols + (this.order[column] ?? column));
+  }
+
+  /** Makes these columns the first. */
+  bringForward(...columns: number[]): void {
+    this.order = [...new Set([...columns, ...Array(this.cols).keys()])];
   }
 
   lineOf(row: number): number {
@@ -89,6 +108,9 @@ export class Table implements RecordVisitor<Table> {
   record(cells: string[], line: number): void {
     if (this.rows === 0 && !this.startsData(cells, line)) return;
     const { source, reader, cols } = this;
+    if (this.firstWord !== undefined && looksNumeric(cells[0])) {
+      throw notANumber(source, this.firstWord, this.lineOf(0));
+    }
     const numbers = this.hasLabels ? cells.slice(1) : cells;
     if (numbers.length !== cols) {
       const hint = this.couldBeDecimal(cells)
@@ -137,31 +159,26 @@ export class Table implements RecordVisitor<Table> {
     const { above, source } = this;
     const numeric = cells.map(looksNumeric);
     const restIsNumeric = cells.length > 1 && numeric.slice(1).every(Boolean);
-    // pandas and R leave the header's first cell empty, or out, above the labels of the rows.
     const names = above?.cells ?? [];
-    const underGap = names[0] === "" && names.length === cells.length;
-    const underShort =
-      names.length > 1 &&
-      names.length === cells.length - 1 &&
-      this.title === undefined &&
-      above?.line === line - 1 &&
-      !numeric[0];
-    const underName = names.length === cells.length && /^\p{L}/u.test(cells[0]) && !numeric[0];
-    this.hasLabels = restIsNumeric && (underGap || underShort || underName);
+    this.hasLabels = restIsNumeric && startsWithLabel(cells, names);
+    if (this.hasLabels && names[0] !== "" && !numeric[0]) this.firstWord = cells[0];
 
     if (
       this.hasLabels ||
       (numeric.every(Boolean) && !(this.skipsHeader && names.length !== cells.length))
     ) {
       this.cols = cells.length - (this.hasLabels ? 1 : 0);
-      if (names.length >= this.cols) this.names = names.slice(-this.cols);
+      if (names.length >= this.cols)
+        this.names = names.slice(Number(this.hasLabels && names.length > this.cols));
       else if (above) this.title ??= names.join(" ");
       return true;
     }
     if (this.options.header === false || (hasSlip(cells, numeric) && !this.skipsHeader)) {
       const word = cells[numeric.indexOf(false)];
       const hint =
-        this.options.header === false ? "" : ' If this row is a header, set the option "header".';
+        this.options.header === false || names.length === cells.length
+          ? ""
+          : ' If this row is a header, set the option "header".';
       throw source.error(`expected a number, found "${word.slice(0, 40)}".${hint}`, line);
     }
     if (above) this.title ??= names.join(" ");

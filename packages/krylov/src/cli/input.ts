@@ -39,11 +39,13 @@ export const inputOptions = (): OptionSpecs => readOptions(registry);
 export const nameOf = (argument: string): string =>
   argument === "-" ? "standard input" : argument;
 
-function fromGallery(argument: string): Input {
+async function fromGallery(terminal: Terminal, argument: string): Promise<Input> {
   const [name, ...query] = argument.slice(GALLERY.length).split("?");
   const problem = registry.get("problem", name);
   const settings = parseSettings(query.join("&"), problem.options);
-  const { A, b } = interruptible(`generating ${name}`, () => problem.create(settings));
+  const { A, b } = await interruptible(terminal, `generating ${name}`, () =>
+    problem.create(settings),
+  );
   const B = b && CsrMatrix.adopt(columnOf(b, A.field ?? "real"));
   return { name: argument, A, B, format: "gallery" };
 }
@@ -87,7 +89,7 @@ export async function loadMatrix(
   argument: string,
   flags: Flags,
 ): Promise<Input> {
-  if (argument.startsWith(GALLERY)) return fromGallery(argument);
+  if (argument.startsWith(GALLERY)) return fromGallery(terminal, argument);
   const parsed = await read(terminal, argument, typedOptions(flags, inputOptions()), false);
   return { name: nameOf(argument), ...toMatrixFile(parsed) };
 }

@@ -1,4 +1,5 @@
 import type { Readable, Writable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { runInNewContext } from "node:vm";
 import { printable } from "@krylov/io/internal";
 
@@ -32,7 +33,15 @@ export function printJson(output: Output, object: object): void {
 }
 
 /** Runs work that gives the event loop no turn, such as a factorization, so that Ctrl-C still ends it. */
-export function interruptible<T>(doing: string, work: () => T): T {
+export async function interruptible<T>(
+  { signal }: Terminal,
+  doing: string,
+  work: () => T | Promise<T>,
+): Promise<T> {
+  // The call below drops a Ctrl-C that is still queued. The first turn may come before the queue is read.
+  await setImmediate();
+  await setImmediate();
+  if (signal.aborted) throw new Interruption(`Stopped before ${doing}.`);
   try {
     return runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false }) as T;
   } catch (error) {

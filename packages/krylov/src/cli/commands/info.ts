@@ -56,7 +56,8 @@ export const infoCommand: Subcommand = {
     const input = await loadMatrix(terminal, matrix, flags);
     const { name, title, format } = input;
     const A = CsrMatrix.adopt(entriesOf(input.A, "info"));
-    const [facts, plan] = interruptible(
+    const [facts, plan] = await interruptible(
+      terminal,
       "inspecting the matrix",
       () => [survey(A), firstPlan(A)] as const,
     );

@@ -74,7 +74,7 @@ function compute(
         () => `step ${iteration}, relative residual ${relative.toExponential(2)}`,
       );
     };
-    return interruptible("setting up", () =>
+    return interruptible(terminal, "setting up", () =>
       call(A, b, { ...options, onIteration, signal: terminal.signal }),
     );
   });

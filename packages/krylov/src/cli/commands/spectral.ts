@@ -68,7 +68,7 @@ async function run(
         () => `step ${iteration}, residual ${residualNorm.toExponential(2)}`,
       );
     };
-    return interruptible("setting up", () =>
+    return interruptible<Result>(terminal, "setting up", () =>
       call(A, k as number, { ...options, onIteration, signal: terminal.signal }),
     );
   });

@@ -38,7 +38,7 @@ export function linearAxis(
 /** An axis over whole decades that holds the positive numbers `least` to `greatest`. */
 export function logAxis(label: string, least: number, greatest: number): Axis {
   const from = Math.floor(Math.log10(least));
-  const to = Math.max(from + 1, Math.ceil(Math.log10(greatest)));
+  const to = Math.max(from + 1, Math.ceil(Math.log10(greatest) - 1e-9));
   const exponents = multiples(roundStep(Math.max(1, (to - from) / (1.5 * TICKS))), from, to);
   const ticks = exponents.map((exponent) => ({
     value: 10 ** exponent,

@@ -69,7 +69,7 @@ export function convergencePlot(
             : { x: at + 5, "text-anchor": "start" };
         marks.push(element("line", { x1: at, x2: at, y1: y(Infinity), y2: y(0), ...dashed }));
         marks.push(
-          text(`${attempt.method}, ${attempt.preconditioner}`, {
+          text(`attempt ${k + 1}: ${attempt.method}, ${attempt.preconditioner}`, {
             ...side,
             y: y(Infinity) + 15 * k,
             fill: ACCENT,
