@@ -2,6 +2,7 @@ import { KrylovError } from "./error.js";
 import { MAX_CHUNKS, MAX_SUMS } from "./family.js";
 import type { Split } from "./family.js";
 import type { Heap } from "./heap.js";
+import { Ledger } from "./ledger.js";
 import { spawn, startsInBackground } from "./spawn.js";
 import { WORDS } from "./worker.js";
 import type { Export } from "./worker.js";
@@ -15,10 +16,6 @@ export interface SharedKernel {
 
 /** Starting a worker costs tens of milliseconds, so it waits until that much work has been seen. */
 const WORK_BEFORE_START_MS = 30;
-/** A wait this long, and longer than the caller's own share, means a worker lost its core. */
-const STALL_MS = 0.5;
-/** After repeated stalls the caller works alone for this many times the time lost. */
-const STALL_PENALTY = 20;
 /** Light passes stay shared for this long after a heavy one, so that each thread keeps its rows. */
 const LIGHT_PASSES = 16;
 const PATIENCE_MS = 120_000;
@@ -35,9 +32,8 @@ export class Team {
   private lost = 0;
   private job = 0;
   private workSeen = 0;
-  private aloneUntil = 0;
-  private stallDebt = 0;
   private lightPasses = LIGHT_PASSES;
+  private readonly ledger = new Ledger();
   private readonly heap: Heap;
   private readonly control: Int32Array;
   private readonly args: Float64Array;
@@ -117,27 +113,48 @@ export class Team {
   /** Runs all chunks, with the workers if they are there and have been keeping up. */
   private runTimed(kernel: SharedKernel, split: Split, chunks: number, a: Float64Array): void {
     const began = performance.now();
-    const threads = began < this.aloneUntil ? 1 : this.active;
+    const threads = began < this.ledger.aloneUntil ? 1 : this.active;
     if (threads === 1) {
       for (let c = 0; c < chunks; c++) this.runChunk(kernel, split, c, a);
     } else {
-      const free = this.post(kernel, split, chunks, threads, a);
-      const own = Math.floor(chunks / threads);
-      try {
-        for (let k = 0; k < chunks; k++) {
-          const chunk = k < own ? k : chunks - 1 - (k - own);
-          const state = WORDS.states + chunk * WORDS.line;
-          if (this.control[state] !== free) continue;
-          if (Atomics.compareExchange(this.control, state, free, 0) !== free) continue;
-          this.runChunk(kernel, split, chunk, a);
-        }
-      } finally {
-        this.join(chunks, free, began);
-      }
+      this.share(kernel, split, chunks, threads, a, began);
     }
     if (this.workers < this.size - 1) {
       this.workSeen += performance.now() - began;
       if (this.workSeen > WORK_BEFORE_START_MS && startsInBackground()) this.start();
+    }
+  }
+
+  /** Takes its own chunks, then from the far end those that no worker has begun. */
+  private share(
+    kernel: SharedKernel,
+    split: Split,
+    chunks: number,
+    threads: number,
+    a: Float64Array,
+    began: number,
+  ): void {
+    const free = this.post(kernel, split, chunks, threads, a);
+    const own = Math.floor(chunks / threads);
+    const posted = performance.now();
+    let done = 0;
+    try {
+      for (let k = 0; k < chunks; k++) {
+        const chunk = k < own ? k : chunks - 1 - (k - own);
+        const state = WORDS.states + chunk * WORDS.line;
+        if (this.control[state] !== free) continue;
+        if (Atomics.compareExchange(this.control, state, free, 0) !== free) continue;
+        this.runChunk(kernel, split, chunk, a);
+        done++;
+      }
+    } finally {
+      const worked = performance.now() - posted;
+      this.join(chunks, free);
+      this.ledger.record(
+        began,
+        performance.now(),
+        done && worked * Math.min(chunks / done, threads),
+      );
     }
   }
 
@@ -166,7 +183,7 @@ export class Team {
   }
 
   /** Waits for the chunks that workers took. It spins, since a browser's main thread may not sleep. */
-  private join(chunks: number, free: number, began: number): void {
+  private join(chunks: number, free: number): void {
     const { control } = this;
     let waitingSince = 0;
     for (let c = 0; c < chunks; c++) {
@@ -180,23 +197,10 @@ export class Team {
       }
     }
     if (control[WORDS.failed]) this.fail("failed");
-    if (waitingSince) this.noteWait(began, waitingSince, performance.now());
-    else this.stallDebt *= 0.999;
-  }
-
-  private noteWait(began: number, waitingSince: number, now: number): void {
-    const waited = now - waitingSince;
-    const worked = waitingSince - began;
-    this.stallDebt = Math.max(0, this.stallDebt - worked / 4);
-    if (waited < STALL_MS || waited < worked / 2) return;
-    this.stallDebt += waited;
-    if (this.stallDebt < 20 * STALL_MS) return;
-    this.aloneUntil = now + Math.min(STALL_PENALTY * this.stallDebt, 1000);
-    this.stallDebt /= 2;
   }
 
   private fail(how: string): never {
-    this.aloneUntil = Infinity;
+    this.ledger.aloneUntil = Infinity;
     throw new KrylovError("unavailable", `A worker thread ${how}. Later calls use one thread.`);
   }
 }
