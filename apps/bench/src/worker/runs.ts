@@ -1,10 +1,16 @@
 // Timed calls of the library.
 import { lstsq, solve, svds } from "krylov";
-import type { MonitorOptions, SolveResult, WithAttempts } from "krylov";
+import type { LinearOperator, MonitorOptions, SolveResult, WithAttempts } from "krylov";
 import type { Contestant, Outcome } from "../protocol.js";
 import type { System } from "./system.js";
 import { Trace } from "./trace.js";
 import type { Reporter } from "./trace.js";
+
+type LinearCall = (
+  A: LinearOperator,
+  b: Float64Array,
+  options: object,
+) => WithAttempts<SolveResult>;
 
 const WARM_UP_STEPS = 20;
 
@@ -34,8 +40,10 @@ function nameOf({ method, attempts }: WithAttempts<SolveResult>): string {
 export function runSolver(system: System, contestant: Contestant, report: Reporter): Outcome {
   const { A, b } = system;
   const { kind, options, ...choice } = contestant;
-  const call = (monitoring: MonitorOptions): WithAttempts<SolveResult> =>
-    (kind === "solver" ? solve : lstsq)(A, b, { ...options, ...(choice as object), ...monitoring });
+  // The library checks these names and options itself; their types are not known here.
+  const run = (kind === "solver" ? solve : lstsq) as LinearCall;
+  const call = (more: MonitorOptions): WithAttempts<SolveResult> =>
+    run(A, b, { ...options, ...choice, ...more });
   const norm = b.reduce((sum, value) => Math.hypot(sum, value), 0);
   const result = timed(system, call, report, norm);
   const { status, message, iterations: steps, products, seconds, relativeResidual } = result;

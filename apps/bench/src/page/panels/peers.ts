@@ -41,7 +41,7 @@ function findingCard(finding: Finding): HTMLElement {
   if (met === undefined) return card;
   const target = `${atLeast === undefined ? "≤" : "≥"} ${show(atLeast ?? atMost ?? NaN)}`;
   const className = `badge ${met ? "good" : "bad"}`;
-  card.append(element("span", { className }, `target ${target} ${met ? "met" : "missed"}`));
+  card.append(element("span", { className }, `${met ? "meets" : "misses"} ${target}`));
   return card;
 }
 
@@ -50,7 +50,7 @@ function reportView({ date, machine, versions, benchmarks }: Report): HTMLElemen
   const cores = element("select");
   const summary = hint();
   const findings = element("ul", { className: "findings" });
-  const bars = new Bars("Speed on each case", "Share of the fastest's speed; longer is faster");
+  const bars = new Bars("Speed on each case: longer is faster", "Share of the best speed");
   const table = new Table("Trials", "trials.csv", trialColumns);
 
   function showStandings(): void {

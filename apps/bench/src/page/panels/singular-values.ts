@@ -25,7 +25,7 @@ export function singularValuesPanel(bench: Workbench): HTMLElement {
       default: "largest",
       summary: "From which end",
     },
-    rtol: { type: "number", default: "1e-8", summary: "Tolerance relative to ‖A‖₂" },
+    rtol: { type: "number", default: "1e-8", summary: "Relative to ‖A‖₂" },
   });
   const spectrum = new Plot(
     "Singular values",
@@ -65,7 +65,12 @@ export function singularValuesPanel(bench: Workbench): HTMLElement {
     },
   );
   bench.problem.listeners.push((loaded) => loaded && lineup.adapt(loaded.facts, "svd"));
-  experiment.results.append(box("plots", spectrum.node, convergence.node), table.node, values.node);
+  experiment.results.append(
+    box("plots", spectrum.node, convergence.node),
+    hint("A flat end of a curve is the search for missed copies of repeated values."),
+    table.node,
+    values.node,
+  );
   return box(
     "stack",
     hint("Find a few singular values of A with each of these methods in turn."),

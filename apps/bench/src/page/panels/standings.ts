@@ -26,7 +26,7 @@ export function standings(
   const timed = [...onAll, ...serial].filter(({ fault, seconds }) => !fault && seconds > 0);
   const heats = [...new Set(onAll.map(caseOf))]
     .map((name) => ({ name, trials: timed.filter((trial) => caseOf(trial) === name) }))
-    .filter(({ trials }) => trials.length > 1);
+    .filter(({ trials }) => new Set(trials.map(entrantOf)).size > 1);
 
   const charted = new Set(heats.flatMap(({ trials }) => trials.map(entrantOf)));
   const entrants = [...new Set(measurements.map(entrantOf))].filter((name) => charted.has(name));

@@ -108,7 +108,7 @@ export class Plot extends Figure {
         interaction: { mode: "nearest", intersect: false },
         scales: { x: { ...scaleOf(x), min: 0 }, y: scaleOf(y) },
         plugins: {
-          legend,
+          legend: { ...legend, labels: { ...legend.labels, usePointStyle: markers } },
           tooltip: {
             callbacks: { label: ({ dataset, raw }) => describe(dataset.label, raw as Point) },
           },
