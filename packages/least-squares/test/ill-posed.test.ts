@@ -112,6 +112,12 @@ describe.each(["real", "complex"])("truncated solutions of a %s problem", (field
     const operator = { rows: 40, cols: 25, field, apply: (x) => product(A, x) };
     for (const given of [A, operator, svd(DenseMatrix.fromCsr(A))])
       expect(relativeError(tsvdSolve(given, b, { rank: 99 }).x, exact)).toBeLessThan(1e-11);
+    const huge = tsvdSolve(
+      scaleMatrix(A, 1e200),
+      b.map((entry) => 1e200 * entry),
+      { rank: 99 },
+    );
+    expect(relativeError(huge.x, exact)).toBeLessThan(1e-10);
     const tiny = projectedTsvd(
       scaleMatrix(A, 1e-200),
       b.map((entry) => 1e-200 * entry),

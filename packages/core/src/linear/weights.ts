@@ -2,10 +2,10 @@ import { KrylovError, splitRange } from "@krylov/kernels";
 import { vectorKernels } from "@krylov/kernels/vector";
 import { attachOperator, kernelOperator } from "../operator/attach.js";
 import { csrOperator } from "../operator/csr.js";
-import { checkVector, hasAdjoint } from "../operator/input.js";
+import { asOperator, checkVector, hasAdjoint } from "../operator/input.js";
 import { checkEntries } from "../operator/inspect.js";
 import { widthOf } from "../operator/types.js";
-import type { CsrData, LinearOperator } from "../operator/types.js";
+import type { CsrData, LinearOperator, MatrixLike } from "../operator/types.js";
 import { alone } from "../space/communicator.js";
 
 /** The root of each row's weight, repeated for each double of an entry. */
@@ -42,7 +42,8 @@ function scaleRows(A: CsrData, factors: Float64Array): CsrData {
  * @example
  * lsqr(A, b, { weights, preconditioner: columnScaling(weightRows(A, weights)) });
  */
-export function weightRows(A: LinearOperator, weights: ArrayLike<number>): LinearOperator {
+export function weightRows(matrix: MatrixLike, weights: ArrayLike<number>): LinearOperator {
+  const A = asOperator(matrix);
   const factors = rowFactors(A, weights);
   const toCsr = A.toCsr?.bind(A);
   if (toCsr && !A.attach) return csrOperator(scaleRows(toCsr(), factors));

@@ -8,7 +8,7 @@ export type Columns =
 /** The vectors in a list or in a matrix. */
 export function columnsOf(given: Columns | undefined, name: string): readonly ArrayLike<number>[] {
   if (Array.isArray(given)) return given;
-  if (given && "column" in given)
+  if (typeof given === "object" && given !== null && "column" in given)
     return Array.from({ length: given.cols }, (_, j) => given.column(j));
   const message = `${name} must be a list of vectors, or a DenseMatrix with a vector in each column.`;
   throw new KrylovError("invalid-argument", message, { argument: name });
