@@ -42,7 +42,7 @@ function importRules(name, row) {
 }
 
 export default defineConfig(
-  globalIgnores(["**/dist/", "bundle/", "**/generated/", "**/.vitepress/cache/"]),
+  globalIgnores(["**/dist/", "bundle/", "**/generated/", "**/.vitepress/{cache,.temp}/"]),
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

@@ -1,0 +1,100 @@
+// Writes the API reference, one page for each public entry point: node api.mjs FOLDER
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Application, Converter } from "typedoc";
+import { writePages } from "./write-pages.mjs";
+
+const root = join(import.meta.dirname, "../../..");
+const out = process.argv[2] ?? "api";
+
+function entryPointsOf(folder) {
+  const home = join(root, "packages", folder);
+  const { name, description, exports } = JSON.parse(
+    readFileSync(join(home, "package.json"), "utf8"),
+  );
+  return Object.entries(exports)
+    .filter(([subpath, { types }]) => types && !/internal|\*/.test(subpath))
+    .map(([subpath, { types }]) => ({
+      specifier: name + subpath.slice(1),
+      page: folder + subpath.slice(1).replaceAll("/", "-"),
+      source: join(home, types.replace("dist", "src").replace(/\.d\.ts$/, ".ts")),
+      description: subpath === "." ? description : undefined,
+    }));
+}
+
+// An export is documented at the first entry point that has it, so the umbrella comes last.
+const libraries = readdirSync(join(root, "packages"))
+  .filter((folder) => folder !== "kernels" && folder !== "krylov")
+  .flatMap(entryPointsOf);
+const umbrella = entryPointsOf("krylov");
+const entryPoints = [...libraries, ...umbrella];
+
+const app = await Application.bootstrapWithPlugins({
+  plugin: [fileURLToPath(import.meta.resolve("typedoc-plugin-markdown"))],
+  tsconfig: join(root, "tsconfig.json"),
+  entryPoints: entryPoints.map(({ source }) => source),
+  sortEntryPoints: false,
+  skipErrorChecking: true,
+  logLevel: "Error",
+  readme: "none",
+  router: "module",
+  disableSources: true,
+  excludeReferences: true,
+  excludeInternal: true,
+  excludePrivate: true,
+  excludeProtected: true,
+  excludeExternals: true,
+  groupOrder: ["Functions", "Variables", "Classes", "Interfaces", "Type Aliases", "*"],
+  hidePageHeader: true,
+  hideBreadcrumbs: true,
+  useCodeBlocks: true,
+  expandParameters: true,
+  sanitizeComments: true,
+  parametersFormat: "table",
+  propertiesFormat: "table",
+  typeDeclarationFormat: "table",
+  tableColumnSettings: {
+    hideInherited: true,
+    hideOverrides: true,
+    hideModifiers: true,
+    hideSources: true,
+  },
+  pageTitleTemplates: { module: ({ rawName }) => specifierOf(rawName) },
+});
+
+const specifierOf = (name) => entryPoints.find(({ page }) => page === name).specifier;
+
+app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
+  for (const module of project.children) {
+    const { fileName } = project.getSymbolIdFromReflection(module);
+    module.name = entryPoints.find(({ source }) => source === fileName).page;
+  }
+});
+
+const listed = [...umbrella, ...libraries];
+const index = `# API reference
+
+\`krylov\` has \`solve\` and the other calls that look names up in the shared registry. It also
+re-exports the main entry point of every package below but \`benchmarks\`, \`mpi\` and \`testing\`.
+An export is described once, in the package that defines it.
+
+| Import from | What it holds |
+| --- | --- |
+${listed
+  .map(({ specifier, page, description }) => {
+    const other = page.endsWith("bounds") ? "A priori bounds" : "What needs Node";
+    return `| [${specifier}](${page}.md) | ${description ?? other} |`;
+  })
+  .join("\n")}
+`;
+const sidebar = listed.map(({ specifier, page }) => ({ text: specifier, link: `/api/${page}` }));
+
+const project = await app.convert();
+if (!project || app.logger.hasErrors()) throw new Error("typedoc could not read the packages.");
+const scratch = mkdtempSync(join(tmpdir(), "krylov-api-"));
+await app.outputs.writeOutput({ name: "markdown", path: scratch }, project);
+const pages = listed.map(({ page }) => [`${page}.md`, readFileSync(join(scratch, `${page}.md`))]);
+rmSync(scratch, { recursive: true });
+writePages(out, [["index.md", index], ["sidebar.json", JSON.stringify(sidebar)], ...pages]);
