@@ -47,7 +47,7 @@ function scheduled(
 ): TriangularSolve {
   const { scheduleRows, scheduledSweep } = layoutKernels(arena);
   const indices = arena.allocate(Int32Array, 3 * n + values.length + 1);
-  const numbers = arena.allocate(Float64Array, values.length + (scale ? n : 0));
+  const numbers = arena.allocate(Float64Array, values.length + (n >> 1) + (scale ? n : 0));
   const work = arena.allocate(Int32Array, 5 * Math.min(n, 8192) + 64);
   scheduleRows(n, backward, rowPointers, columnIndices, values, scale, indices, numbers, work);
   arena.release(work);
