@@ -202,8 +202,8 @@ describe("memoryBudget", () => {
     const A = turned(convectionDiffusion(20));
     const { converged, message, x } = solve(A, draw(A), { memoryBudget: 1e4 });
     expect(converged).toBe(false);
-    expect(x.every(Number.isFinite)).toBe(true);
-    const memoryBudget = 1.1 * Number(/memoryBudget of about (\S+)/.exec(message)[1]);
+    expect(relativeResidual(A, draw(A), x)).toBeLessThanOrEqual(1);
+    const memoryBudget = Number(/memoryBudget of about (\S+)/.exec(message)[1]);
     expectSolved(A, draw(A), solve(A, draw(A), { memoryBudget }));
   });
 

@@ -61,7 +61,9 @@ export class EntryRules {
     if (fits) {
       yield* this.complete();
       // Twice the order, and about four times the fill.
-      if (4 * entries <= room) yield* this.singular();
+      if (4 * entries > room)
+        return "A may be singular, or pivoting may need more fill than memoryBudget allows. Raise it, or use lstsq.";
+      yield* this.singular();
       return "Even a complete factorization did not reach the tolerance: A is too close to singular for it. Loosen rtol, or use lstsq.";
     }
 
@@ -71,7 +73,7 @@ export class EntryRules {
     const setting = { system, budget, M, hermitian, because };
     yield* patientMethods(setting, yield* quickMethods(setting));
     const needed = entries * entryBytes(A.field) + (RESTART + 1) * system.vectorBytes;
-    return `A complete factorization needs a memoryBudget of about ${needed.toPrecision(2)} bytes, and it is ${budget.toPrecision(2)}.`;
+    return `A complete factorization needs a memoryBudget of about ${(1.1 * needed).toPrecision(2)} bytes, and it is ${budget}.`;
   }
 
   private fits(entries: number): boolean {

@@ -96,6 +96,16 @@ export class Journal {
     }
   }
 
+  /** A result of a square system, with the caller's start for its x. */
+  atStart(result: SolveResult): SolveResult {
+    const { startNorm, settings } = this;
+    const relativeResidual = result.relativeResidual * (startNorm / result.residualNorm);
+    const x = new Float64Array(result.x.length);
+    // The driver starts from zero if the residual of x0 overflows.
+    if (settings.x0 && Math.abs(relativeResidual - 1) > 1e-14) x.set(settings.x0);
+    return { ...result, x, residualNorm: startNorm, relativeResidual };
+  }
+
   /** Lists a plan, with all steps since the one before it. */
   list({ method, preconditioner, reason }: Plan, status: Attempt["status"]): void {
     const iterations = this.monitor.iterations - this.counted;
@@ -115,8 +125,10 @@ export class Journal {
     const count = (n: number, what: string): string => `${n} ${what}${n === 1 ? "" : "s"}`;
     const effort = `${count(iterations, "step")} of ${count(attempts.length, "plan")}`;
     const residual = `relative residual ${result.relativeResidual.toExponential(2)}`;
+    const warning = String(this.latest?.details?.warning ?? "");
+    const addition = verdict?.advice.includes(warning) ? "" : ` ${warning}`;
     const message = verdict
-      ? `Not converged after ${effort} (${residual}). ${verdict.advice}`
+      ? `Not converged after ${effort} (${residual}). ${verdict.advice}${addition}`
       : result.message + (attempts.length > 1 ? ` In all it took ${effort}.` : "");
     return {
       ...result,

@@ -165,7 +165,10 @@ export class AutoSession implements Session {
     }
     const cause =
       status === "inconsistent" || status === "non-finite" ? `${journal.latest?.message} ` : "";
-    return this.conclude(journal, best, { status, advice: cause + (advice ?? "No plan is left.") });
+    return this.conclude(journal, this.orStart(best, journal, false), {
+      status,
+      advice: cause + (advice ?? "No plan is left."),
+    });
   }
 
   /** Runs one plan, and returns the caller's result if no other should follow. */
@@ -202,20 +205,25 @@ export class AutoSession implements Session {
         journal.interruption();
       journal.list(plan, verdict?.status ?? (wasStopped ? "stagnation" : result.status));
       if (!verdict) return undefined;
-      let best = journal.best ?? result;
-      if (verdict.status === "inconsistent" && !this.isSound(best, journal)) {
-        best = yield* journal.follow(session.run(b, { ...changes, maxIterations: 0 }), watch);
-      }
-      return this.conclude(journal, best, verdict);
+      const best = journal.best ?? result;
+      const isInconsistent = verdict.status === "inconsistent";
+      return this.conclude(
+        journal,
+        isInconsistent ? this.orStart(best, journal, true) : best,
+        verdict,
+      );
     } finally {
       stage.users--;
       this.sweep();
     }
   }
 
-  /** Whether x is better than the start, and has not grown until rounding blurs its residual. */
-  private isSound({ x, residualNorm }: SolveResult, { startNorm }: Journal): boolean {
-    return residualNorm <= startNorm && (this.system?.roundingLevel(x) ?? 0) <= 1e-8 * residualNorm;
+  /** The caller's start in place of an x that is worse, or so large that rounding blurs its residual. */
+  private orStart(result: SolveResult, journal: Journal, isInconsistent: boolean): SolveResult {
+    const { x, residualNorm } = result;
+    if (!this.system) return result;
+    const isBlurred = isInconsistent && this.system.roundingLevel(x) > 1e-8 * residualNorm;
+    return isBlurred || residualNorm > journal.startNorm ? journal.atStart(result) : result;
   }
 
   /** The best x so far, unless it is no better than the start, or so large that it hides the target. */
