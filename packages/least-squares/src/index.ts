@@ -20,7 +20,6 @@ export type { LsqrOptions } from "./lsqr.js";
 export { columnSor, kaczmarz } from "./sweeps.js";
 export type { SweepOptions } from "./sweeps.js";
 export { leastSquaresPlugin } from "./plugin.js";
-export type { Columns } from "./shared/deflation.js";
 export type { HarmonicOptions } from "./shared/harmonic.js";
 export type { LslqFigures } from "./shared/lslq-recurrence.js";
 

@@ -101,27 +101,37 @@ const nonsymmetric = (method: string, steps: number): BenchmarkEntry =>
     },
   });
 
-const rectangular = ({ quick }: Bench): Heat[] =>
-  quick
-    ? [{ input: random(50_000, 20_000, 5), steps: 30 }]
-    : [
-        { input: named("illc1850"), steps: 1000 },
-        { input: named("small2"), steps: 150 },
-        { input: named("Franz6_id1959_aug"), steps: 25 },
-        { input: random(500_000, 200_000, 10), steps: 30 },
-      ];
+/** Each input with the steps that bring ‖Aᴴr‖ down to 1e-8·‖Aᴴb‖. Libraries differ in how they stop. */
+async function rectangular(bench: Bench, method: string): Promise<Heat[]> {
+  const inputs = bench.quick
+    ? [random(50_000, 20_000, 5)]
+    : [...["illc1850", "small2", "Franz6_id1959_aug"].map(named), random(500_000, 200_000, 10)];
+  const trial = { library: "krylov", job: "lstsq", method, cores: 1, calls: 1 };
+  const heats: Heat[] = [];
+  for (const input of inputs) {
+    const options = { criterion: "normal-residual" };
+    const { iterations: steps } = await bench.measure({ ...trial, input, options });
+    if (steps) heats.push({ input, steps });
+  }
+  return heats;
+}
 
 const leastSquares = (method: string): BenchmarkEntry =>
   defineBenchmark({
     name: method,
-    summary: `${method} on three public matrices and a random one with 5 million entries, for about the steps that each needs`,
+    summary: `${method} on three public matrices and a random one with 5 million entries, for the steps that each needs to reach 1e-8`,
     async run(bench) {
       const [plain, estimating] = [
         { library: "krylov", options: undefined },
         { library: "krylov", options: { errorEstimate: true } },
       ];
       const entrants = method === "lsqr" ? [...everyone, estimating] : [plain, scipy];
-      const race = await Race.run(bench, { job: "lstsq", method }, rectangular(bench), entrants);
+      const race = await Race.run(
+        bench,
+        { job: "lstsq", method },
+        await rectangular(bench, method),
+        entrants,
+      );
       const findings = [1.5, 2.5].map((target, i) =>
         ratio(`Against SciPy, ${onCores(i + 1)}`, race.mean(i + 1, scipy, plain), target),
       );
