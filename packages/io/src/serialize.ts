@@ -35,7 +35,7 @@ export interface WriteOptions {
   title?: string;
   /** A right-hand side, or a matrix of them. Only Harwell-Boeing has a place for it. */
   b?: ArrayLike<number> | MatrixLike;
-  /** Matrix Market and CSV. The default is `"triplets"` for a sparse matrix, else `"dense"`. */
+  /** Matrix Market and CSV. The default is `"dense"` for an array of rows or a `DenseMatrix`, else `"triplets"`. */
   layout?: FileLayout;
   /** The kind of number to store. For a vector, `"complex"` says that it is interleaved (re, im). */
   field?: FileField;
@@ -124,7 +124,9 @@ export function matrixPieces(
 ): Iterable<Uint8Array> {
   const A = entriesOf(matrix, owner);
   checkEntries(A);
-  return encode(owner, { A }, "nnz" in matrix ? "triplets" : "dense", options);
+  // A DenseMatrix is known by its columns.
+  const isDense = Array.isArray(matrix) || "column" in matrix;
+  return encode(owner, { A }, isDense ? "dense" : "triplets", options);
 }
 
 /** The pieces of the file for a vector, not packed. */

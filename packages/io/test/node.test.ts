@@ -2,6 +2,7 @@ import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { randomSparse, poisson2d } from "@krylov/gallery";
+import { parseMatrix } from "@krylov/io";
 import { readRows } from "@krylov/io/internal";
 import { readMatrix, readMatrixFile, readVector, writeMatrix, writeVector } from "@krylov/io/node";
 import { expect, test } from "vitest";
@@ -35,6 +36,20 @@ test.each(["large.mtx", "large.mtx.gz"])("%s spans many pieces", async (name) =>
       (value, k) => value === large.values[k] && columnIndices[k] === large.columnIndices[k],
     ),
   ).toBe(true);
+});
+
+test.each([3000, 500000])("%i entries may come in any order", (count) => {
+  // Entry k lies at (k mod 1000, ⌊k / 1000⌋); a stride that is prime to the count shuffles them.
+  const lines = Array.from({ length: count }, (_, step) => {
+    const k = (7919 * step) % count;
+    return `${(k % 1000) + 1} ${Math.floor(k / 1000) + 1} ${k}`;
+  });
+  const cols = count / 1000;
+  const { nnz, values } = parseMatrix(
+    market("coordinate real general", `1000 ${cols} ${count}`, lines.join("\n")),
+  );
+  expect(nnz).toBe(count);
+  expect(values.every((value, k) => value === 1000 * (k % cols) + Math.floor(k / cols))).toBe(true);
 });
 
 test("a failure leaves the old file and no temporary one", async () => {

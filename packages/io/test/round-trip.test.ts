@@ -106,6 +106,13 @@ test("integers, patterns, titles and right-hand sides", () => {
   expect([file.b, file.title]).toEqual([Float64Array.of(0.1, -0), "T"]);
 });
 
+test("only dense input is written densely", () => {
+  const banner = (A) => new TextDecoder().decode(serializeMatrix(A)).split(" ")[2];
+  const A = CsrMatrix.fromArray([[1, 0]]);
+  const operator = { rows: 1, cols: 2, apply: A.apply, toCsr: () => A };
+  expect([A, operator, A.toArray()].map(banner)).toEqual(["coordinate", "coordinate", "array"]);
+});
+
 test("nothing is lost silently in writing", () => {
   expect(() =>
     serializeMatrix(

@@ -1,4 +1,5 @@
 import type { FileSource } from "@krylov/core";
+import { quote } from "../source.js";
 import { notANumber } from "../text/numbers.js";
 import { CellReader, looksNumeric } from "./cells.js";
 import { describesComplex, parseLayout } from "./options.js";
@@ -179,7 +180,10 @@ export class Table implements RecordVisitor<Table> {
         this.options.header === false || names.length === cells.length
           ? ""
           : ' If this row is a header, set the option "header".';
-      throw source.error(`expected a number, found "${word.slice(0, 40)}".${hint}`, line);
+      throw source.error(
+        `expected a number, found ${word === "" ? "nothing" : quote(word)}.${hint}`,
+        line,
+      );
     }
     if (above) this.title ??= names.join(" ");
     this.above = { cells, line };

@@ -6,7 +6,7 @@ import { isStored } from "../symmetry.js";
 import { readIndex, readNumber } from "../text/numbers.js";
 import { Triplets } from "../triplets.js";
 import type { Header } from "./header.js";
-import { OrderedRows } from "./ordered.js";
+import { InPlaceRows } from "./in-place.js";
 
 /** "1 1" and a line ending. */
 const SHORTEST_ENTRY = 4;
@@ -17,8 +17,8 @@ export class Body {
   /** The entries that the header promises and that have not come yet. */
   missing: number;
   private readonly triplets: Triplets;
-  /** Takes the place of the triplets for as long as the rows come in order. */
-  private ordered: OrderedRows | undefined;
+  /** Takes the place of the triplets for a general matrix that is read whole. */
+  private readonly inPlace: InPlaceRows | undefined;
   /** The place of the next entry of an array. */
   private row: number;
   private column = 0;
@@ -37,7 +37,7 @@ export class Body {
     // Memory is taken on the header's word only if the file is large enough to keep it.
     const isCredible = SHORTEST_ENTRY * Math.max(rows, header.entries) <= (source.size ?? 0);
     if (isCredible && !isArray && !range && header.symmetry === "general") {
-      this.ordered = new OrderedRows(rows, cols, header.entries, this.triplets.field);
+      this.inPlace = new InPlaceRows(rows, cols, header.entries, this.triplets.field);
     }
   }
 
@@ -45,7 +45,8 @@ export class Body {
   addRun({ entries, indices, values }: LineRun): void {
     const { indexCount, valueCount } = this.shape;
     this.missing -= entries;
-    if (indexCount === 2 && !this.range) return this.addAll(indices, values);
+    if (indexCount === 2 && !this.range)
+      return (this.inPlace ?? this.triplets).addAll(indices, values);
     for (let k = 0; k < entries; k++) {
       const re = valueCount === 0 ? 1 : values[valueCount * k];
       const im = valueCount === 2 ? values[2 * k + 1] : 0;
@@ -82,14 +83,7 @@ export class Body {
       const message = `expected ${header.entries} entries, but the file ends after ${header.entries - missing}.`;
       throw source.error(message, line);
     }
-    return this.ordered?.finish() ?? assemble(source, this.triplets, { ...header, range });
-  }
-
-  private addAll(indices: Int32Array, values: Float64Array): void {
-    if (this.ordered?.append(indices, values)) return;
-    this.ordered?.spill(this.triplets);
-    this.ordered = undefined;
-    this.triplets.addAll(indices, values);
+    return this.inPlace?.finish() ?? assemble(source, this.triplets, { ...header, range });
   }
 
   private firstRow(): number {
@@ -106,8 +100,8 @@ export class Body {
   }
 
   private add(row: number, column: number, re: number, im: number): void {
-    if (this.ordered) {
-      this.addAll(
+    if (this.inPlace) {
+      this.inPlace.addAll(
         Int32Array.of(row, column),
         Float64Array.of(re, im).subarray(0, this.triplets.width),
       );

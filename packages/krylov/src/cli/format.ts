@@ -40,6 +40,7 @@ export function table(rows: readonly (readonly string[])[]): string[] {
 /** A message of the library, with the options that it recommends spelled as flags. */
 export function withFlags(message: string): string {
   return message
+    .replace("set verify: false", "use --no-verify")
     .replace("The caller stopped the run.", "It was stopped by Ctrl-C.")
     .replace(/(?<=\b(?:[Tt]he|or the) option )"(\w+)"/g, (_, name: string) => `--${kebab(name)}`)
     .replace(
