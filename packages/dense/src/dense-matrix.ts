@@ -90,7 +90,8 @@ export class DenseMatrix implements LinearOperator, Columns {
   }
 
   /** Copies entries that are given column after column. */
-  static from({ rows, cols, values, field = "real" }: DenseInput): DenseMatrix {
+  static from(input: DenseInput): DenseMatrix {
+    const { rows, cols, values, field = "real" } = input ?? {};
     checkShape(rows, cols, field);
     checkVector(values, "values", rows * cols, field);
     return new DenseMatrix(rows, cols, field, new Float64Array(values));

@@ -2,6 +2,8 @@ export { bidiagonalSvd } from "./bidiagonal.js";
 export type { BidiagonalOptions, Svd } from "./bidiagonal.js";
 export { cholesky } from "./cholesky.js";
 export type { Cholesky } from "./cholesky.js";
+export { columnsOf } from "./columns.js";
+export type { Columns } from "./columns.js";
 export { complexGivens, givens } from "./givens.js";
 export type { ComplexRotation, Rotation } from "./givens.js";
 export { hermitianEigen } from "./hermitian.js";

@@ -1,4 +1,11 @@
-import { asOperator, csrOperator, KrylovError, runToEnd } from "@krylov/core";
+import {
+  asOperator,
+  csrOperator,
+  KrylovError,
+  leastSquaresOptions,
+  runToEnd,
+  solverOptions,
+} from "@krylov/core";
 import type {
   LinearOperator,
   LinearOptions,
@@ -7,6 +14,7 @@ import type {
   Session,
   SolveResult,
 } from "@krylov/core";
+import { columnsOf } from "@krylov/dense/internal";
 import type { LstsqOptions, SolveOptions } from "./options.js";
 import { registry } from "./registry.js";
 import type { LinearKind } from "./request.js";
@@ -49,14 +57,16 @@ function snapshot(A: LinearOperator): LinearOperator {
 
 /** A rectangular matrix, a least-squares method or an option that only `lstsq` has asks for a fit. */
 function kindOf(A: LinearOperator, options: object = {}): LinearKind {
-  const { method, damp, criterion, weights } = (options ?? {}) as Record<string, unknown>;
+  const given = (options ?? {}) as Record<string, unknown>;
+  const { method } = given;
   const fits =
     typeof method === "string"
       ? registry.has("least-squares", method)
       : (method as { kind?: string } | undefined)?.kind === "least-squares";
-  return fits || A.rows !== A.cols || (damp ?? criterion ?? weights) !== undefined
-    ? "least-squares"
-    : "solver";
+  const hasFitOption = Object.keys(leastSquaresOptions).some(
+    (option) => !(option in solverOptions) && given[option] !== undefined,
+  );
+  return fits || A.rows !== A.cols || hasFitOption ? "least-squares" : "solver";
 }
 
 /**
@@ -87,12 +97,16 @@ export function createSolver<Own = object>(
   if (typeof A !== "function") sessionFor(0);
 
   function* iterate(b: ArrayLike<number>, overrides?: RepeatOptions): Run<SolveResult> {
+    if (overrides !== undefined && (Object(overrides) !== overrides || "length" in overrides)) {
+      const place = { argument: "options" };
+      throw new KrylovError("invalid-argument", "The options of solve must be an object.", place);
+    }
     return yield* sessionFor(b?.length ?? 0).run(b, overrides);
   }
   return {
     iterate,
     solve: (b, overrides) => runToEnd(iterate(b, overrides)),
-    solveMany: (B, overrides) => columnsOf(B).map((b) => runToEnd(iterate(b, overrides))),
+    solveMany: (B, overrides) => columnsOf(B, "B").map((b) => runToEnd(iterate(b, overrides))),
     dispose() {
       state.session?.dispose();
       state.disposed = true;
@@ -104,13 +118,4 @@ export function createSolver<Own = object>(
 /** It stands apart so that the registry's callback holds on to no solver. */
 function disposeOf(session: Session): void {
   session.dispose();
-}
-
-function columnsOf(B: RightHandSides): readonly ArrayLike<number>[] {
-  if (Array.isArray(B)) return B;
-  if (typeof B === "object" && B !== null && "column" in B)
-    return Array.from({ length: B.cols }, (_, j) => B.column(j));
-  throw new KrylovError("invalid-argument", "B must be an array of vectors or a DenseMatrix.", {
-    argument: "B",
-  });
 }

@@ -1,4 +1,13 @@
-import { csrOperator, entriesOf, KrylovError, shiftEntries, weightRows } from "@krylov/core";
+import {
+  csrOperator,
+  entriesOf,
+  KrylovError,
+  leastSquaresOptions,
+  resolveOptions,
+  shiftEntries,
+  solverOptions,
+  weightRows,
+} from "@krylov/core";
 import type {
   LinearMethod,
   LinearOperator,
@@ -44,8 +53,12 @@ function lookUpPreconditioner(
   method: LinearMethod | undefined,
   choice: unknown,
   own: unknown,
-  { shift, weights }: Record<string, unknown>,
+  { shift, weights, damp }: Record<string, unknown>,
 ): Request["preconditioner"] {
+  if (choice === null) {
+    const message = 'preconditioner must not be null. Leave it out, or pass "none".';
+    throw new KrylovError("invalid-option", message, { option: "preconditioner" });
+  }
   const named = typeof choice === "string" && choice !== "none";
   const factory = (named ? registry.get("preconditioner", choice) : choice) as
     PreconditionerFactory | undefined;
@@ -66,7 +79,32 @@ function lookUpPreconditioner(
     method?.kind === "least-squares" && "approximates" in factory.options
       ? { approximates: method.definition.preconditions ?? "AᴴA" }
       : {};
-  return factory(target, { ...side, ...(own as object) });
+  const damping = "damp" in factory.options ? { damp } : {};
+  return factory(target, { ...side, ...damping, ...(own as object) });
+}
+
+const OWN_OPTIONS = ["method", "preconditionerOptions", "memoryBudget"];
+
+/** Refuses, with the way out, an option that `"auto"` does not take but that another call would. */
+function checkAutoOptions(kind: LinearKind, options: Record<string, unknown>): void {
+  const other = kind === "solver" ? "least-squares" : "solver";
+  const shared = { solver: solverOptions, "least-squares": leastSquaresOptions };
+  for (const option in options) {
+    if (options[option] === undefined || option in shared[kind] || OWN_OPTIONS.includes(option))
+      continue;
+    const owner = registry.list(kind).find((entry) => Object.hasOwn(entry.options, option));
+    const hint =
+      option in shared[other]
+        ? `It belongs to ${CALLS[other]}.`
+        : owner && `Name a method that has it, such as method: "${owner.name}".`;
+    if (hint) {
+      const message = `${CALLS[kind]} has no option "${option}". ${hint}`;
+      throw new KrylovError("unknown-option", message, { option });
+    }
+    // This throws, and its guess may be one of the options that only these calls have.
+    const own = Object.fromEntries(OWN_OPTIONS.map((key) => [key, solverOptions.preconditioner]));
+    resolveOptions(CALLS[kind], { ...shared[kind], ...own }, { [option]: options[option] });
+  }
 }
 
 /** Looks up the method, and builds a preconditioner that is given by name. */
@@ -83,6 +121,7 @@ export function resolveRequest(kind: LinearKind, A: LinearOperator, given: objec
     ...options
   } = given as Record<string, unknown>;
   const method = lookUpMethod(kind, name);
+  if (!method) checkAutoOptions(kind, options);
   const preconditioner = lookUpPreconditioner(A, method, choice, preconditionerOptions, options);
   return { kind, A, method, preconditioner, options };
 }

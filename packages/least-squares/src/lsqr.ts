@@ -1,9 +1,9 @@
 import { Arena, defineLeastSquares, KrylovError } from "@krylov/core";
 import type { Iteration, LeastSquaresMethod, MethodContext } from "@krylov/core";
+import type { Columns } from "@krylov/dense/internal";
 import { startGolubKahan } from "@krylov/processes/internal";
 import type { BidiagonalSteps } from "@krylov/processes/internal";
 import { deflate } from "./shared/deflation.js";
-import type { Columns } from "./shared/deflation.js";
 import { lsqrSteps, startLsqr } from "./shared/lsqr-recurrence.js";
 import { inMetric } from "./shared/metric.js";
 import { StoredSteps } from "./shared/stored-steps.js";

@@ -34,7 +34,7 @@ export class CooMatrix extends StoredMatrix {
 
   /** Copies a list of entries. */
   static from(input: CooInput): CooMatrix {
-    const { rows, cols, rowIndices, columnIndices, values, field = "real" } = input;
+    const { rows, cols, rowIndices, columnIndices, values, field = "real" } = input ?? {};
     checkCount(rows, "rows");
     checkCount(cols, "cols");
     checkField(field);

@@ -35,7 +35,7 @@ export class CscMatrix extends StoredMatrix {
 
   /** Copies compressed columns. Duplicates add up. */
   static from(input: CscInput): CscMatrix {
-    const { rows, cols, columnPointers, rowIndices, values, field = "real" } = input;
+    const { rows, cols, columnPointers, rowIndices, values, field = "real" } = input ?? {};
     checkCount(rows, "rows");
     checkCount(cols, "cols");
     checkField(field);

@@ -52,7 +52,7 @@ export class CsrMatrix implements LinearOperator, CsrData {
 
   /** Copies compressed rows. Duplicates add up. */
   static from(input: CsrInput): CsrMatrix {
-    const { rows, cols, rowPointers, columnIndices, values, field = "real" } = input;
+    const { rows, cols, rowPointers, columnIndices, values, field = "real" } = input ?? {};
     checkCount(rows, "rows");
     checkCount(cols, "cols");
     checkField(field);

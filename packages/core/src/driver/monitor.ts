@@ -36,6 +36,10 @@ export class Monitor {
   private readonly voters: Communicator | undefined;
 
   constructor(options: MonitorOptions, defaultLimit: number, communicator: Communicator = alone) {
+    if (options.signal && typeof options.signal.aborted !== "boolean") {
+      const message = "signal must be an AbortSignal, such as the signal of an AbortController.";
+      throw new KrylovError("invalid-option", message, { option: "signal" });
+    }
     this.options = options;
     this.limit = options.maxIterations ?? defaultLimit;
     this.history = options.history ? [] : undefined;

@@ -130,7 +130,7 @@ export function preparePreconditioner(
     throw new KrylovError("size-mismatch", message, { option: name });
   }
   if ((M.field ?? "real") !== space.field) {
-    const message = `The preconditioner is ${M.field ?? "real"}, but A is ${space.field}.`;
+    const message = `The preconditioner is ${M.field ?? "real"}, but A is ${space.field}. Pass the real one through complexOperator.`;
     throw new KrylovError("unsupported", message, { option: name });
   }
 

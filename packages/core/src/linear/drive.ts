@@ -48,6 +48,8 @@ export interface Outcome {
 const PROGRESS = 1.5;
 /** Restarts in a row without progress before giving up. */
 const PATIENCE = 3;
+/** A residual of cg can rise by the root of the condition number. One that rose by more is of no use. */
+const DIVERGED = 1e8;
 
 /**
  * The convergence contract. Only a measured point is ever returned, and the method is restarted from
@@ -68,7 +70,10 @@ export function* drive(job: Job, start: Point, isZero: boolean): Run<Outcome> {
     if (!ending) return outcome;
     if (!Number.isFinite(point.residualNorm))
       return { point: best, ending: { ...ending, ...nonFinite(ending) } };
-    if (KEEPS_LAST_ITERATE.includes(ending.status) && !ending.curable) return outcome;
+    if (KEEPS_LAST_ITERATE.includes(ending.status) && !ending.curable) {
+      const hasDiverged = point.residualNorm > DIVERGED * best.residualNorm;
+      return hasDiverged && ending.status !== "stopped" ? { point: best, ending } : outcome;
+    }
 
     const gain = goal.gain(best, point);
     idle = gain >= PROGRESS ? 0 : idle + 1;

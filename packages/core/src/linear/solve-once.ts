@@ -1,31 +1,26 @@
 import { Arena } from "@krylov/kernels";
+import { findFault, hasFailed, isNotAdjoint } from "../driver/faults.js";
 import { Monitor } from "../driver/monitor.js";
 import type { Run } from "../driver/run.js";
 import { exponentOf, scaleByPower, timesPower } from "../driver/scaling.js";
 import { shiftEntries } from "../operator/csr.js";
 import { checkVector, entriesOf } from "../operator/input.js";
-import type { CsrData } from "../operator/types.js";
+import type { CsrData, LinearOperator } from "../operator/types.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import { drive } from "./drive.js";
-import type { Job, Outcome } from "./drive.js";
+import type { Job } from "./drive.js";
 import { ErrorWatch } from "./error-watch.js";
-import { ratio, residualGoal } from "./goal.js";
+import { residualGoal } from "./goal.js";
 import type { Goal, Point } from "./goal.js";
-import type { LinearMethod } from "./method.js";
 import { DEFAULT_RTOL } from "./options.js";
+import { errorOf, noteOf } from "./report.js";
+import type { Exponents } from "./report.js";
 import { describe } from "./result.js";
-import type { ErrorEstimate, SolveResult } from "./result.js";
+import type { SolveResult } from "./result.js";
 import type { Settings, Setup } from "./session.js";
 
 /** Rounding delays convergence far beyond the n steps of exact arithmetic. */
 const defaultLimit = (n: number): number => Math.max(10_000, 20 * n);
-
-/** The powers of two by which the caller's quantities exceed the driver's. */
-interface Exponents {
-  readonly rhs: number;
-  readonly matrix: number;
-  readonly solution: number;
-}
 
 /** Solves for one right-hand side: scales it, drives the method, and reports in the caller's units. */
 export function* solveOnce(
@@ -74,6 +69,8 @@ export function* solveOnce(
     const { point, ending } = outcome;
     const relativeResidual = largest > 0 ? point.residualNorm / goal.bNorm : 0;
     const errorEstimate = errorOf(job, outcome, exponents);
+    const fault = hasFailed(ending?.status, settings.maxIterations) && faultOf(setup, settings);
+    if (fault) details.warning = `The likely cause: ${fault}`;
     const note = noteOf(job, outcome, method, settings, details);
     return {
       x: job.reportVector(point.x),
@@ -194,47 +191,14 @@ function jobOf(
   };
 }
 
-/** What the message adds to the ending. A method has its say through `details.warning`. */
-function noteOf(
-  job: Job,
-  { point, ending, byEstimate }: Outcome,
-  method: LinearMethod,
-  { noiseNorm = -1 }: Settings,
-  { warning }: Record<string, unknown>,
-): string {
-  const basis = job.errors?.watch.latest?.kind === "bound" ? "a bound on" : "an estimate of";
-  const isLost = ending?.status === "max-iterations" || ending?.status === "stagnation";
-  const notes = [
-    byEstimate && `This rests on ${basis} the error, not on the residual.`,
-    job.reportNorm(point.residualNorm) <= noiseNorm && "The residual has reached the noise level.",
-    isLost && method.fitting && !job.fits && "If b is not in the range of A, use lsqr.",
-    warning,
-  ];
-  return notes.map((note) => (note ? ` ${note}` : "")).join("");
-}
-
-function errorOf(
-  { errors, goal }: Job,
-  { point }: Outcome,
-  exponents: Exponents,
-): ErrorEstimate | undefined {
-  const latest = errors?.watch.latest;
-  if (!errors || !latest) return undefined;
-  const norm = latest.norm ?? errors.norm;
-  const exponent = {
-    euclidean: exponents.solution,
-    energy: exponents.rhs - exponents.matrix / 2,
-    range: exponents.rhs,
-    preconditioner: exponents.rhs,
-  }[norm];
-  return {
-    value: timesPower(latest.value, exponent),
-    relative: ratio(
-      latest.value,
-      latest.norm ? latest.solutionNorm : goal.solutionNorm(point, norm),
-    ),
-    norm,
-    kind: latest.kind,
-    ...(latest.lowerBound !== undefined && { lowerBound: timesPower(latest.lowerBound, exponent) }),
-  };
+/** What is wrong with the operators that could not be checked by their entries. */
+function faultOf(
+  { A, M, source, method }: Setup,
+  { preconditioner }: Settings,
+): string | undefined {
+  if (source.distribution) return undefined;
+  const fault = source.toCsr ? undefined : findFault(A, method.requires);
+  const mustBeHermitian = method.requires.symmetric || method.fitting;
+  if (fault || !M || !mustBeHermitian || (preconditioner as LinearOperator).hermitian) return fault;
+  return isNotAdjoint(M, M) ? "the preconditioner is not symmetric." : undefined;
 }

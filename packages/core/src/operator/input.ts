@@ -7,6 +7,13 @@ export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   return typeof value === "object" && value !== null && Number.isInteger((value as []).length);
 }
 
+/** What to do about the usual wrong arguments. */
+function hintFor(value: unknown): string {
+  if (value instanceof Promise) return " It is a promise: await it.";
+  const isCopy = Object(value).rowPointers && !Object(value).apply;
+  return isCopy ? " Pass compressed rows through CsrMatrix.from." : "";
+}
+
 /** Throws unless `value` is a vector of `size` finite entries. */
 export function checkVector(
   value: unknown,
@@ -34,7 +41,11 @@ export function checkLength(
 ): asserts value is ArrayLike<unknown> {
   const place = { argument: name };
   if (!isArrayLike(value)) {
-    throw new KrylovError("invalid-argument", `${name} must be an array of numbers.`, place);
+    throw new KrylovError(
+      "invalid-argument",
+      `${name} must be an array of numbers.${hintFor(value)}`,
+      place,
+    );
   }
   const length = size * widthOf(field);
   if (value.length !== length) {
@@ -100,7 +111,7 @@ export function asOperator(
   }
   const operator = A as Partial<LinearOperator> | null | undefined;
   if (typeof operator?.apply !== "function") {
-    const message = `${name} must be a matrix, an array of rows, a function or { rows, cols, apply }.`;
+    const message = `${name} must be a matrix, an array of rows, a function or { rows, cols, apply }.${hintFor(A)}`;
     throw new KrylovError("invalid-argument", message, place);
   }
   for (const key of ["rows", "cols"] as const) {
@@ -111,6 +122,9 @@ export function asOperator(
       `${name}.${key} must be a count, not ${count}.`,
       place,
     );
+  }
+  if (operator.applyAdjoint !== undefined && typeof operator.applyAdjoint !== "function") {
+    throw new KrylovError("invalid-argument", `${name}.applyAdjoint must be a function.`, place);
   }
   if (![undefined, "real", "complex"].includes(operator.field)) {
     throw new KrylovError("invalid-argument", `${name}.field must be "real" or "complex".`, place);

@@ -57,6 +57,9 @@ export function definePlugin(plugin: Plugin): Plugin {
 
 /** A new registry that holds the entries of these plugins. */
 export function createRegistry(plugins: readonly Plugin[] = []): Registry {
+  if (!Array.isArray(plugins)) {
+    throw new KrylovError("invalid-argument", "createRegistry takes an array of plugins.");
+  }
   let entries = new Map<string, { entry: Entry; plugin: string }>();
   const key = (kind: string, name: string): string => `${kind} ${name}`;
 

@@ -1,5 +1,6 @@
 import { Arena, KrylovError } from "@krylov/kernels";
 import { agreeOnOptions } from "../driver/agreement.js";
+import { findFault, hasFailed } from "../driver/faults.js";
 import { Monitor } from "../driver/monitor.js";
 import type { Run } from "../driver/run.js";
 import { timesPower } from "../driver/scaling.js";
@@ -50,7 +51,7 @@ function settingsOf(
   }
   const most = Math.min(A.rows, A.cols);
   if (!Number.isInteger(k) || k < 1 || k > most) {
-    const shown = typeof k === "number" ? k : `this ${typeof k}`;
+    const shown = typeof k === "number" || k === undefined ? k : `this ${typeof k}`;
     const message = `k must be a whole number from 1 to ${most} for a ${shape} matrix, not ${shown}.`;
     throw new KrylovError("invalid-argument", message, { argument: "k" });
   }
@@ -172,13 +173,16 @@ export function* runSpectral(
       : { status: "non-finite" };
     const name = verdict.method ?? method.name;
     const relative = verdict.worst && verdict.worst / verdict.norm;
+    const isSuspect = !source.toCsr && hasFailed(ending?.status, settings.maxIterations);
+    const fault = isSuspect && findFault(A, { symmetric: kind === "eigen", adjoint: true });
+    const cause = fault ? ` The likely cause: ${fault}` : "";
     return {
       values,
       ...reportVectors(subject, vectors ? pairs : [], wide, definition.matrix),
       residuals: Float64Array.from(pairs, ({ residual }) => toCaller(residual)),
       converged: !ending,
       status: ending?.status ?? "converged",
-      message: describe(name, monitor.iterations, relative, ending, !vectors),
+      message: describe(name, monitor.iterations, relative, ending, !vectors) + cause,
       iterations: monitor.iterations,
       products: A.tally.count,
       normEstimate: toCaller(verdict.norm),

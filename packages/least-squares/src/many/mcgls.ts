@@ -1,7 +1,7 @@
 import type { LeastSquaresResult, MatrixLike } from "@krylov/core";
+import type { Columns } from "@krylov/dense/internal";
 import { cglsOptions, cglsSteps } from "../cgls.js";
 import type { CglsOptions } from "../cgls.js";
-import type { Columns } from "../shared/deflation.js";
 import { solveInTurn } from "./seeding.js";
 import type { ManyOptions, SeedMethod } from "./seeding.js";
 

@@ -7,7 +7,7 @@ import type {
   VectorSpace,
 } from "@krylov/core";
 import { givens } from "@krylov/dense/internal";
-import type { Columns } from "../shared/deflation.js";
+import type { Columns } from "@krylov/dense/internal";
 import { lsqrSteps } from "../shared/lsqr-recurrence.js";
 import { inMetric, plainPart } from "../shared/metric.js";
 import { StoredSteps } from "../shared/stored-steps.js";

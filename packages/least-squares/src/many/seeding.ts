@@ -17,8 +17,8 @@ import type {
   MethodContext,
   Vector,
 } from "@krylov/core";
-import { columnsOf } from "../shared/deflation.js";
-import type { Columns } from "../shared/deflation.js";
+import { columnsOf } from "@krylov/dense/internal";
+import type { Columns } from "@krylov/dense/internal";
 
 /** The options of a fit to several right-hand sides. They apply to each in turn. */
 export type ManyOptions = Omit<LeastSquaresOptions, "x0">;

@@ -1,18 +1,7 @@
-import { checkVector, KrylovError } from "@krylov/core";
+import { checkVector } from "@krylov/core";
 import type { MethodContext, Vector } from "@krylov/core";
-
-/** Vectors, as a list or as the columns of a matrix. */
-export type Columns =
-  readonly ArrayLike<number>[] | { readonly cols: number; column(j: number): ArrayLike<number> };
-
-/** The vectors in a list or in a matrix. */
-export function columnsOf(given: Columns | undefined, name: string): readonly ArrayLike<number>[] {
-  if (Array.isArray(given)) return given;
-  if (typeof given === "object" && given !== null && "column" in given)
-    return Array.from({ length: given.cols }, (_, j) => given.column(j));
-  const message = `${name} must be a list of vectors, or a DenseMatrix with a vector in each column.`;
-  throw new KrylovError("invalid-argument", message, { argument: name });
-}
+import { columnsOf } from "@krylov/dense/internal";
+import type { Columns } from "@krylov/dense/internal";
 
 /** A·v is taken for zero below this share of ‖A‖·‖v‖. */
 const NEGLIGIBLE = 1e-12;

@@ -1,0 +1,14 @@
+import { KrylovError } from "@krylov/core";
+
+/** Vectors, as a list or as the columns of a matrix. */
+export type Columns =
+  readonly ArrayLike<number>[] | { readonly cols: number; column(j: number): ArrayLike<number> };
+
+/** The vectors in a list or in a matrix. */
+export function columnsOf(given: Columns | undefined, name: string): readonly ArrayLike<number>[] {
+  if (Array.isArray(given) && typeof given[0] !== "number") return given;
+  if (typeof given === "object" && given !== null && "column" in given)
+    return Array.from({ length: given.cols }, (_, j) => given.column(j));
+  const message = `${name} must be a list of vectors, or a DenseMatrix with a vector in each column.`;
+  throw new KrylovError("invalid-argument", message, { argument: name });
+}
