@@ -178,3 +178,11 @@ describe.skipIf(!hasMatrices)("public matrices", () => {
     expect(steps(gmres, A, { preconditioner, restart: 10, maxIterations: 400 })).toBe(Infinity);
   });
 });
+
+test("the automatic shift goes beyond one that leaves the factors unstable", () => {
+  const A = saadProblem1(32);
+  const build = (diagonalShift) => icholNormal(A, { approximates: "AAᴴ", diagonalShift });
+  const count = (shift) => steps(cgne, A, { preconditioner: build(shift) });
+  // The pivots are positive from 0.008 on.
+  expect(count("auto")).toBeLessThan(count(0.008) / 2);
+});

@@ -15,6 +15,7 @@ import { checkKind, factorizationOptions, orderingOf } from "./options.js";
 import type { FactorizationOptions } from "./options.js";
 import { setupOf } from "./report.js";
 import type { FactorizationInfo } from "./report.js";
+import { isStable } from "./stability.js";
 import { choleskyByThreshold } from "./threshold-cholesky.js";
 
 /** The options of {@link incompleteCholesky}. */
@@ -25,7 +26,7 @@ export interface IncompleteCholeskyOptions extends FactorizationOptions {
   diagonals?: ArrayLike<number>;
   /** Move what is dropped to the diagonal, which keeps the row sums (Dupont, Kendall and Rachford). */
   modified: boolean;
-  /** Factor A + α·diag(A). `"auto"` raises α from 0 until every pivot is positive. */
+  /** Factor A + α·diag(A). `"auto"` raises α from 0 until the factors exist and are stable. */
   diagonalShift: number | "auto";
   /** Scale A first, so that `dropTolerance` does not depend on the units of the unknowns. */
   equilibrate: boolean;
@@ -83,6 +84,11 @@ function setUp(
       layout,
     );
     if ("factors" in outcome) {
+      const isChosen = diagonalShift === "auto" && shift > 0 && shift < LARGEST_SHIFT;
+      if (isChosen && !isStable(A, outcome.factors, shift)) {
+        shift = nextShift(shift, dropTolerance);
+        continue;
+      }
       return { ...setupOf(A, outcome, shift), refresh: (next) => setUp(next, options, layout) };
     }
     const row = outcome.failedRow;
@@ -129,7 +135,8 @@ export const incompleteCholesky = /* @__PURE__ */ definePreconditioner<
       min: 0,
       choices: ["auto"],
       default: "auto",
-      summary: 'Factor A + α·diag(A); "auto" raises α from 0 until every pivot is positive',
+      summary:
+        'Factor A + α·diag(A); "auto" raises α from 0 until the factors exist and are stable',
     },
     equilibrate: {
       type: "boolean",

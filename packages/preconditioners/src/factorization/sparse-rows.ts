@@ -37,6 +37,13 @@ export class WorkingRow {
     return Math.abs(this.re[j]) + Math.abs(this.im[j]);
   }
 
+  /** Adds a + i·b in column j. */
+  addEntry(j: number, a: number, b: number): void {
+    if (this.listed[j] === 0) this.listed[(this.columns[this.count++] = j)] = 1;
+    this.re[j] += a;
+    this.im[j] += b;
+  }
+
   /** Adds (a + i·b) times the entries `from`…`to`. New columns join the end of the list. */
   add({ columnIndices, values }: Entries, from: number, to: number, a: number, b: number): void {
     const { re, im, columns, listed } = this;

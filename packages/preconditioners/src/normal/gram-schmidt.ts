@@ -1,5 +1,5 @@
-import type { CsrData, Field } from "@krylov/core";
-import { Accumulator } from "./accumulator.js";
+import type { CsrData } from "@krylov/core";
+import { GrowingRows, WorkingRow } from "../factorization/sparse-rows.js";
 
 /** B ≈ (L + diag(pivots))·Q. */
 export interface IncompleteLq {
@@ -14,38 +14,21 @@ export interface IncompleteLq {
 /** A unit row with less than this left after the projections depends on the earlier ones. */
 const DEPENDENT = 1e-10;
 
-/** A matrix that grows by rows. */
-class Rows {
-  readonly starts = [0];
-  readonly columns: number[] = [];
-  readonly re: number[] = [];
-  readonly im: number[] = [];
-
-  append(row: Accumulator, places: readonly number[], factor: number): void {
-    for (const j of places) {
-      this.columns.push(j);
-      this.re.push(factor * row.re[j]);
-      this.im.push(factor * row.im[j]);
-    }
-    this.starts.push(this.columns.length);
+/** The columns of the `most` largest nonzeros of a row, in rising order, at the front of `chosen`. */
+function largestOf(row: WorkingRow, most: number, chosen: Int32Array): Int32Array {
+  let count = 0;
+  for (let k = 0; k < row.count; k++) {
+    if (row.size(row.columns[k]) > 0) chosen[count++] = row.columns[k];
   }
-
-  toCsr(cols: number, field: Field): CsrData {
-    const { starts, columns, re, im } = this;
-    const values =
-      field === "real"
-        ? Float64Array.from(re)
-        : new Float64Array(2 * re.length).map((_, k) => (k % 2 ? im : re)[k >> 1]);
-    const [rowPointers, columnIndices] = [Int32Array.from(starts), Int32Array.from(columns)];
-    return { rows: starts.length - 1, cols, field, rowPointers, columnIndices, values };
-  }
+  return chosen.subarray(0, row.keepLargest(chosen, count, most)).sort();
 }
 
 /** Gram-Schmidt on rows of length 1, keeping the largest entries of each row of L and of Q. */
 export function incompleteLq(B: CsrData, entriesL: number, entriesQ: number): IncompleteLq {
-  const { rows, cols, field, rowPointers, columnIndices, values } = B;
-  const [L, Q] = [new Rows(), new Rows()];
-  const [l, q] = [new Accumulator(rows), new Accumulator(cols)];
+  const { rows, cols, field, rowPointers, columnIndices } = B;
+  const [L, Q] = [0, 1].map(() => new GrowingRows(rows, field, columnIndices.length));
+  const [l, q] = [new WorkingRow(rows, field), new WorkingRow(cols, field)];
+  const chosen = new Int32Array(Math.max(rows, cols));
   const pivots = new Float64Array(rows).fill(1);
   let replacedPivots = 0;
   // The entries of Q are linked by columns, so that a row meets only the rows that it overlaps.
@@ -53,35 +36,35 @@ export function incompleteLq(B: CsrData, entriesL: number, entriesQ: number): In
   const [older, rowOf]: number[][] = [[], []];
 
   for (let i = 0; i < rows; i++) {
+    q.add(B, rowPointers[i], rowPointers[i + 1], 1, 0);
     for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
-      const re = field === "real" ? values[k] : values[2 * k];
-      const im = field === "real" ? 0 : values[2 * k + 1];
-      q.add(columnIndices[k], re, im);
-      for (let m = newest[columnIndices[k]]; m >= 0; m = older[m]) {
-        l.add(rowOf[m], re * Q.re[m] + im * Q.im[m], im * Q.re[m] - re * Q.im[m]);
+      const j = columnIndices[k];
+      const [re, im] = [q.re[j], q.im[j]];
+      for (let m = newest[j]; m >= 0; m = older[m]) {
+        const a = Q.values[field === "real" ? m : 2 * m];
+        const b = field === "real" ? 0 : Q.values[2 * m + 1];
+        l.addEntry(rowOf[m], re * a + im * b, im * a - re * b);
       }
     }
-    const earlier = l.takeLargest(entriesL);
-    L.append(l, earlier, 1);
-    for (const j of earlier) {
-      const [re, im] = [l.re[j], l.im[j]];
-      for (let m = Q.starts[j]; m < Q.starts[j + 1]; m++) {
-        q.add(Q.columns[m], im * Q.im[m] - re * Q.re[m], -re * Q.im[m] - im * Q.re[m]);
-      }
+    for (const j of largestOf(l, entriesL, chosen)) {
+      L.push(j, l, j, 1, 0);
+      q.add(Q, Q.rowPointers[j], Q.rowPointers[j + 1], -l.re[j], -l.im[j]);
     }
 
-    let places = q.takeLargest(entriesQ);
-    const length = Math.sqrt(places.reduce((sum, j) => sum + q.square(j), 0));
-    if (length > DEPENDENT) pivots[i] = length;
-    else {
-      replacedPivots++;
-      places = [];
-    }
-    Q.append(q, places, 1 / pivots[i]);
-    for (const j of places) {
-      older.push(newest[j]);
-      newest[j] = rowOf.push(i) - 1;
-    }
+    const places = largestOf(q, entriesQ, chosen);
+    const length = Math.sqrt(places.reduce((sum, j) => sum + q.re[j] ** 2 + q.im[j] ** 2, 0));
+    if (length > DEPENDENT) {
+      pivots[i] = length;
+      for (const j of places) {
+        Q.push(j, q, j, 1 / length, 0);
+        older.push(newest[j]);
+        newest[j] = rowOf.push(i) - 1;
+      }
+    } else replacedPivots++;
+    L.rowPointers[i + 1] = L.count;
+    Q.rowPointers[i + 1] = Q.count;
+    l.clear();
+    q.clear();
   }
-  return { L: L.toCsr(rows, field), pivots, Q: Q.toCsr(cols, field), replacedPivots };
+  return { L: L.toCsr(), pivots, Q: { ...Q.toCsr(), cols }, replacedPivots };
 }

@@ -10,7 +10,7 @@ import type { NormalOptions } from "./rows.js";
 
 /** The options of {@link icholNormal}. `maxFill` counts against the entries of the normal matrix. */
 export interface IcholNormalOptions extends NormalOptions, FactorizationOptions {
-  /** Factor B + α·diag(B). `"auto"` raises α from 0 until every pivot is positive. */
+  /** Factor B + α·diag(B). `"auto"` raises α from 0 until the factors exist and are stable. */
   diagonalShift: number | "auto";
 }
 
@@ -40,7 +40,8 @@ export const icholNormal: PreconditionerFactory<IcholNormalOptions, Factorizatio
         min: 0,
         choices: ["auto"],
         default: "auto",
-        summary: 'Factor B + α·diag(B); "auto" raises α from 0 until every pivot is positive.',
+        summary:
+          'Factor B + α·diag(B); "auto" raises α from 0 until the factors exist and are stable.',
       },
     },
     setUp(input, { approximates, damp, ...factorization }) {
