@@ -97,7 +97,7 @@ def product():
 def read():
     if hasattr(scipy.io, "_fast_matrix_market"):
         scipy.io._fast_matrix_market.PARALLELISM = int(trial["cores"])
-    seconds, A = repeat(lambda: scipy.io.mmread(path("matrix.mtx")))
+    seconds, A = repeat(lambda: scipy.io.mmread(path(f"{method}.mtx")))
     return A.tocsr().data, {"seconds": seconds}
 
 

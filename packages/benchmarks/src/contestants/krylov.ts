@@ -64,7 +64,7 @@ const jobs: Record<string, () => () => Outcome | Promise<Outcome>> = {
     return { answer: () => x, iterations };
   },
   read: () => async () => {
-    const { values } = await readMatrix(join(folder, "matrix.mtx"));
+    const { values } = await readMatrix(join(folder, `${method}.mtx`));
     return { answer: () => values };
   },
 };

@@ -3,12 +3,11 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import type { Bench, CsrData, Measurement, Trial } from "@krylov/core";
-import { writeMatrix } from "@krylov/io/node";
-import { CsrMatrix } from "@krylov/sparse";
 import { readDoubles } from "../contestants/protocol.js";
 import type { Reply, Request } from "../contestants/protocol.js";
 import { GRADIENT_NORM } from "../problems/objectives.js";
 import { residuals } from "./check.js";
+import { writeMatrixMarket } from "./matrix-file.js";
 import { programOf } from "./programs.js";
 import type { Stage, Staged } from "./stage.js";
 
@@ -75,9 +74,9 @@ export class Runner implements Bench {
   private async attempt(trial: Trial): Promise<Measurement> {
     try {
       const staged = await this.stage.open(trial.input);
-      const file = join(staged.folder, "matrix.mtx");
+      const file = join(staged.folder, `${trial.method}.mtx`);
       if (trial.job === "read" && !existsSync(file))
-        await writeMatrix(file, CsrMatrix.adopt(staged.A));
+        await writeMatrixMarket(file, staged.A, trial.method);
       let residual: number | undefined;
       const tolerance = trial.job === "minimize" ? GRADIENT_NORM : TOLERANCE;
       for (const factor of trial.steps ? [0] : trial.library === "krylov" ? [1] : TIGHTENING) {
