@@ -10,29 +10,12 @@ export type { Configuration, KrylovErrorCode, Place } from "@krylov/kernels";
 
 export { complex } from "./complex.js";
 export type { Complex, Scalar } from "./complex.js";
-export { createRandom, DEFAULT_SEED } from "./random.js";
+export { createRandom } from "./random.js";
 export type { Random } from "./random.js";
 
 export { attachOperator, kernelOperator } from "./operator/attach.js";
 export type { KernelOperatorDefinition } from "./operator/attach.js";
-export { attachCsr, csrOperator, shiftEntries } from "./operator/csr.js";
-export {
-  asOperator,
-  checkLength,
-  checkVector,
-  csrFromRows,
-  entriesOf,
-  hasAdjoint,
-} from "./operator/input.js";
-export {
-  asymmetryError,
-  checkEntries,
-  findAsymmetry,
-  findEntry,
-  SYMMETRY_TOLERANCE,
-} from "./operator/inspect.js";
-export type { Asymmetry } from "./operator/inspect.js";
-export { widthOf } from "./operator/types.js";
+export { asOperator, entriesOf } from "./operator/input.js";
 export type {
   CsrData,
   Field,
@@ -45,7 +28,6 @@ export type {
 
 export type { Communicator, Distribution, Share } from "./space/communicator.js";
 export { SpaceOperator } from "./space/space-operator.js";
-export type { SpaceOperatorParts, Tally } from "./space/space-operator.js";
 export { VectorSpace } from "./space/vector-space.js";
 export type { Vector } from "./space/vector-space.js";
 
@@ -56,7 +38,6 @@ export type {
   OperatorDefinition,
   OperatorEntry,
 } from "./plugin/constructors.js";
-export { defineEntry } from "./plugin/entry.js";
 export type { Description, Entry, Requirements, Support } from "./plugin/entry.js";
 export { resolveOptions } from "./plugin/options.js";
 export type { OptionSpec, OptionSpecs } from "./plugin/options.js";
@@ -74,11 +55,7 @@ export type { Problem, ProblemDefinition, ProblemEntry } from "./plugin/problem.
 export { createRegistry, definePlugin } from "./plugin/registry.js";
 export type { EntryOf, EntryTypes, Kind, Plugin, Registry } from "./plugin/registry.js";
 
-export { Monitor, monitorOptions } from "./driver/monitor.js";
 export type { MonitorOptions } from "./driver/monitor.js";
-export { prepareOperator, preparePreconditioner, spacesOf } from "./driver/prepare.js";
-export type { Consumer, Preparation, PreparedOperator } from "./driver/prepare.js";
-export { runAsync, runToEnd } from "./driver/run.js";
 export type { Progress, Run, Status } from "./driver/run.js";
 
 export { defineLeastSquares, defineSolver } from "./linear/define.js";
@@ -95,11 +72,8 @@ export type {
   Step,
   StepError,
 } from "./linear/method.js";
-export { leastSquaresOptions, solverOptions } from "./linear/options.js";
 export type { LeastSquaresOptions, LinearOptions, SolverOptions } from "./linear/options.js";
 export type { ErrorEstimate, LeastSquaresResult, SolveResult } from "./linear/result.js";
-export { openSession, runMethod } from "./linear/session.js";
-export type { Session } from "./linear/session.js";
 export { weightRows } from "./linear/weights.js";
 
 export * from "./spectral/index.js";

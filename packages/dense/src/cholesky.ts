@@ -1,4 +1,4 @@
-import { widthOf } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { DenseMatrix } from "./dense-matrix.js";
 import { inner } from "./runs.js";
 import { solveTriangular } from "./triangular.js";

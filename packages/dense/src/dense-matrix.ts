@@ -1,15 +1,4 @@
-import {
-  checkEntries,
-  asymmetryError,
-  checkLength,
-  checkVector,
-  complex,
-  findAsymmetry,
-  KrylovError,
-  VectorSpace,
-  widthOf,
-  withArena,
-} from "@krylov/core";
+import { complex, KrylovError, VectorSpace, withArena } from "@krylov/core";
 import type {
   Arena,
   Columns,
@@ -20,6 +9,14 @@ import type {
   Product,
   Scalar,
 } from "@krylov/core";
+import {
+  asymmetryError,
+  checkEntries,
+  checkLength,
+  checkVector,
+  findAsymmetry,
+  widthOf,
+} from "@krylov/core/internal";
 import { jsBackend } from "@krylov/kernels";
 import { attachColumns } from "./product.js";
 

@@ -1,5 +1,6 @@
-import { complex, widthOf } from "@krylov/core";
+import { complex } from "@krylov/core";
 import type { Complex, Field } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { DenseMatrix } from "./dense-matrix.js";
 import { axpy, inner, normalize, read, write } from "./runs.js";
 
@@ -15,7 +16,9 @@ export interface Reflector {
 /** The reflector for `v`, which it takes over. */
 function reflectorOf(width: number, v: Float64Array, start: number): Reflector {
   if (v.every((entry, k) => k === 0 || entry === 0)) {
-    return { start, v, tau: complex.of(0), beta: v[0] };
+    // H = I. With v as it is, a product with it could overflow before τ = 0 removed it.
+    const beta = v[0];
+    return { start, v: v.fill(0), tau: complex.of(0), beta };
   }
   const scale = normalize(v);
   const alpha = read(width, v, 0);

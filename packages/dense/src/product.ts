@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { Arena, Columns, Product } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { accumulate, project } from "@krylov/kernels/basis";
 
 /** The columns of a dense matrix are a basis, so the basis kernels give both of its products. */

@@ -1,5 +1,5 @@
 // The matrices that gather the rotations of a QR iteration.
-import { widthOf } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { DenseMatrix } from "./dense-matrix.js";
 
 /**

@@ -1,4 +1,5 @@
-import { complex, widthOf } from "@krylov/core";
+import { complex } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import type { DenseMatrix } from "./dense-matrix.js";
 import { axpy, inner, read, write } from "./runs.js";
 

@@ -1,5 +1,5 @@
-import { findEntry, widthOf } from "@krylov/core";
 import type { CsrData, FileSource } from "@krylov/core";
+import { findEntry, widthOf } from "@krylov/core/internal";
 import { canonicalize } from "@krylov/sparse/internal";
 import { MOST_COUNT } from "./source.js";
 import { mirrorPart } from "./symmetry.js";

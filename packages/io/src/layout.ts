@@ -1,5 +1,6 @@
-import { KrylovError, widthOf } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { CsrData, Field, OptionSpec } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { CsrMatrix, transpose } from "@krylov/sparse";
 import { MOST_COUNT } from "./source.js";
 

@@ -1,11 +1,4 @@
-import {
-  checkEntries,
-  checkVector,
-  entriesOf,
-  KrylovError,
-  resolveOptions,
-  widthOf,
-} from "@krylov/core";
+import { entriesOf, KrylovError, resolveOptions } from "@krylov/core";
 import type {
   CsrData,
   FileContents,
@@ -14,6 +7,7 @@ import type {
   OptionSpecs,
   Registry,
 } from "@krylov/core";
+import { checkEntries, checkVector, widthOf } from "@krylov/core/internal";
 import { ByteBuffer } from "./bytes.js";
 import { columnOf, inField } from "./layout.js";
 import type { FileField, FileLayout } from "./layout.js";

@@ -1,5 +1,6 @@
-import { findEntry, KrylovError, widthOf } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { CsrData, OptionSpec } from "@krylov/core";
+import { findEntry, widthOf } from "@krylov/core/internal";
 
 export const SYMMETRIES = ["general", "symmetric", "skew-symmetric", "hermitian"] as const;
 

@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { Field } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 
 /** Entries as pairs (row, column), and their values. */
 export interface TripletBlock {

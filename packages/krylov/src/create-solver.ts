@@ -1,19 +1,7 @@
-import {
-  asOperator,
-  csrOperator,
-  KrylovError,
-  leastSquaresOptions,
-  runToEnd,
-  solverOptions,
-} from "@krylov/core";
-import type {
-  LinearOperator,
-  LinearOptions,
-  OperatorLike,
-  Run,
-  Session,
-  SolveResult,
-} from "@krylov/core";
+import { asOperator, KrylovError } from "@krylov/core";
+import type { LinearOperator, LinearOptions, OperatorLike, Run, SolveResult } from "@krylov/core";
+import { csrOperator, leastSquaresOptions, runToEnd, solverOptions } from "@krylov/core/internal";
+import type { Session } from "@krylov/core/internal";
 import { columnsOf } from "@krylov/dense/internal";
 import type { LstsqOptions, SolveOptions } from "./options.js";
 import { registry } from "./registry.js";

@@ -1,19 +1,16 @@
-import {
-  csrOperator,
-  entriesOf,
-  KrylovError,
-  leastSquaresOptions,
-  resolveOptions,
-  shiftEntries,
-  solverOptions,
-  weightRows,
-} from "@krylov/core";
+import { entriesOf, KrylovError, resolveOptions, weightRows } from "@krylov/core";
 import type {
   LinearMethod,
   LinearOperator,
   OperatorLike,
   PreconditionerFactory,
 } from "@krylov/core";
+import {
+  csrOperator,
+  leastSquaresOptions,
+  shiftEntries,
+  solverOptions,
+} from "@krylov/core/internal";
 import { registry } from "./registry.js";
 
 export type LinearKind = LinearMethod["kind"];
@@ -103,7 +100,7 @@ function checkAutoOptions(kind: LinearKind, options: Record<string, unknown>): v
     }
     // This throws, and its guess may be one of the options that only these calls have.
     const own = Object.fromEntries(OWN_OPTIONS.map((key) => [key, solverOptions.preconditioner]));
-    resolveOptions(CALLS[kind], { ...shared[kind], ...own }, { [option]: options[option] });
+    resolveOptions<object>(CALLS[kind], { ...shared[kind], ...own }, { [option]: options[option] });
   }
 }
 

@@ -1,12 +1,13 @@
-import { asOperator, openSession, runAsync, runToEnd } from "@krylov/core";
+import { asOperator } from "@krylov/core";
 import type {
   LeastSquaresResult,
   LinearOperator,
   OperatorLike,
   Run,
-  Session,
   SolveResult,
 } from "@krylov/core";
+import { openSession, runAsync, runToEnd } from "@krylov/core/internal";
+import type { Session } from "@krylov/core/internal";
 import { openAuto } from "./auto/index.js";
 import type { Attempt } from "./auto/index.js";
 import type { LstsqOptions, SolveOptions } from "./options.js";

@@ -1,13 +1,4 @@
-import {
-  asOperator,
-  checkVector,
-  kernelOperator,
-  KrylovError,
-  prepareOperator,
-  resolveOptions,
-  solverOptions,
-  withArena,
-} from "@krylov/core";
+import { asOperator, kernelOperator, KrylovError, resolveOptions, withArena } from "@krylov/core";
 import type {
   Arena,
   LinearOperator,
@@ -19,6 +10,7 @@ import type {
   SpaceOperator,
   Vector,
 } from "@krylov/core";
+import { checkVector, prepareOperator, solverOptions } from "@krylov/core/internal";
 import { symmlq } from "@krylov/symmetric";
 
 /** Options of {@link constrainedLeastSquares}. */

@@ -1,13 +1,6 @@
-import {
-  asOperator,
-  checkVector,
-  complex,
-  KrylovError,
-  prepareOperator,
-  widthOf,
-  withArena,
-} from "@krylov/core";
+import { asOperator, complex, KrylovError, withArena } from "@krylov/core";
 import type { ErrorEstimate, MatrixLike } from "@krylov/core";
+import { checkVector, prepareOperator, widthOf } from "@krylov/core/internal";
 import { coordinates, tripletsOf } from "./ill-posed/dense-svd.js";
 import type { Triplets } from "./ill-posed/dense-svd.js";
 

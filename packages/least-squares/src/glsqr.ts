@@ -1,10 +1,11 @@
-import { checkVector, complex, defineLeastSquares, KrylovError } from "@krylov/core";
+import { complex, defineLeastSquares, KrylovError } from "@krylov/core";
 import type {
   Iteration,
   LeastSquaresMethod,
   LeastSquaresOptions,
   MethodContext,
 } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import {
   ROUNDING,
   startGolubKahan,

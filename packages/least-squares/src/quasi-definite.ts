@@ -1,12 +1,9 @@
 import {
   asOperator,
   attachOperator,
-  checkVector,
   defineSolver,
   kernelOperator,
   KrylovError,
-  leastSquaresOptions,
-  prepareOperator,
   resolveOptions,
   SpaceOperator,
   withArena,
@@ -23,6 +20,7 @@ import type {
   Vector,
   VectorSpace,
 } from "@krylov/core";
+import { checkVector, leastSquaresOptions, prepareOperator } from "@krylov/core/internal";
 import { startGolubKahan } from "@krylov/processes/internal";
 import { JUST_UNDER, lslqOptions, lslqSteps } from "./shared/lslq-recurrence.js";
 import type { LslqOptions } from "./shared/lslq-recurrence.js";

@@ -1,5 +1,6 @@
-import { attachCsr, VectorSpace, widthOf } from "@krylov/core";
+import { VectorSpace } from "@krylov/core";
 import type { Arena, Product } from "@krylov/core";
+import { attachCsr, widthOf } from "@krylov/core/internal";
 import { haloKernels } from "@krylov/kernels/halo";
 import type { Channel } from "./channel.js";
 import type { Blocks } from "./split.js";

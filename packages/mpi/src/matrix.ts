@@ -1,5 +1,4 @@
 import {
-  checkEntries,
   entriesOf,
   kernelOperator,
   KrylovError,
@@ -8,6 +7,7 @@ import {
   withArena,
 } from "@krylov/core";
 import type { CsrData, Distribution, Field, LinearOperator, MatrixLike, Share } from "@krylov/core";
+import { checkEntries } from "@krylov/core/internal";
 import type { CsrMatrix } from "@krylov/sparse";
 import type { Channel } from "./channel.js";
 import { attachDistributed, planHalo } from "./halo.js";

@@ -5,7 +5,8 @@ import type {
   PreconditionerFactory,
   PreconditionerSetup,
 } from "@krylov/core";
-import { attachOperator, hasAdjoint } from "@krylov/core";
+import { attachOperator } from "@krylov/core";
+import { hasAdjoint } from "@krylov/core/internal";
 import { ilu, jacobi } from "@krylov/preconditioners";
 import type { JacobiInfo, JacobiOptions } from "@krylov/preconditioners";
 import type { DistributedMatrix } from "./matrix.js";

@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData, Share } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 
 /** A rank's rows, split by who holds the entries of x that they multiply. */

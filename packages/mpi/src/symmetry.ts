@@ -1,5 +1,5 @@
-import { findAsymmetry, findEntry, SYMMETRY_TOLERANCE, widthOf } from "@krylov/core";
-import type { Asymmetry } from "@krylov/core";
+import { findAsymmetry, findEntry, SYMMETRY_TOLERANCE, widthOf } from "@krylov/core/internal";
+import type { Asymmetry } from "@krylov/core/internal";
 import type { Channel } from "./channel.js";
 import type { Blocks } from "./split.js";
 

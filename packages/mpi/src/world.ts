@@ -1,7 +1,7 @@
 import { cpus } from "node:os";
 import { configure, KrylovError } from "@krylov/core";
 import type { Field, Share } from "@krylov/core";
-import { checkLength, checkVector, widthOf } from "@krylov/core";
+import { checkLength, checkVector, widthOf } from "@krylov/core/internal";
 import { Channel } from "./channel.js";
 import { guardExit } from "./exit.js";
 import { connect } from "./open-mpi.js";

@@ -1,5 +1,6 @@
-import { checkLength, KrylovError, resolveOptions } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
 import type { NonlinearProblem, OptionSpecs } from "@krylov/core";
+import { checkLength } from "@krylov/core/internal";
 import { plainFunction } from "./plain-function.js";
 import type { PlainPoint } from "./plain-function.js";
 

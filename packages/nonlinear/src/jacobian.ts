@@ -1,4 +1,4 @@
-import { asOperator, attachOperator, checkEntries, KrylovError } from "@krylov/core";
+import { asOperator, attachOperator, KrylovError } from "@krylov/core";
 import type {
   Arena,
   LinearOperator,
@@ -8,6 +8,7 @@ import type {
   Product,
   Vector,
 } from "@krylov/core";
+import { checkEntries } from "@krylov/core/internal";
 
 /** Checks a matrix that the problem's function `name` returned. Undefined if an entry is not finite. */
 export function checkedMatrix(

@@ -1,5 +1,6 @@
-import { asSystem, checkVector, KrylovError } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { NonlinearProblem } from "@krylov/core";
+import { asSystem, checkVector } from "@krylov/core/internal";
 
 export interface PlainPoint {
   readonly x: Float64Array;

@@ -1,5 +1,5 @@
 // The operator z = −M⁻¹g that turns a gradient into a direction, in its three forms.
-import { asOperator, KrylovError, preparePreconditioner } from "@krylov/core";
+import { asOperator, KrylovError } from "@krylov/core";
 import type {
   Ending,
   NonlinearContext,
@@ -10,6 +10,7 @@ import type {
   SpaceOperator,
   Vector,
 } from "@krylov/core";
+import { preparePreconditioner } from "@krylov/core/internal";
 import type { Jacobian } from "./jacobian.js";
 
 /** Writes the direction at a point into z. It returns only why it could not. */

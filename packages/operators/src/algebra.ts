@@ -1,5 +1,6 @@
-import { asOperator, complex, hasAdjoint, kernelOperator, KrylovError } from "@krylov/core";
+import { asOperator, complex, kernelOperator, KrylovError } from "@krylov/core";
 import type { LinearOperator, MatrixLike, Scalar, SpaceOperator } from "@krylov/core";
+import { hasAdjoint } from "@krylov/core/internal";
 import { attachPart, complexOperator, partsOf, shapeOf } from "./parts.js";
 
 type Apply = (x: Float64Array, y: Float64Array) => void;

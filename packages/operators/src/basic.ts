@@ -1,15 +1,13 @@
 import {
   asOperator,
   attachOperator,
-  checkVector,
-  csrOperator,
   kernelOperator,
   KrylovError,
   resolveOptions,
   VectorSpace,
-  widthOf,
 } from "@krylov/core";
 import type { CsrData, Field, LinearOperator, OperatorFunction, OptionSpecs } from "@krylov/core";
+import { checkVector, csrOperator, widthOf } from "@krylov/core/internal";
 
 /** What {@link functionOperator} must know beside the function. */
 export interface FunctionOperatorOptions {

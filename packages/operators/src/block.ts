@@ -1,5 +1,6 @@
-import { hasAdjoint, kernelOperator, KrylovError, widthOf } from "@krylov/core";
+import { kernelOperator, KrylovError } from "@krylov/core";
 import type { LinearOperator, MatrixLike } from "@krylov/core";
+import { hasAdjoint, widthOf } from "@krylov/core/internal";
 import { attachPart, partsOf } from "./parts.js";
 
 interface Block {

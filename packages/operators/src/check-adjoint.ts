@@ -1,5 +1,6 @@
-import { asOperator, complex, DEFAULT_SEED, resolveOptions, withArena } from "@krylov/core";
+import { asOperator, complex, resolveOptions, withArena } from "@krylov/core";
 import type { MatrixLike, OptionSpecs } from "@krylov/core";
+import { DEFAULT_SEED } from "@krylov/core/internal";
 import { attachPart } from "./parts.js";
 
 /** Options of {@link checkAdjoint}. */

@@ -2,14 +2,12 @@
 import {
   asOperator,
   attachOperator,
-  checkEntries,
-  hasAdjoint,
   kernelOperator,
   KrylovError,
   SpaceOperator,
-  spacesOf,
 } from "@krylov/core";
 import type { Arena, LinearOperator, MatrixLike } from "@krylov/core";
+import { checkEntries, hasAdjoint, spacesOf } from "@krylov/core/internal";
 
 /** A or Aᴴ on the kernels of an arena. A matrix is checked each time, since its arrays can be edited. */
 export function attachPart(arena: Arena, A: LinearOperator, adjoint: boolean): SpaceOperator {

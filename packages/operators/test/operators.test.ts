@@ -4,9 +4,9 @@ import {
   configure,
   createRandom,
   memoryUsage,
-  widthOf,
   withArena,
 } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import {
   adjointOperator,

@@ -1,5 +1,6 @@
-import { checkVector, complex, KrylovError, widthOf, withArena } from "@krylov/core";
+import { complex, KrylovError, withArena } from "@krylov/core";
 import type { CsrData, MatrixLike, Scalar } from "@krylov/core";
+import { checkVector, widthOf } from "@krylov/core/internal";
 import { unsortedProduct } from "@krylov/kernels/product";
 import { stageCsr } from "@krylov/kernels/sparse";
 import { keepCsr } from "@krylov/kernels/triangular";

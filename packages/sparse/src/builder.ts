@@ -1,5 +1,6 @@
-import { checkLength, checkVector, complex, KrylovError, widthOf } from "@krylov/core";
+import { complex, KrylovError } from "@krylov/core";
 import type { Field, Scalar } from "@krylov/core";
+import { checkLength, checkVector, widthOf } from "@krylov/core/internal";
 import { canonicalize, checkCount, groupByRow } from "./compress.js";
 import { CsrMatrix } from "./csr-matrix.js";
 import { checkField } from "./entries.js";

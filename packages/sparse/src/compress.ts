@@ -1,5 +1,6 @@
-import { checkLength, checkVector, KrylovError, widthOf } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { CsrData, Field } from "@krylov/core";
+import { checkLength, checkVector, widthOf } from "@krylov/core/internal";
 import type { CsrInput } from "./csr-matrix.js";
 
 /** Indices are 32-bit. */

@@ -1,5 +1,5 @@
-import { checkLength, checkVector } from "@krylov/core";
 import type { Field, MatrixLike } from "@krylov/core";
+import { checkLength, checkVector } from "@krylov/core/internal";
 import { checkCount, checkIndices } from "./compress.js";
 import { CsrMatrix } from "./csr-matrix.js";
 import { checkedEntries, checkField, rowIndicesOf } from "./entries.js";

@@ -1,12 +1,6 @@
-import {
-  checkLength,
-  checkVector,
-  csrFromRows,
-  csrOperator,
-  KrylovError,
-  widthOf,
-} from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { CsrData, Field, LinearOperator } from "@krylov/core";
+import { checkLength, checkVector, csrFromRows, csrOperator, widthOf } from "@krylov/core/internal";
 import { canonicalize, checkCount, checkIndices, compressedCopy, groupByRow } from "./compress.js";
 import { checkField } from "./entries.js";
 

@@ -1,5 +1,6 @@
-import { checkEntries, entriesOf, KrylovError, widthOf } from "@krylov/core";
+import { entriesOf, KrylovError } from "@krylov/core";
 import type { CsrData, Field, MatrixLike } from "@krylov/core";
+import { checkEntries, widthOf } from "@krylov/core/internal";
 
 /** The checked entries of the argument `name` of the function `user`. */
 export function checkedEntries(A: MatrixLike, user: string, name: string = "A"): CsrData {

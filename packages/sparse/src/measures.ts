@@ -1,5 +1,6 @@
-import { findAsymmetry, KrylovError, resolveOptions, VectorSpace, withArena } from "@krylov/core";
+import { KrylovError, resolveOptions, VectorSpace, withArena } from "@krylov/core";
 import type { CsrData, MatrixLike } from "@krylov/core";
+import { findAsymmetry } from "@krylov/core/internal";
 import { checkedEntries, rowIndicesOf } from "./entries.js";
 
 /** `"one"` is the largest column sum, `"infinity"` the largest row sum, `"max"` the largest entry. */

@@ -1,5 +1,6 @@
-import { checkLength, checkVector, findEntry, KrylovError, widthOf } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { CsrData, Field, MatrixLike } from "@krylov/core";
+import { checkLength, checkVector, findEntry, widthOf } from "@krylov/core/internal";
 import { checkIndices } from "./compress.js";
 import { transpose } from "./convert.js";
 import { CsrMatrix } from "./csr-matrix.js";

@@ -1,5 +1,6 @@
-import { csrOperator, defineFormat } from "@krylov/core";
+import { defineFormat } from "@krylov/core";
 import type { Plugin } from "@krylov/core";
+import { csrOperator } from "@krylov/core/internal";
 import { toCsrMatrix } from "./convert.js";
 import { CooMatrix } from "./coo-matrix.js";
 import { CscMatrix } from "./csc-matrix.js";

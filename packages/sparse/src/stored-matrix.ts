@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { Field, LinearOperator } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import type { CsrMatrix } from "./csr-matrix.js";
 
 /**

@@ -1,6 +1,7 @@
 // A priori bounds. They need the spectrum, and serve to judge a method rather than a result.
-import { checkVector, KrylovError, resolveOptions } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 
 const UNIT_ROUNDOFF = Number.EPSILON / 2;
 

@@ -1,5 +1,6 @@
-import { resolveOptions, svdOptions } from "@krylov/core";
+import { resolveOptions } from "@krylov/core";
 import type { MatrixLike, SpectralOptions, Status } from "@krylov/core";
+import { svdOptions } from "@krylov/core/internal";
 import { automaticSvd } from "./automatic.js";
 import { memoryBudgetOption } from "./options.js";
 

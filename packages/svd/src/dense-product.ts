@@ -1,5 +1,6 @@
-import { attachOperator, spacesOf, withArena } from "@krylov/core";
+import { attachOperator, withArena } from "@krylov/core";
 import type { LinearOperator } from "@krylov/core";
+import { spacesOf } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 
 /** A·X, or Aᴴ·X. */

@@ -1,5 +1,6 @@
-import { checkVector, defineSolver, KrylovError } from "@krylov/core";
+import { defineSolver, KrylovError } from "@krylov/core";
 import type { Ending, Iteration, MethodContext, Solver, Step } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import { conjugateGradients } from "./cg-recurrence.js";
 import type { CgCoefficients } from "./cg-recurrence.js";
 import { ritzExtremes } from "./diagnostics.js";

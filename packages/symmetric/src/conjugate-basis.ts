@@ -1,5 +1,6 @@
-import { checkVector, KrylovError } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { Vector, VectorSpace } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 
 /** Directions that are conjugate to each other, with their images. It grows by Gram-Schmidt. */
 export class ConjugateBasis {

@@ -1,5 +1,6 @@
-import { asOperator, KrylovError, prepareOperator, withArena } from "@krylov/core";
+import { asOperator, KrylovError, withArena } from "@krylov/core";
 import type { OperatorLike } from "@krylov/core";
+import { prepareOperator } from "@krylov/core/internal";
 import { ConjugateBasis, vectorList } from "./conjugate-basis.js";
 
 const NEEDS = {

@@ -1,5 +1,6 @@
-import { checkVector, KrylovError } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { SolveResult } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import { eigenvaluesAt } from "@krylov/processes/internal";
 import type { CgCoefficients } from "./cg-recurrence.js";
 

@@ -1,5 +1,6 @@
-import { checkVector, KrylovError } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { Iteration, MethodContext, Vector, VectorSpace } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 
 /** A null vector, a list of them, or `"constant"` for the vector of ones. They need not be orthonormal. */
 export type NullSpace = "constant" | ArrayLike<number> | readonly ArrayLike<number>[];

@@ -1,5 +1,6 @@
-import { checkVector, resolveOptions, VectorSpace, widthOf, withArena } from "@krylov/core";
+import { resolveOptions, VectorSpace, withArena } from "@krylov/core";
 import type { Field, OptionSpecs } from "@krylov/core";
+import { checkVector, widthOf } from "@krylov/core/internal";
 import { nullBasis, removeSpan } from "./null-space.js";
 import type { NullSpace } from "./null-space.js";
 

@@ -1,5 +1,6 @@
 // Marcia, On solving sparse symmetric linear systems whose definiteness is unknown, §4.
-import { prepareOperator, withArena } from "@krylov/core";
+import { withArena } from "@krylov/core";
+import { prepareOperator } from "@krylov/core/internal";
 import { clusteredSpectrum, laplacian3d, randomKkt, shiftedBiharmonic1d } from "@krylov/gallery";
 import { LanczosRecurrence } from "@krylov/processes/internal";
 import { CsrMatrix } from "@krylov/sparse";

@@ -1,5 +1,6 @@
-import { attachOperator, memoryUsage, widthOf, withArena } from "@krylov/core";
+import { attachOperator, memoryUsage, withArena } from "@krylov/core";
 import type { Field, LinearOperator, Preconditioner, PreconditionerFactory } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { ensure, ensureRefusal, unlessRefused } from "./case.js";
 import type { ConformanceCase } from "./case.js";

@@ -1,5 +1,6 @@
-import { createRandom, widthOf } from "@krylov/core";
+import { createRandom } from "@krylov/core";
 import type { CsrData, Field, LinearOperator } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { multiply } from "./reference.js";
 

@@ -1,6 +1,6 @@
 // Plain loops, by which results are judged without the kernels.
-import { widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { ensure } from "./case.js";
 
 export function multiply(A: CsrData, x: ArrayLike<number>, adjoint: boolean = false): Float64Array {

@@ -1,6 +1,7 @@
-import { DenseMatrix, golubKahan, svds, widthOf } from "krylov";
+import { DenseMatrix, golubKahan, svds } from "krylov";
 import type { GolubKahanOptions, LinearOperator } from "krylov";
 import type { Orthogonality } from "../protocol.js";
+import { widthOf } from "./width.js";
 
 const CHECKPOINTS = 50;
 

@@ -1,6 +1,7 @@
-import { diagonalOf, findAsymmetry, hasAdjoint, widthOf } from "krylov";
+import { diagonalOf, isHermitian } from "krylov";
 import type { CsrData, LinearOperator } from "krylov";
 import type { Facts, Pattern } from "../protocol.js";
+import { widthOf } from "./width.js";
 
 /** The cells along the longer side of a pattern. */
 const CELLS = 160;
@@ -27,14 +28,14 @@ function hasPositiveDiagonal(A: LinearOperator): boolean {
 export function survey(A: LinearOperator): Omit<Facts, "ownRightHandSide"> {
   const { rows, cols } = A;
   const csr = A.toCsr?.();
-  const symmetric = rows === cols && (csr ? !findAsymmetry(csr) : A.hermitian === true);
+  const symmetric = rows === cols && (csr ? isHermitian(A) : A.hermitian === true);
   return {
     rows,
     cols,
     complex: A.field === "complex",
     symmetric,
     positive: symmetric && csr !== undefined && hasPositiveDiagonal(A),
-    adjoint: hasAdjoint(A),
+    adjoint: Boolean(csr ?? A.applyAdjoint ?? A.hermitian),
     entries: csr && { count: csr.rowPointers[rows], pattern: patternOf(csr) },
   };
 }

@@ -1,7 +1,8 @@
-import { parseMatrixFileAsync, registry, widthOf } from "krylov";
+import { parseMatrixFileAsync, registry } from "krylov";
 import type { LinearOperator, Problem } from "krylov";
 import type { Facts, Source } from "../protocol.js";
 import { survey } from "./survey.js";
+import { widthOf } from "./width.js";
 
 export interface System {
   readonly A: LinearOperator;

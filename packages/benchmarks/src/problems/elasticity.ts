@@ -1,4 +1,5 @@
-import { createRandom, DEFAULT_SEED } from "@krylov/core";
+import { createRandom } from "@krylov/core";
+import { DEFAULT_SEED } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 
 /** Lamé's first parameter for a shear modulus of 1 and Poisson's ratio 0.3. */

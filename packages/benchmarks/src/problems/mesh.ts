@@ -1,4 +1,5 @@
-import { createRandom, DEFAULT_SEED } from "@krylov/core";
+import { createRandom } from "@krylov/core";
+import { DEFAULT_SEED } from "@krylov/core/internal";
 import { reverseCuthillMcKee } from "@krylov/sparse";
 import type { CsrMatrix } from "@krylov/sparse";
 import Delaunator from "delaunator";

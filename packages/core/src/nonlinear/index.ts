@@ -1,6 +1,5 @@
 export { defineNonlinear } from "./define.js";
 export type { NonlinearMethod, NonlinearMethods } from "./define.js";
-export { runNonlinear } from "./drive.js";
 export type {
   NonlinearContext,
   NonlinearDefinition,
@@ -8,8 +7,6 @@ export type {
   NonlinearIteration,
   NonlinearPoint,
 } from "./method.js";
-export { nonlinearOptions } from "./options.js";
 export type { NonlinearOptions } from "./options.js";
-export { asSystem } from "./problem.js";
 export type { NonlinearProblem, NonlinearSystem, Objective } from "./problem.js";
 export type { MinimizeResult } from "./result.js";

@@ -1,6 +1,5 @@
 export { defineEigen, defineSvd } from "./define.js";
 export type { EigenMethod, EigenMethods, SvdMethod, SvdMethods } from "./define.js";
-export { runSpectral } from "./drive.js";
 export type {
   RitzPair,
   SpectralContext,
@@ -10,6 +9,5 @@ export type {
   SpectralOutcome,
   SpectralStep,
 } from "./method.js";
-export { eigenOptions, svdOptions } from "./options.js";
 export type { EigenOptions, SpectralOptions, SvdOptions, Which } from "./options.js";
 export type { Columns, EigenResult, SpectralResult, SvdResult } from "./result.js";

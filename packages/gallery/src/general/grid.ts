@@ -1,5 +1,6 @@
-import { createRandom, DEFAULT_SEED, KrylovError, resolveOptions } from "@krylov/core";
+import { createRandom, KrylovError, resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
+import { DEFAULT_SEED } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 
 /** The points along each axis, the first running fastest; or one number for all axes. */

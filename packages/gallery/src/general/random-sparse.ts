@@ -1,5 +1,6 @@
-import { createRandom, DEFAULT_SEED, KrylovError, resolveOptions } from "@krylov/core";
+import { createRandom, KrylovError, resolveOptions } from "@krylov/core";
 import type { Field, OptionSpecs } from "@krylov/core";
+import { DEFAULT_SEED } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 
 /** Options of {@link randomSparse}. */

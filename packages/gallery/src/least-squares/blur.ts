@@ -1,5 +1,6 @@
-import { checkLength, checkVector, createRandom, DEFAULT_SEED, resolveOptions } from "@krylov/core";
+import { createRandom, resolveOptions } from "@krylov/core";
 import type { LinearOperator, OptionSpecs } from "@krylov/core";
+import { checkLength, checkVector, DEFAULT_SEED } from "@krylov/core/internal";
 import { checkPoints, withData } from "./integral-equations.js";
 import type { InverseProblem } from "./integral-equations.js";
 

@@ -1,4 +1,5 @@
-import { checkVector, createRandom, DEFAULT_SEED, KrylovError } from "@krylov/core";
+import { createRandom, KrylovError } from "@krylov/core";
+import { checkVector, DEFAULT_SEED } from "@krylov/core/internal";
 
 /**
  * A copy of b with Gaussian noise e, scaled so that ‖e‖ = level·‖b‖, and that norm.

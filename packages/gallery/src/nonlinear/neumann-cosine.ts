@@ -1,4 +1,5 @@
-import { checkVector, KrylovError } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import { checkSize } from "./size.js";
 
 /** A problem for `solvePressure` on the unit square, with its exact discrete solution. */

@@ -1,12 +1,6 @@
-import {
-  checkVector,
-  createRandom,
-  DEFAULT_SEED,
-  KrylovError,
-  resolveOptions,
-  widthOf,
-} from "@krylov/core";
+import { createRandom, KrylovError, resolveOptions } from "@krylov/core";
 import type { Field, OptionSpecs, Random } from "@krylov/core";
+import { checkVector, DEFAULT_SEED, widthOf } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { qr } from "@krylov/dense/internal";
 import { toCsrMatrix } from "@krylov/sparse";

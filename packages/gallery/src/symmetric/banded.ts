@@ -1,5 +1,6 @@
-import { checkVector, KrylovError, resolveOptions, shiftEntries } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
+import { checkVector, shiftEntries } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { axes } from "../general/grid.js";
 import type { GridSize } from "../general/grid.js";

@@ -1,5 +1,6 @@
-import { checkVector, findEntry, resolveOptions, shiftEntries } from "@krylov/core";
+import { resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
+import { checkVector, findEntry, shiftEntries } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { axes, poisson3d, stencil } from "../general/grid.js";
 import type { GridSize } from "../general/grid.js";

@@ -1,5 +1,6 @@
-import { createRandom, DEFAULT_SEED, resolveOptions } from "@krylov/core";
+import { createRandom, resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
+import { DEFAULT_SEED } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { checkOrder } from "./assemble.js";
 

@@ -1,5 +1,6 @@
-import { checkVector, KrylovError, resolveOptions } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import type { CsrMatrix } from "@krylov/sparse";
 import { assemble, checkOrder } from "./assemble.js";
 

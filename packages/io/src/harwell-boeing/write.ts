@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData, FileContents } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { byColumns, denseRow, inField, valueCountFor } from "../layout.js";
 import type { FileField } from "../layout.js";
 import { chooseSymmetry, isStored } from "../symmetry.js";

@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData, Field } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { canonicalize } from "@krylov/sparse/internal";
 import { reorder } from "./reorder.js";
 

@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 
 /** Entries that move farther than this on average miss the cache, where exchanges cost more than a copy. */
 const NEAR = 1 << 17;

@@ -1,5 +1,6 @@
-import { KrylovError, widthOf } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { CsrData, FileContents } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { byColumns, checkDenseSize, denseRow, inField, valueCountFor } from "../layout.js";
 import type { FileField, FileLayout } from "../layout.js";
 import { chooseSymmetry, isStored } from "../symmetry.js";

@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData, FileSource } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { matrixMarket } from "../matrix-market/index.js";
 import { readMatrixMarket } from "../matrix-market/read.js";

@@ -1,5 +1,7 @@
-import { asOperator, csrOperator, hasAdjoint, openSession } from "@krylov/core";
-import type { Run, Session, SolveResult } from "@krylov/core";
+import { asOperator } from "@krylov/core";
+import type { Run, SolveResult } from "@krylov/core";
+import { csrOperator, hasAdjoint, openSession } from "@krylov/core/internal";
+import type { Session } from "@krylov/core/internal";
 import { adjointOperator } from "@krylov/operators";
 import { emptyRow, leastResidual } from "./inconsistency.js";
 import type { Journal, Verdict } from "./journal.js";

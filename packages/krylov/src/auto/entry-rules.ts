@@ -1,6 +1,6 @@
 // The rules for a square matrix whose entries are known. docs/automatic.md lists them.
-import { shiftEntries } from "@krylov/core";
 import type { CsrData, SolveResult } from "@krylov/core";
+import { shiftEntries } from "@krylov/core/internal";
 import { DIAGONAL_BIAS, graphOf, matchRows, minimumDegree } from "@krylov/sparse/internal";
 import { entryBytes, gridSteps, named, NONE, RESTART, withBasis } from "./parts.js";
 import type { Preconditioning } from "./parts.js";

@@ -1,6 +1,6 @@
 // Evidence that A·x = b has no solution: a vector y with Aᴴy = 0 and yᴴb ≠ 0.
-import { widthOf } from "@krylov/core";
 import type { CsrData, Run } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { balance } from "@krylov/sparse/internal";
 import type { System } from "./system.js";
 import { dotOf, normOf } from "./vectors.js";

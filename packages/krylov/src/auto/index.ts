@@ -1,4 +1,5 @@
-import type { LinearOperator, Session } from "@krylov/core";
+import type { LinearOperator } from "@krylov/core";
+import type { Session } from "@krylov/core/internal";
 import type { LinearKind, Request } from "../request.js";
 import type { Plan } from "./plan.js";
 import { AutoSession } from "./session.js";

@@ -1,5 +1,6 @@
-import { KrylovError, Monitor, spacesOf, withArena } from "@krylov/core";
+import { KrylovError, withArena } from "@krylov/core";
 import type { LinearOperator, LinearOptions, Progress, Run, SolveResult } from "@krylov/core";
+import { Monitor, spacesOf } from "@krylov/core/internal";
 import type { Attempt, Plan } from "./plan.js";
 import type { Watch } from "./watch.js";
 

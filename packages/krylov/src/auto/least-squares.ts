@@ -1,5 +1,6 @@
-import { createRandom, weightRows, widthOf } from "@krylov/core";
+import { createRandom, weightRows } from "@krylov/core";
 import type { LinearOperator, Preconditioner } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { lsqr } from "@krylov/least-squares";
 import { columnScaling } from "@krylov/preconditioners";
 import { nameOf } from "./plan.js";
@@ -7,6 +8,9 @@ import type { Candidate, Plans, Task } from "./plan.js";
 
 /** Rows or columns whose lengths differ by more than this are worth scaling. */
 const UNEVEN = 100;
+
+/** Beyond this, a test relative to ‖A‖ hardly sees the short columns. */
+const HIDDEN = 1e4;
 
 /** The steps that a trial, or a plan that scales, may take. */
 const TRIAL_STEPS = 2000;
@@ -29,8 +33,26 @@ function hasFullColumnRank(A: LinearOperator, scaling: Preconditioner): boolean 
   return x.every((entry, j) => Math.abs(found[j] - entry) <= 1e-6 * units[j]);
 }
 
-/** A plan that evens out the lengths of the columns or rows, if that is needed and keeps the shortest solution. */
-function scaledPlan({ A: given, options }: Task): Candidate | undefined {
+/**
+ * For uneven columns that must not be scaled. The caller's test would pass as soon as the long ones are
+ * fitted, so this one is as much tighter as the short ones are shorter.
+ */
+function tighterPlan({ options }: Task, spread: number): Candidate | undefined {
+  const rtol = (options.rtol as number | undefined) ?? 1e-8;
+  // A caller who limits the steps must not miss the test that was asked for.
+  if (spread <= HIDDEN || (options.errorTolerance ?? options.maxIterations) !== undefined)
+    return undefined;
+  return {
+    method: "lsqr",
+    preconditioner: "none",
+    options: { rtol: rtol / spread, maxIterations: TRIAL_STEPS },
+    reason: "the columns of A differ in length and may be dependent, so the test is tighter",
+  };
+}
+
+/** A plan for columns or rows of very different lengths, which keeps the shortest solution. */
+function unevenPlan(task: Task): Candidate | undefined {
+  const { A: given, options } = task;
   // Where stopping early is what regularizes, a preconditioner would change the answer.
   if (!given.toCsr || given.distribution || options.noiseNorm !== undefined) return undefined;
   const A = options.weights ? weightRows(given, options.weights as ArrayLike<number>) : given;
@@ -39,8 +61,9 @@ function scaledPlan({ A: given, options }: Task): Candidate | undefined {
   const wantsError = options.errorEstimate === true || options.errorTolerance !== undefined;
   if (isWide && (damp > 0 || wantsError)) return undefined;
   const scaling = columnScaling(A, { approximates: isWide ? "AAᴴ" : "AᴴA", damp });
-  if (!(scaling.info.spread > UNEVEN) || !(isWide || hasFullColumnRank(A, scaling)))
-    return undefined;
+  const { spread } = scaling.info;
+  if (!(spread > UNEVEN)) return undefined;
+  if (!isWide && !hasFullColumnRank(A, scaling)) return tighterPlan(task, spread);
 
   const common = { preconditioner: "columnScaling", build: () => scaling };
   // Scaling rows changes which fit is best, but not the solutions of a system that has some.
@@ -69,8 +92,8 @@ export function* leastSquaresPlans(task: Task): Plans {
     return undefined;
   }
 
-  const scaled = task.preconditioner ? undefined : scaledPlan(task);
-  if (scaled) yield scaled;
+  const first = task.preconditioner ? undefined : unevenPlan(task);
+  if (first) yield first;
 
   const rank = Math.min(A.rows, A.cols);
   const basisFits = 8 * widthOf(A.field) * (build ? 2 : 1) * A.cols * rank <= budget;

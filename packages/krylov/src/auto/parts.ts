@@ -1,6 +1,6 @@
 // The pieces from which the rules put their plans together.
-import { csrOperator, widthOf } from "@krylov/core";
 import type { CsrData, OperatorLike } from "@krylov/core";
+import { csrOperator, widthOf } from "@krylov/core/internal";
 import { registry } from "../registry.js";
 import type { Candidate } from "./plan.js";
 import type { System } from "./system.js";

@@ -1,5 +1,5 @@
-import { findAsymmetry, widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { findAsymmetry, widthOf } from "@krylov/core/internal";
 
 /** What one pass over the entries of a square matrix tells. */
 export interface Profile {

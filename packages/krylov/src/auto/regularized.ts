@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData, LinearOperator } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { productOperator } from "@krylov/operators";
 import { ilu } from "@krylov/preconditioners";
 import {

@@ -1,5 +1,7 @@
-import { KrylovError, leastSquaresOptions, resolveOptions, solverOptions } from "@krylov/core";
-import type { LinearOptions, OptionSpecs, Run, Session, SolveResult } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
+import type { LinearOptions, OptionSpecs, Run, SolveResult } from "@krylov/core";
+import { leastSquaresOptions, solverOptions } from "@krylov/core/internal";
+import type { Session } from "@krylov/core/internal";
 import { registry } from "../registry.js";
 import type { LinearKind, Request } from "../request.js";
 import { diagnose } from "./diagnose.js";

@@ -1,5 +1,7 @@
-import { KrylovError, openSession } from "@krylov/core";
-import type { LinearMethod, LinearOperator, OperatorLike, Session } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
+import type { LinearMethod, LinearOperator, OperatorLike } from "@krylov/core";
+import { openSession } from "@krylov/core/internal";
+import type { Session } from "@krylov/core/internal";
 import type { Candidate, Plan } from "./plan.js";
 
 /** Tells plans apart from one way through the rules to the next. */

@@ -1,14 +1,13 @@
+import { attachOperator, withArena } from "@krylov/core";
+import type { CsrData, LinearOperator } from "@krylov/core";
 import {
-  attachOperator,
   checkEntries,
   csrOperator,
   DEFAULT_SEED,
   shiftEntries,
   spacesOf,
   widthOf,
-  withArena,
-} from "@krylov/core";
-import type { CsrData, LinearOperator } from "@krylov/core";
+} from "@krylov/core/internal";
 import { shiftedOperator } from "@krylov/operators";
 import { CsrMatrix } from "@krylov/sparse";
 import { profileOf } from "./profile.js";

@@ -1,5 +1,6 @@
-import { entriesOf, KrylovError, widthOf } from "@krylov/core";
+import { entriesOf, KrylovError } from "@krylov/core";
 import type { LinearOperator } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { inField, vectorOf } from "@krylov/io/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import type { Flags } from "./flags.js";

@@ -1,4 +1,4 @@
-import { KrylovError, runAsync, runNonlinear, runToEnd } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type {
   MinimizeResult,
   NonlinearEntry,
@@ -9,6 +9,7 @@ import type {
   Preconditioners,
   Run,
 } from "@krylov/core";
+import { runAsync, runNonlinear, runToEnd } from "@krylov/core/internal";
 import type { NonlinearCgOptions, SplittingOptions } from "@krylov/nonlinear";
 import type { NamedMethod } from "../options.js";
 import { registry } from "../registry.js";

@@ -1,4 +1,4 @@
-import { KrylovError, runAsync, runSpectral, runToEnd } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type {
   Columns,
   EigenMethod,
@@ -13,6 +13,7 @@ import type {
   SvdOptions,
   SvdResult,
 } from "@krylov/core";
+import { runAsync, runSpectral, runToEnd } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { automaticEigen, automaticSvd } from "@krylov/svd/internal";
 import type { AutoOptions, NamedMethod } from "../options.js";

@@ -1,5 +1,6 @@
-import { asOperator, checkVector, KrylovError, widthOf } from "@krylov/core";
+import { asOperator, KrylovError } from "@krylov/core";
 import type { MatrixLike } from "@krylov/core";
+import { checkVector, widthOf } from "@krylov/core/internal";
 import { tsvdSolve } from "./tsvd.js";
 import { resample } from "./resample.js";
 

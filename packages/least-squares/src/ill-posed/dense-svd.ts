@@ -1,5 +1,6 @@
-import { asOperator, checkEntries, KrylovError, widthOf } from "@krylov/core";
+import { asOperator, KrylovError } from "@krylov/core";
 import type { MatrixLike } from "@krylov/core";
+import { checkEntries, widthOf } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { svd } from "@krylov/dense/internal";
 

@@ -1,15 +1,6 @@
-import {
-  asOperator,
-  checkVector,
-  KrylovError,
-  leastSquaresOptions,
-  prepareOperator,
-  resolveOptions,
-  VectorSpace,
-  widthOf,
-  withArena,
-} from "@krylov/core";
+import { asOperator, KrylovError, resolveOptions, VectorSpace, withArena } from "@krylov/core";
 import type { MatrixLike, OptionSpecs } from "@krylov/core";
+import { checkVector, leastSquaresOptions, prepareOperator, widthOf } from "@krylov/core/internal";
 import { coordinates, tripletsOf } from "./dense-svd.js";
 import type { Triplets } from "./dense-svd.js";
 import { Expansion, minimumOption } from "./expansion.js";

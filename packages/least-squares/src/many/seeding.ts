@@ -1,13 +1,4 @@
-import {
-  asOperator,
-  checkVector,
-  defineLeastSquares,
-  KrylovError,
-  openSession,
-  runToEnd,
-  widthOf,
-  withArena,
-} from "@krylov/core";
+import { asOperator, defineLeastSquares, KrylovError, withArena } from "@krylov/core";
 import type {
   Description,
   Iteration,
@@ -17,6 +8,7 @@ import type {
   MethodContext,
   Vector,
 } from "@krylov/core";
+import { checkVector, openSession, runToEnd, widthOf } from "@krylov/core/internal";
 import { columnsOf } from "@krylov/dense/internal";
 import type { Columns } from "@krylov/dense/internal";
 

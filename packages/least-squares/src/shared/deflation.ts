@@ -1,5 +1,5 @@
-import { checkVector } from "@krylov/core";
 import type { MethodContext, Vector } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import { columnsOf } from "@krylov/dense/internal";
 import type { Columns } from "@krylov/dense/internal";
 

@@ -1,5 +1,6 @@
-import { checkLength, checkVector, KrylovError } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
+import { checkLength, checkVector } from "@krylov/core/internal";
 
 /**
  * A quantity on cells or on boundary faces: one number for all, an array with x running fastest, or a

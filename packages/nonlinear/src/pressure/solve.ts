@@ -1,5 +1,6 @@
-import { resolveOptions, runAsync, runMethod, runToEnd, solverOptions } from "@krylov/core";
+import { resolveOptions } from "@krylov/core";
 import type { MonitorOptions, OptionSpecs, Run, SolveResult } from "@krylov/core";
+import { runAsync, runMethod, runToEnd, solverOptions } from "@krylov/core/internal";
 import { fastPoisson } from "@krylov/preconditioners";
 import { cg, cgConditionEstimate } from "@krylov/symmetric";
 import { cellsOf } from "./grid.js";

@@ -1,5 +1,6 @@
-import { checkVector, KrylovError, resolveOptions } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
 import type { NonlinearProblem, OptionSpecs } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import { plainFunction } from "../plain-function.js";
 import { checkWolfe, wolfeOptions } from "./options.js";
 import { searchWolfe } from "./wolfe.js";

@@ -1,4 +1,4 @@
-import { asOperator, KrylovError, preparePreconditioner, SpaceOperator } from "@krylov/core";
+import { asOperator, KrylovError, SpaceOperator } from "@krylov/core";
 import type {
   Iteration,
   MethodContext,
@@ -8,6 +8,7 @@ import type {
   SolverOptions,
   Vector,
 } from "@krylov/core";
+import { preparePreconditioner } from "@krylov/core/internal";
 import type { Applicable, TwoSided } from "@krylov/processes/internal";
 
 /** A·M⁻¹, which remembers the M⁻¹·v of its last product. Without M it is A. */

@@ -1,5 +1,5 @@
-import { DEFAULT_SEED } from "@krylov/core";
 import type { Ending, OptionSpecs, Vector, VectorSpace } from "@krylov/core";
+import { DEFAULT_SEED } from "@krylov/core/internal";
 
 /** The option of the methods that keep their residuals orthogonal to a shadow space. */
 export interface ShadowOptions {

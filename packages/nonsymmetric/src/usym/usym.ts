@@ -1,4 +1,4 @@
-import { checkVector, KrylovError } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type {
   Ending,
   Iteration,
@@ -7,6 +7,7 @@ import type {
   Vector,
   VectorSpace,
 } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import { TridiagonalizationRecurrence, VectorPool } from "@krylov/processes/internal";
 import { RightPreconditioned } from "../shared/preconditioning.js";
 import { DIVERGED, hasDiverged, SINGULAR } from "../shared/progress.js";

@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import type { Arrangement, TriangularFactors } from "@krylov/kernels/triangular";
 import {
   balance,

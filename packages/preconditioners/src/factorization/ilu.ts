@@ -1,5 +1,6 @@
-import { definePreconditioner, entriesOf, findAsymmetry } from "@krylov/core";
+import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { CsrData, LinearOperator, PreconditionerSetup } from "@krylov/core";
+import { findAsymmetry } from "@krylov/core/internal";
 import { arrange, layoutOf, restore } from "./arrange.js";
 import type { Layout } from "./arrange.js";
 import { factorOnPattern } from "./on-pattern.js";

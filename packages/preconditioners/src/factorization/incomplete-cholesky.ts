@@ -1,12 +1,6 @@
-import {
-  checkEntries,
-  definePreconditioner,
-  entriesOf,
-  findEntry,
-  KrylovError,
-  widthOf,
-} from "@krylov/core";
+import { definePreconditioner, entriesOf, KrylovError } from "@krylov/core";
 import type { CsrData, LinearOperator, MatrixLike, PreconditionerSetup } from "@krylov/core";
+import { checkEntries, findEntry, widthOf } from "@krylov/core/internal";
 import { graphOf } from "@krylov/sparse/internal";
 import { arrange, layoutOf, restore } from "./arrange.js";
 import type { Layout } from "./arrange.js";

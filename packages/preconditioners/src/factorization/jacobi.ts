@@ -1,5 +1,6 @@
-import { definePreconditioner, entriesOf, widthOf } from "@krylov/core";
+import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { Arena, Product } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
 import { invert, magnitude } from "@krylov/kernels/triangular";
 import { vectorKernels } from "@krylov/kernels/vector";

@@ -1,5 +1,6 @@
-import { widthOf, withArena } from "@krylov/core";
+import { withArena } from "@krylov/core";
 import type { CsrData, Field } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { adjointCsr, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
 import { keepCsr } from "@krylov/kernels/triangular";
 

@@ -1,5 +1,6 @@
-import { DEFAULT_SEED, findEntry, VectorSpace, widthOf, withArena } from "@krylov/core";
+import { VectorSpace, withArena } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { DEFAULT_SEED, findEntry, widthOf } from "@krylov/core/internal";
 import { attachFactors } from "@krylov/kernels/triangular";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
 

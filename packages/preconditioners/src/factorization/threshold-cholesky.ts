@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { Allowance } from "./allowance.js";
 import type { Outcome } from "./on-pattern.js";
 import { GrowingRows, WorkingRow } from "./sparse-rows.js";

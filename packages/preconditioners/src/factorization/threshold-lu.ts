@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { invert } from "@krylov/kernels/triangular";
 import { MinHeap } from "@krylov/sparse/internal";
 import { Allowance } from "./allowance.js";

@@ -1,5 +1,6 @@
-import { checkVector, definePreconditioner, entriesOf, findEntry, KrylovError } from "@krylov/core";
+import { definePreconditioner, entriesOf, KrylovError } from "@krylov/core";
 import type { LinearOperator, PreconditionerFactory, PreconditionerSetup } from "@krylov/core";
+import { checkVector, findEntry } from "@krylov/core/internal";
 import { axesOf, fastPoissonOptions, refuse } from "./options.js";
 import type { FastPoissonOptions } from "./options.js";
 import { attachSeparable, factorSeparable, separableDiagonal } from "./separable.js";

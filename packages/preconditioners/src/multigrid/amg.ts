@@ -1,12 +1,6 @@
-import {
-  checkVector,
-  definePreconditioner,
-  entriesOf,
-  findEntry,
-  KrylovError,
-  widthOf,
-} from "@krylov/core";
+import { definePreconditioner, entriesOf, KrylovError } from "@krylov/core";
 import type { CsrData, PreconditionerFactory } from "@krylov/core";
+import { checkVector, findEntry, widthOf } from "@krylov/core/internal";
 import { attachCycle } from "./cycle.js";
 import { buildHierarchy } from "./hierarchy.js";
 import { realForm } from "./real-form.js";

@@ -1,5 +1,5 @@
-import { csrFromRows } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { csrFromRows } from "@krylov/core/internal";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
 
 /**

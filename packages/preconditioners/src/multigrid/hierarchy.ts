@@ -1,5 +1,5 @@
-import { findEntry } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { findEntry } from "@krylov/core/internal";
 import { keepCsr } from "@krylov/kernels/triangular";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
 import { aggregate, nodeGraph, strongCouplings } from "./aggregate.js";

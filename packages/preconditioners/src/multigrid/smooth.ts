@@ -1,5 +1,6 @@
-import { attachCsr, DEFAULT_SEED, VectorSpace, withArena } from "@krylov/core";
+import { VectorSpace, withArena } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { attachCsr, DEFAULT_SEED } from "@krylov/core/internal";
 import { keepCsr } from "@krylov/kernels/triangular";
 
 const POWER_STEPS = 12;

@@ -1,5 +1,6 @@
-import { definePreconditioner, entriesOf, widthOf } from "@krylov/core";
+import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { PreconditionerFactory } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
 import { vectorKernels } from "@krylov/kernels/vector";
 import { inverseNorms, lineNorms, normalOptions, perDouble } from "./rows.js";

@@ -1,5 +1,6 @@
-import { attachOperator, definePreconditioner, entriesOf, widthOf } from "@krylov/core";
+import { attachOperator, definePreconditioner, entriesOf } from "@krylov/core";
 import type { PreconditionerFactory } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { conjugateTranspose, CsrMatrix, multiplyMatrices } from "@krylov/sparse";
 import { incompleteCholesky } from "../factorization/incomplete-cholesky.js";
 import { factorizationOptions } from "../factorization/options.js";

@@ -1,10 +1,11 @@
-import { definePreconditioner, entriesOf, widthOf } from "@krylov/core";
+import { definePreconditioner, entriesOf } from "@krylov/core";
 import type {
   CsrData,
   OptionSpecs,
   PreconditionerFactory,
   PreconditionerSetup,
 } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { attachFactors } from "@krylov/kernels/triangular";
 import { CsrMatrix } from "@krylov/sparse";
 import { incompleteLq } from "./gram-schmidt.js";

@@ -1,5 +1,6 @@
-import { widthOf, withArena } from "@krylov/core";
+import { withArena } from "@krylov/core";
 import type { Arena, CsrData, OptionSpecs, Product } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
 import { adjointCsr, stageCsr } from "@krylov/kernels/sparse";
 import { keepCsr } from "@krylov/kernels/triangular";

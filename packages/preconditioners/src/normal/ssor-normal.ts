@@ -1,5 +1,6 @@
-import { definePreconditioner, entriesOf, widthOf } from "@krylov/core";
+import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { CsrData, PreconditionerFactory } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { rowSweeps } from "@krylov/kernels/projection";
 import { triangularKernels } from "@krylov/kernels/triangular";
 import { omegaOption } from "../splitting/options.js";

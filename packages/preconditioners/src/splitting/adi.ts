@@ -1,5 +1,6 @@
-import { definePreconditioner, entriesOf, KrylovError, shiftEntries } from "@krylov/core";
+import { definePreconditioner, entriesOf, KrylovError } from "@krylov/core";
 import type { Arena, CsrData, PreconditionerFactory, Product } from "@krylov/core";
+import { shiftEntries } from "@krylov/core/internal";
 import { attachFactors } from "@krylov/kernels/triangular";
 import { diagonalOf } from "@krylov/sparse";
 import { factorOnPattern } from "../factorization/on-pattern.js";

@@ -10,8 +10,8 @@
 //     v + L̂v + ωUz = 0,     z + Ûz − Δ⁻¹v = Δ⁻¹u.
 //
 // So the kernels for triangular factors run block SSOR, its adjoint and its complex form unchanged.
-import { widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import type { Arrangement } from "@krylov/kernels/triangular";
 import { CsrMatrix } from "@krylov/sparse";
 import { arrange } from "../factorization/arrange.js";

@@ -1,5 +1,6 @@
-import { findEntry, KrylovError, shiftEntries } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { findEntry, shiftEntries } from "@krylov/core/internal";
 import { select } from "./parts.js";
 
 /**

@@ -1,5 +1,6 @@
-import { definePreconditioner, entriesOf, findAsymmetry } from "@krylov/core";
+import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { CsrData, PreconditionerFactory, PreconditionerSetup } from "@krylov/core";
+import { findAsymmetry } from "@krylov/core/internal";
 import { completeFactors } from "../factorization/ilu.js";
 import type { Factored } from "../factorization/on-pattern.js";
 import { setupOf } from "../factorization/report.js";

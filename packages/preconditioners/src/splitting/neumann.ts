@@ -1,5 +1,6 @@
-import { attachOperator, definePreconditioner, entriesOf, findAsymmetry } from "@krylov/core";
+import { attachOperator, definePreconditioner, entriesOf } from "@krylov/core";
 import type { PreconditionerFactory } from "@krylov/core";
+import { findAsymmetry } from "@krylov/core/internal";
 import { jacobi } from "../factorization/jacobi.js";
 import { attachSteps } from "./steps.js";
 

@@ -1,5 +1,5 @@
-import { csrOperator, widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { csrOperator, widthOf } from "@krylov/core/internal";
 import { jacobi } from "../factorization/jacobi.js";
 
 /** A copy of the entries of A at the positions that `keep` accepts. */

@@ -1,5 +1,6 @@
-import { definePreconditioner, entriesOf, findAsymmetry } from "@krylov/core";
+import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { CsrData, OptionSpecs, PreconditionerFactory } from "@krylov/core";
+import { findAsymmetry } from "@krylov/core/internal";
 import { blockSweeps } from "./block-sweeps.js";
 import { blockOptions, blocksOf, countBlocks, omegaOption } from "./options.js";
 import type { BlockOptions } from "./options.js";

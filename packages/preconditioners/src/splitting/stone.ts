@@ -1,5 +1,6 @@
-import { definePreconditioner, entriesOf, findEntry, KrylovError } from "@krylov/core";
+import { definePreconditioner, entriesOf, KrylovError } from "@krylov/core";
 import type { CsrData, PreconditionerFactory } from "@krylov/core";
+import { findEntry } from "@krylov/core/internal";
 import { attachFactors } from "@krylov/kernels/triangular";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
 import { diagonalOf } from "@krylov/sparse";

@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { Arena, CsrData, Product } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { attachFactors, multiply, triangularKernels } from "@krylov/kernels/triangular";
 import type { Arrangement, TriangularFactors } from "@krylov/kernels/triangular";
 import { emptyLike, invertDiagonal, onesLike, select } from "./parts.js";

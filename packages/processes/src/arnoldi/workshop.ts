@@ -1,12 +1,4 @@
-import {
-  asOperator,
-  checkVector,
-  complex,
-  DEFAULT_SEED,
-  KrylovError,
-  prepareOperator,
-  withArena,
-} from "@krylov/core";
+import { asOperator, complex, KrylovError, withArena } from "@krylov/core";
 import type {
   MatrixLike,
   OptionSpecs,
@@ -15,6 +7,7 @@ import type {
   Vector,
   VectorSpace,
 } from "@krylov/core";
+import { checkVector, DEFAULT_SEED, prepareOperator } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 
 /** How a process for a nonsymmetric matrix starts. */

@@ -1,5 +1,6 @@
-import { checkVector, KrylovError, resolveOptions } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
 import type { MatrixLike, OptionSpecs } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import type { DenseMatrix } from "@krylov/dense";
 import { KeptProcess, lanczosOptions } from "./kept.js";
 import type { LanczosOptions, ProcessReport } from "./kept.js";

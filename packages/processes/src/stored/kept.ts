@@ -1,19 +1,7 @@
-import {
-  Arena,
-  asOperator,
-  checkVector,
-  DEFAULT_SEED,
-  KrylovError,
-  prepareOperator,
-  withArena,
-} from "@krylov/core";
-import type {
-  Consumer,
-  LinearOperator,
-  MatrixLike,
-  OptionSpecs,
-  SpaceOperator,
-} from "@krylov/core";
+import { Arena, asOperator, KrylovError, withArena } from "@krylov/core";
+import type { LinearOperator, MatrixLike, OptionSpecs, SpaceOperator } from "@krylov/core";
+import { checkVector, DEFAULT_SEED, prepareOperator } from "@krylov/core/internal";
+import type { Consumer } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { jsBackend } from "@krylov/kernels";
 import type { OrthogonalizationWork } from "./gram-schmidt.js";

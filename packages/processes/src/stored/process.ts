@@ -1,5 +1,6 @@
-import { DEFAULT_SEED, KrylovError } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { SpaceOperator, Vector, VectorSpace } from "@krylov/core";
+import { DEFAULT_SEED } from "@krylov/core/internal";
 import { lanczosStep } from "../lanczos/recurrence.js";
 import { normFromLastRows, OrthogonalityEstimates } from "./estimates.js";
 import { orthogonalizeAgainst } from "./gram-schmidt.js";

@@ -1,5 +1,6 @@
-import { checkVector, KrylovError, resolveOptions, VectorSpace, withArena } from "@krylov/core";
+import { KrylovError, resolveOptions, VectorSpace, withArena } from "@krylov/core";
 import type { Columns } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import { orthogonalizeAgainst } from "./gram-schmidt.js";
 import { reorthogonalizationOptions } from "./options.js";
 import type { ReorthogonalizationOptions } from "./options.js";

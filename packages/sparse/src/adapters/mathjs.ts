@@ -1,5 +1,6 @@
-import { KrylovError, widthOf } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { MatrixLike } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { transpose } from "../convert.js";
 import { CsrMatrix } from "../csr-matrix.js";
 

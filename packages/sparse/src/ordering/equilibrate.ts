@@ -1,5 +1,6 @@
-import { checkEntries, entriesOf } from "@krylov/core";
+import { entriesOf } from "@krylov/core";
 import type { CsrData, MatrixLike } from "@krylov/core";
+import { checkEntries } from "@krylov/core/internal";
 
 /** The scaled matrix has the entries `rowScale[i]`·a_ij·`columnScale[j]`. */
 export interface Scaling {

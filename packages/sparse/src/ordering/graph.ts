@@ -1,5 +1,6 @@
-import { checkEntries, entriesOf, KrylovError } from "@krylov/core";
+import { entriesOf, KrylovError } from "@krylov/core";
 import type { CsrData, MatrixLike } from "@krylov/core";
+import { checkEntries } from "@krylov/core/internal";
 
 /** An undirected graph without loops. The neighbours of v are at `starts[v]`…`starts[v + 1]`. */
 export interface Graph {

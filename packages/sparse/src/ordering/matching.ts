@@ -2,8 +2,8 @@
 //
 // With the costs c_ij = −log|a_ij| it is an assignment problem. Potentials u and v keep every
 // c_ij − u_i − v_j at or above zero, and at zero on the matching; exp(u) and exp(v) are the scales.
-import { findEntry } from "@krylov/core";
 import type { CsrData, MatrixLike } from "@krylov/core";
+import { findEntry } from "@krylov/core/internal";
 import { balance, moduli } from "./equilibrate.js";
 import type { Scaling } from "./equilibrate.js";
 import { squareEntries } from "./graph.js";

@@ -1,5 +1,6 @@
-import { KrylovError, resolveOptions, widthOf } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
 import type { CsrData, MatrixLike, OptionSpecs } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "../csr-matrix.js";
 import { graphOf, squareEntries } from "./graph.js";
 import type { Graph } from "./graph.js";

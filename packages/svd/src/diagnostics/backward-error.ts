@@ -1,6 +1,7 @@
 // How far a computed bidiagonalization is from an exact one (Li, Tan and Zhao).
-import { asOperator, KrylovError, spacesOf, widthOf, withArena } from "@krylov/core";
+import { asOperator, KrylovError, withArena } from "@krylov/core";
 import type { LinearOperator, MatrixLike } from "@krylov/core";
+import { spacesOf, widthOf } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { qr } from "@krylov/dense/internal";
 import type { GolubKahanProcess } from "@krylov/processes";

@@ -1,6 +1,7 @@
 // The dense arithmetic that the diagnostics share.
-import { KrylovError, widthOf } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { Columns } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { svd } from "@krylov/dense/internal";
 

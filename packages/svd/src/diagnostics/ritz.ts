@@ -1,4 +1,5 @@
-import { checkVector, KrylovError, resolveOptions } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
+import { checkVector } from "@krylov/core/internal";
 import { bidiagonalSvd, tridiagonalEigen } from "@krylov/dense/internal";
 import type { GolubKahanProcess, LanczosProcess } from "@krylov/processes";
 import { refine } from "./refine.js";

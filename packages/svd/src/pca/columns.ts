@@ -1,6 +1,7 @@
 // Column statistics of a sparse matrix, and the matrix less its means as an operator.
-import { attachOperator, csrOperator, kernelOperator, spacesOf, withArena } from "@krylov/core";
+import { attachOperator, kernelOperator, withArena } from "@krylov/core";
 import type { CsrData, LinearOperator } from "@krylov/core";
+import { csrOperator, spacesOf } from "@krylov/core/internal";
 
 /** The means of the columns, from one product with Aᴴ. */
 export function meansOfOperator(A: LinearOperator): Float64Array {

@@ -1,11 +1,4 @@
-import {
-  asOperator,
-  checkEntries,
-  entriesOf,
-  KrylovError,
-  resolveOptions,
-  svdOptions,
-} from "@krylov/core";
+import { asOperator, entriesOf, KrylovError, resolveOptions } from "@krylov/core";
 import type {
   CsrData,
   LinearOperator,
@@ -14,6 +7,7 @@ import type {
   SpectralOptions,
   SpectralResult,
 } from "@krylov/core";
+import { checkEntries, svdOptions } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { automaticSvd } from "../automatic.js";
 import { times } from "../dense-product.js";

@@ -1,5 +1,6 @@
-import { KrylovError, leastSquaresOptions, solverOptions } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { LeastSquaresResult, OptionSpecs, Progress, SolveResult } from "@krylov/core";
+import { leastSquaresOptions, solverOptions } from "@krylov/core/internal";
 import type { Attempt } from "../../auto/index.js";
 import { registry } from "../../registry.js";
 import type { LinearKind } from "../../request.js";

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
-import { eigenOptions, svdOptions } from "@krylov/core";
 import type { EigenResult, Progress, SvdResult } from "@krylov/core";
+import { eigenOptions, svdOptions } from "@krylov/core/internal";
 import type { DenseMatrix } from "@krylov/dense";
 import { eigshAsync, svdsAsync } from "../../spectral/index.js";
 import { addInputFlags, addMethodFlags, MATRIX_HELP, optionsOfMethod } from "../command.js";

@@ -1,5 +1,5 @@
-import { widthOf } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 
 /** A coarse picture of a pattern. */
 export interface Raster {

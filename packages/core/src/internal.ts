@@ -1,0 +1,27 @@
+// For the sibling packages. It is not public, and may change in any release.
+export { DEFAULT_SEED } from "./random.js";
+export { attachCsr, csrOperator, shiftEntries } from "./operator/csr.js";
+export { checkLength, checkVector, csrFromRows, hasAdjoint } from "./operator/input.js";
+export {
+  asymmetryError,
+  checkEntries,
+  findAsymmetry,
+  findEntry,
+  SYMMETRY_TOLERANCE,
+} from "./operator/inspect.js";
+export type { Asymmetry } from "./operator/inspect.js";
+export { widthOf } from "./operator/types.js";
+export type { SpaceOperatorParts, Tally } from "./space/space-operator.js";
+export { defineEntry } from "./plugin/entry.js";
+export { Monitor, monitorOptions } from "./driver/monitor.js";
+export { prepareOperator, preparePreconditioner, spacesOf } from "./driver/prepare.js";
+export type { Consumer, Preparation, PreparedOperator } from "./driver/prepare.js";
+export { runAsync, runToEnd } from "./driver/run.js";
+export { leastSquaresOptions, solverOptions } from "./linear/options.js";
+export { openSession, runMethod } from "./linear/session.js";
+export type { Session } from "./linear/session.js";
+export { runSpectral } from "./spectral/drive.js";
+export { eigenOptions, svdOptions } from "./spectral/options.js";
+export { runNonlinear } from "./nonlinear/drive.js";
+export { nonlinearOptions } from "./nonlinear/options.js";
+export { asSystem } from "./nonlinear/problem.js";
