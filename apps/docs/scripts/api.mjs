@@ -50,6 +50,9 @@ const app = await Application.bootstrapWithPlugins({
   hidePageHeader: true,
   hideBreadcrumbs: true,
   useCodeBlocks: true,
+  // typedoc numbers repeated names differently from VitePress, so it gets anchors of its own.
+  useHTMLAnchors: true,
+  anchorPrefix: "api-",
   expandParameters: true,
   sanitizeComments: true,
   parametersFormat: "table",

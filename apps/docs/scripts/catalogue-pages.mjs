@@ -77,14 +77,11 @@ function valuesOf({ type, choices = [], min, above, max, below }) {
 }
 
 function optionsSection(title, specs = {}) {
-  const rows = Object.entries(specs).map(([name, spec]) => [
-    code(name),
-    text(spec.summary),
-    valuesOf(spec),
-    spec.default === undefined ? "" : literal(spec.default),
-  ]);
-  const head = ["Option", "Meaning", "Values", "Default"];
-  return rows.length > 0 && `## ${title}\n\n${table(head, rows)}`;
+  const items = Object.entries(specs).map(([name, spec]) => {
+    const standard = spec.default === undefined ? "" : `; default ${literal(spec.default)}`;
+    return `- **${code(name)}**: ${valuesOf(spec)}${standard}<br>${text(spec.summary)}`;
+  });
+  return items.length > 0 && `## ${title}\n\n${items.join("\n")}`;
 }
 
 function entryPage(entry) {
@@ -101,7 +98,7 @@ function entryPage(entry) {
   }).filter(([, value]) => value);
   const own = optionsSection("Options", entry.options);
   return page([
-    `# ${text(entry.name)}`,
+    `# ${text(entry.name)} (${entry.kind})`,
     text(entry.summary.replace(/\.?$/, ".")),
     entry.advice && text(entry.advice),
     facts.map(([label, value]) => `- **${label}:** ${value}`).join("\n"),

@@ -8,9 +8,20 @@ const pages = fileURLToPath(new URL("../../../docs", import.meta.url));
 /** The pages lie outside this package, so their imports of Vue are resolved as if from here. */
 const vueForPages: Plugin = {
   name: "vue-for-pages",
+  enforce: "pre",
   resolveId(id, _, options) {
     if (!/^vue(\/|$)/.test(id)) return undefined;
     return options.ssr ? { id, external: true } : this.resolve(id, fileURLToPath(import.meta.url));
+  },
+};
+
+/** For the same reason, the development server finds what to prebundle by scanning the examples. */
+const prebundleFromExamples: Plugin = {
+  name: "prebundle-from-examples",
+  enforce: "post",
+  config(config) {
+    const entries = "../apps/docs/src/examples/*.ts";
+    config.optimizeDeps = { ...config.optimizeDeps, include: [], entries };
   },
 };
 
@@ -36,7 +47,7 @@ export default defineConfig({
     footer: { message: "MIT licence" },
   },
   vite: {
-    plugins: [vueForPages],
+    plugins: [vueForPages, prebundleFromExamples],
     build: { target: "es2022", chunkSizeWarningLimit: 4000 },
   },
 });

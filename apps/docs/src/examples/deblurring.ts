@@ -8,7 +8,7 @@ import { picture, relativeError } from "./picture.js";
 /** The Tikhonov solution for the λ, of a falling sequence, at which GCV is least. */
 function restore(A: LinearOperator, b: Float64Array): { x: Float64Array; damp: number } {
   const random = createRandom(7);
-  const probe = b.map(() => (random.uniform() < 0.5 ? -1 : 1));
+  const probe: Float64Array = b.map(() => (random.uniform() < 0.5 ? -1 : 1));
   const dot = (u: Float64Array, v: Float64Array): number =>
     u.reduce((sum, value, i) => sum + value * v[i], 0);
   const fit = (data: Float64Array, damp: number, x0?: Float64Array): Float64Array[] => {

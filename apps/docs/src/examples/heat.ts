@@ -36,7 +36,7 @@ const ISOTHERMS = 16;
 export const example: Example = {
   controls: {
     n: { label: "Cells along a side", min: 40, max: 240, step: 20, start: 160 },
-    contrast: { label: "Walls insulate by", min: 1, max: 200, step: 1, start: 100, unit: "×" },
+    contrast: { label: "Walls insulate by", min: 1, max: 1000, step: 1, start: 1000, unit: "×" },
     method: { label: "Method", choices: Object.keys(METHODS), start: 0 },
   },
   run({ n, contrast, method }) {
