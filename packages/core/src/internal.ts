@@ -17,7 +17,7 @@ export { Monitor, monitorOptions } from "./driver/monitor.js";
 export { prepareOperator, preparePreconditioner, spacesOf } from "./driver/prepare.js";
 export type { Consumer, Preparation, PreparedOperator } from "./driver/prepare.js";
 export { runAsync, runToEnd } from "./driver/run.js";
-export { leastSquaresOptions, solverOptions } from "./linear/options.js";
+export { DEFAULT_RTOL, leastSquaresOptions, solverOptions } from "./linear/options.js";
 export { openSession, runMethod } from "./linear/session.js";
 export type { Session } from "./linear/session.js";
 export { runSpectral } from "./spectral/drive.js";

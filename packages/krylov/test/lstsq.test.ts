@@ -36,6 +36,15 @@ describe("the automatic choice for a fit", () => {
     expect(result.x[40] / result.x[0]).toBeCloseTo(1000, 3);
   });
 
+  test("fits the short columns too if uneven ones are dependent", () => {
+    // An intercept, a large quantity, and two indicators that add up to the intercept
+    const rows = Array.from(wave(50), (entry, i) => [1, 1e9 * (2 + entry), i % 2, 1 - (i % 2)]);
+    const A = CsrMatrix.fromArray(rows);
+    const { x, converged } = lstsq(A, product(A, [5, 1e-9, 2, 3]));
+    expect(converged).toBe(true);
+    expect(relativeError([x[0], 1e9 * x[1], x[2], x[3]], [5, 1, 2, 3])).toBeLessThan(1e-5);
+  });
+
   test("scales uneven rows of a wide system only if it has a solution", () => {
     const wide = randomSparse(30, 90);
     const A = scaleRows(wide, uneven(30));

@@ -1,6 +1,6 @@
 import { KrylovError, withArena } from "@krylov/core";
 import type { LinearOperator, LinearOptions, Progress, Run, SolveResult } from "@krylov/core";
-import { Monitor, spacesOf } from "@krylov/core/internal";
+import { DEFAULT_RTOL, Monitor, spacesOf } from "@krylov/core/internal";
 import type { Attempt, Plan } from "./plan.js";
 import type { Watch } from "./watch.js";
 
@@ -50,7 +50,10 @@ export class Journal {
     (this.knownTarget ??= withArena((arena) => {
       const { rtol, errorTolerance, atol = 0 } = this.settings;
       const { range } = spacesOf(arena, this.A);
-      return Math.max((rtol ?? errorTolerance ?? 1e-8) * range.norm(range.from(this.b)), atol);
+      return Math.max(
+        (rtol ?? errorTolerance ?? DEFAULT_RTOL) * range.norm(range.from(this.b)),
+        atol,
+      );
     }));
 
   /** Why no further step may be taken, if that is so. */

@@ -1,6 +1,6 @@
 import { createRandom, weightRows } from "@krylov/core";
 import type { LinearOperator, Preconditioner } from "@krylov/core";
-import { widthOf } from "@krylov/core/internal";
+import { DEFAULT_RTOL, widthOf } from "@krylov/core/internal";
 import { lsqr } from "@krylov/least-squares";
 import { columnScaling } from "@krylov/preconditioners";
 import { nameOf } from "./plan.js";
@@ -38,7 +38,7 @@ function hasFullColumnRank(A: LinearOperator, scaling: Preconditioner): boolean 
  * fitted, so this one is as much tighter as the short ones are shorter.
  */
 function tighterPlan({ options }: Task, spread: number): Candidate | undefined {
-  const rtol = (options.rtol as number | undefined) ?? 1e-8;
+  const rtol = (options.rtol as number | undefined) ?? DEFAULT_RTOL;
   // A caller who limits the steps must not miss the test that was asked for.
   if (spread <= HIDDEN || (options.errorTolerance ?? options.maxIterations) !== undefined)
     return undefined;
