@@ -3,6 +3,7 @@ import type { LinearOperator, LinearOptions, OperatorLike, Run, SolveResult } fr
 import { csrOperator, leastSquaresOptions, runToEnd, solverOptions } from "@krylov/core/internal";
 import type { Session } from "@krylov/core/internal";
 import { columnsOf } from "@krylov/dense/internal";
+import { optionsOf } from "./call-options.js";
 import type { LstsqOptions, SolveOptions } from "./options.js";
 import { registry } from "./registry.js";
 import type { LinearKind } from "./request.js";
@@ -44,8 +45,8 @@ function snapshot(A: LinearOperator): LinearOperator {
 }
 
 /** A rectangular matrix, a least-squares method or an option that only `lstsq` has asks for a fit. */
-function kindOf(A: LinearOperator, options: object = {}): LinearKind {
-  const given = (options ?? {}) as Record<string, unknown>;
+function kindOf(A: LinearOperator, options?: object): LinearKind {
+  const given = optionsOf("createSolver", options);
   const { method } = given;
   const fits =
     typeof method === "string"
@@ -85,10 +86,7 @@ export function createSolver<Own = object>(
   if (typeof A !== "function") sessionFor(0);
 
   function* iterate(b: ArrayLike<number>, overrides?: RepeatOptions): Run<SolveResult> {
-    if (overrides !== undefined && (Object(overrides) !== overrides || "length" in overrides)) {
-      const place = { argument: "options" };
-      throw new KrylovError("invalid-argument", "The options of solve must be an object.", place);
-    }
+    optionsOf("solve", overrides);
     return yield* sessionFor(b?.length ?? 0).run(b, overrides);
   }
   return {

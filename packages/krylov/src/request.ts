@@ -1,4 +1,4 @@
-import { entriesOf, KrylovError, resolveOptions, weightRows } from "@krylov/core";
+import { entriesOf, KrylovError, weightRows } from "@krylov/core";
 import type {
   LinearMethod,
   LinearOperator,
@@ -11,6 +11,7 @@ import {
   shiftEntries,
   solverOptions,
 } from "@krylov/core/internal";
+import { checkAutoOptions, optionsOf } from "./call-options.js";
 import { registry } from "./registry.js";
 
 export type LinearKind = LinearMethod["kind"];
@@ -80,45 +81,33 @@ function lookUpPreconditioner(
   return factory(target, { ...side, ...damping, ...(own as object) });
 }
 
-const OWN_OPTIONS = ["method", "preconditionerOptions", "memoryBudget"];
+const SHARED = { solver: solverOptions, "least-squares": leastSquaresOptions };
+const AUTO_ONLY = { preconditionerOptions: {}, memoryBudget: {} };
 
-/** Refuses, with the way out, an option that `"auto"` does not take but that another call would. */
-function checkAutoOptions(kind: LinearKind, options: Record<string, unknown>): void {
+/** Refuses an option that belongs to the other of the two calls. */
+function checkCall(kind: LinearKind, options: Record<string, unknown>): void {
   const other = kind === "solver" ? "least-squares" : "solver";
-  const shared = { solver: solverOptions, "least-squares": leastSquaresOptions };
   for (const option in options) {
-    if (options[option] === undefined || option in shared[kind] || OWN_OPTIONS.includes(option))
+    if (options[option] === undefined || option in SHARED[kind] || !(option in SHARED[other]))
       continue;
-    const owner = registry.list(kind).find((entry) => Object.hasOwn(entry.options, option));
-    const hint =
-      option in shared[other]
-        ? `It belongs to ${CALLS[other]}.`
-        : owner && `Name a method that has it, such as method: "${owner.name}".`;
-    if (hint) {
-      const message = `${CALLS[kind]} has no option "${option}". ${hint}`;
-      throw new KrylovError("unknown-option", message, { option });
-    }
-    // This throws, and its guess may be one of the options that only these calls have.
-    const own = Object.fromEntries(OWN_OPTIONS.map((key) => [key, solverOptions.preconditioner]));
-    resolveOptions<object>(CALLS[kind], { ...shared[kind], ...own }, { [option]: options[option] });
+    const message = `${CALLS[kind]} has no option "${option}". It belongs to ${CALLS[other]}.`;
+    throw new KrylovError("unknown-option", message, { option });
   }
 }
 
 /** Looks up the method, and builds a preconditioner that is given by name. */
-export function resolveRequest(kind: LinearKind, A: LinearOperator, given: object = {}): Request {
-  if (typeof given !== "object" || given === null || "length" in given) {
-    throw new KrylovError("invalid-argument", `The options of ${CALLS[kind]} must be an object.`, {
-      argument: "options",
-    });
-  }
+export function resolveRequest(kind: LinearKind, A: LinearOperator, given?: object): Request {
   const {
     method: name,
     preconditioner: choice,
     preconditionerOptions,
     ...options
-  } = given as Record<string, unknown>;
+  } = optionsOf(CALLS[kind], given);
   const method = lookUpMethod(kind, name);
-  if (!method) checkAutoOptions(kind, options);
+  if (!method) {
+    checkCall(kind, options);
+    checkAutoOptions(CALLS[kind], kind, options, SHARED[kind], AUTO_ONLY);
+  }
   const preconditioner = lookUpPreconditioner(A, method, choice, preconditionerOptions, options);
   return { kind, A, method, preconditioner, options };
 }

@@ -78,6 +78,9 @@ function withSolver(options, use) {
 
 test.each([
   [() => solve(S, c, { restart: 50 }), /Name a method that has it/],
+  [() => svds(S, 1, { restart: 20 }), /Name a method that has it/],
+  [() => eigsh(S, 1, { metod: "laneig" }), /Did you mean "method"/],
+  [() => minimize(() => 0, [1], { lagged: true }), /method: "nonlinearGcg"/],
   [() => solve(S, c, { damp: 1 }), /belongs to lstsq/],
   [() => lstsq(S, c, { shift: 1 }), /belongs to solve/],
   [() => solve(S, c, { metod: "cg" }), /Did you mean "method"/],

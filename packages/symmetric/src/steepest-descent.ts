@@ -12,7 +12,8 @@ import { conjugateGradients } from "./cg-recurrence.js";
 export const steepestDescent: Solver<object> = /* @__PURE__ */ defineSolver({
   name: "steepestDescent",
   summary: "Exact line searches along the residual",
-  advice: "Its steps grow as the condition number, and not as its root. Use cg.",
+  advice:
+    "Its steps grow as the condition number, and not as its root, and it cannot tell an inconsistent system from a slow one. Use cg.",
   reference: "Ford, Numerical Linear Algebra with Applications, Algorithm 21.1",
   tier: "classic",
   requires: { symmetric: true, definite: true },

@@ -9,8 +9,9 @@ import type {
   Preconditioners,
   Run,
 } from "@krylov/core";
-import { runAsync, runNonlinear, runToEnd } from "@krylov/core/internal";
+import { nonlinearOptions, runAsync, runNonlinear, runToEnd } from "@krylov/core/internal";
 import type { NonlinearCgOptions, SplittingOptions } from "@krylov/nonlinear";
+import { checkAutoOptions, optionsOf } from "../call-options.js";
 import type { NamedMethod } from "../options.js";
 import { registry } from "../registry.js";
 
@@ -29,13 +30,8 @@ export type MinimizeOptions<Own = object> = NonlinearOptions &
     | ({ method: NonlinearMethod<Own> } & Partial<NoInfer<Own>>)
   );
 
-function* run(f: NonlinearProblem, x0: ArrayLike<number>, given: object = {}): Run<MinimizeResult> {
-  if (typeof given !== "object" || given === null || "length" in given) {
-    throw new KrylovError("invalid-argument", "The options of minimize must be an object.", {
-      argument: "options",
-    });
-  }
-  const { method: choice = "auto", ...options } = given as Record<string, unknown>;
+function* run(f: NonlinearProblem, x0: ArrayLike<number>, given?: object): Run<MinimizeResult> {
+  const { method: choice = "auto", ...options } = optionsOf("minimize", given);
   const name = choice === "auto" ? "nonlinearCg" : choice;
   const method = (
     typeof name === "string" ? registry.get("nonlinear", name) : name
@@ -44,6 +40,8 @@ function* run(f: NonlinearProblem, x0: ArrayLike<number>, given: object = {}): R
     const message = 'method must be "auto", a name or a nonlinear method.';
     throw new KrylovError("invalid-option", message, { option: "method" });
   }
+  if (choice === "auto")
+    checkAutoOptions("minimize", "nonlinear", options, nonlinearOptions, method.options);
   const { preconditioner } = options;
   if (typeof preconditioner === "string") {
     options.preconditioner =

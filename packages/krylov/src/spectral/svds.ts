@@ -13,9 +13,10 @@ import type {
   SvdOptions,
   SvdResult,
 } from "@krylov/core";
-import { runAsync, runSpectral, runToEnd } from "@krylov/core/internal";
+import { eigenOptions, runAsync, runSpectral, runToEnd, svdOptions } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { automaticEigen, automaticSvd } from "@krylov/svd/internal";
+import { checkAutoOptions, optionsOf } from "../call-options.js";
 import type { AutoOptions, NamedMethod } from "../options.js";
 import { registry } from "../registry.js";
 
@@ -32,8 +33,7 @@ export type EigshOptions<Own = object> = EigenOptions &
 const CALLS = { svd: "svds", eigen: "eigsh" } as const;
 
 function lookUp(kind: "svd" | "eigen", choice: unknown): SpectralMethod {
-  if (choice === undefined || choice === "auto")
-    return kind === "svd" ? automaticSvd : automaticEigen;
+  if (choice === "auto") return kind === "svd" ? automaticSvd : automaticEigen;
   const method = (
     typeof choice === "string" ? registry.get(kind, choice) : choice
   ) as SpectralMethod | null;
@@ -46,14 +46,13 @@ function* run<Result>(
   kind: "svd" | "eigen",
   A: MatrixLike,
   k: number,
-  given: object = {},
+  given?: object,
 ): Run<Result> {
-  if (typeof given !== "object" || given === null || "length" in given) {
-    const message = `The options of ${CALLS[kind]} must be an object.`;
-    throw new KrylovError("invalid-argument", message, { argument: "options" });
-  }
-  const { method, ...options } = given as Record<string, unknown>;
-  const result = yield* runSpectral(lookUp(kind, method), A, k, options);
+  const { method: choice = "auto", ...options } = optionsOf(CALLS[kind], given);
+  const method = lookUp(kind, choice);
+  const shared = kind === "svd" ? svdOptions : eigenOptions;
+  if (choice === "auto") checkAutoOptions(CALLS[kind], kind, options, shared, method.options);
+  const result = yield* runSpectral(method, A, k, options);
   // A plugin's method may return plain columns.
   const dense = (columns: Columns): DenseMatrix => DenseMatrix.adopt(columns);
   const vectors =
