@@ -163,3 +163,13 @@ test("indefinite and singular matrices have no factors", () => {
     ),
   ).toBeUndefined();
 });
+
+test.each([1e200, 1e-200])("the singular values of a full matrix scale by %s", (scale) => {
+  const rows = [
+    [2, 1, 1],
+    [1, 2, 1],
+    [1, 1, 2],
+  ].map((row) => row.map((entry) => entry * scale));
+  const { values } = svd(DenseMatrix.fromArray(rows));
+  [4, 1, 1].forEach((value, j) => expect(values[j] / scale).toBeCloseTo(value, 13));
+});

@@ -42,21 +42,12 @@ function toDense(input: MatrixLike, user: string): DenseMatrix {
   return DenseMatrix.adopt({ rows: A.rows, cols: A.cols, field: A.field, values });
 }
 
-/** The reduction multiplies entries, so they are first brought near 1 by an exact factor. A is overwritten. */
-function scaledSvd(A: DenseMatrix): Triplets {
-  const largest = A.values.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-  const unit = largest > 0 ? 2 ** Math.floor(Math.log2(largest)) : 1;
-  A.values.forEach((entry, k) => (A.values[k] = entry / unit));
-  const { values, u, v } = svd(A);
-  return { values: values.map((value) => unit * value), u, v };
-}
-
 /** The given triplets, or all those of a matrix. */
 export function tripletsOf(A: MatrixLike | Triplets, user: string): Triplets {
   const { u, v } = (A ?? {}) as Partial<Triplets>;
   return u instanceof DenseMatrix && v instanceof DenseMatrix
     ? (A as Triplets)
-    : scaledSvd(toDense(A as MatrixLike, user));
+    : svd(toDense(A as MatrixLike, user));
 }
 
 /** Uᴴw */
