@@ -1,12 +1,13 @@
 import { asOperator, KrylovError } from "@krylov/core";
 import type { LinearOperator, LinearOptions, OperatorLike, Run, SolveResult } from "@krylov/core";
-import { csrOperator, leastSquaresOptions, runToEnd, solverOptions } from "@krylov/core/internal";
+import { leastSquaresOptions, runToEnd, solverOptions } from "@krylov/core/internal";
 import type { Session } from "@krylov/core/internal";
 import { columnsOf } from "@krylov/dense/internal";
 import { optionsOf } from "./call-options.js";
 import type { LstsqOptions, SolveOptions } from "./options.js";
 import { registry } from "./registry.js";
 import type { LinearKind } from "./request.js";
+import { snapshot } from "./snapshot.js";
 import { open } from "./solve.js";
 import type { WithAttempts } from "./solve.js";
 
@@ -29,20 +30,6 @@ export interface ReusableSolver {
 }
 
 let forgotten: FinalizationRegistry<Session> | undefined;
-
-/** Later edits of a matrix's arrays do not reach the copy. An operator is the caller's to keep fixed. */
-function snapshot(A: LinearOperator): LinearOperator {
-  if (!A.toCsr || A.distribution) return A;
-  const { rows, cols, field, rowPointers, columnIndices, values } = A.toCsr();
-  return csrOperator({
-    rows,
-    cols,
-    field,
-    rowPointers: rowPointers.slice(),
-    columnIndices: columnIndices.slice(),
-    values: values.slice(),
-  });
-}
 
 /** A rectangular matrix, a least-squares method or an option that only `lstsq` has asks for a fit. */
 function kindOf(A: LinearOperator, options?: object): LinearKind {

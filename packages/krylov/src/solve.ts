@@ -13,6 +13,7 @@ import type { Attempt } from "./auto/index.js";
 import type { LstsqOptions, SolveOptions } from "./options.js";
 import { resolveRequest } from "./request.js";
 import type { LinearKind } from "./request.js";
+import { snapshot } from "./snapshot.js";
 
 /** A result that may come from the automatic choice. */
 export type WithAttempts<Result> = Result & {
@@ -32,9 +33,13 @@ function* run<Result>(
   kind: LinearKind,
   A: OperatorLike,
   b: ArrayLike<number>,
-  options: object | undefined,
+  options: { method?: unknown } | undefined,
+  isAsync: boolean = false,
 ): Run<Result> {
-  const session = open(kind, asOperator(A, "A", b?.length ?? 0), options);
+  const operator = asOperator(A, "A", b?.length ?? 0);
+  // Later plans read A again, after the caller has had the chance to edit it.
+  const needsCopy = isAsync && (options?.method ?? "auto") === "auto";
+  const session = open(kind, needsCopy ? snapshot(operator) : operator, options);
   try {
     return (yield* session.run(b)) as Result;
   } finally {
@@ -76,7 +81,7 @@ export function solveAsync<Own = object>(
   b: ArrayLike<number>,
   options?: SolveOptions<Own>,
 ): Promise<WithAttempts<SolveResult>> {
-  return runAsync(run("solver", A, b, options), options?.signal);
+  return runAsync(run("solver", A, b, options, true), options?.signal);
 }
 
 /** {@link lstsq} that gives the event loop its turn. An aborted `signal` ends it as `"stopped"`. */
@@ -85,5 +90,5 @@ export function lstsqAsync<Own = object>(
   b: ArrayLike<number>,
   options?: LstsqOptions<Own>,
 ): Promise<WithAttempts<LeastSquaresResult>> {
-  return runAsync(run("least-squares", A, b, options), options?.signal);
+  return runAsync(run("least-squares", A, b, options, true), options?.signal);
 }

@@ -56,9 +56,29 @@ test("minimize does not take a gradient that was never written for a minimum", (
   const { converged, message } = minimize((x) => (x[0] - 1) ** 2 + x[1] ** 2, [3, 0]);
   expect(converged).toBe(false);
   expect(message).toMatch(/checkGradient/);
+  const half = (x, gradient) => ((gradient[0] = 2 * x[0]), x[0] ** 2 + (x[1] - 1) ** 2);
+  expect(minimize(half, [0, 3]).converged).toBe(false);
   const bowl = (x, gradient) => ((gradient[0] = 2 * x[0]), x[0] ** 2);
   expect(minimize(bowl, [0]).converged).toBe(true);
   expect(minimize(() => 5, [1]).converged).toBe(true);
+});
+
+test("equations may return g(x), as an operator may", () => {
+  const { x, converged } = krylov.nonlinearGcg((x) => [2 * x[0] - 1], [3]);
+  expect(converged).toBe(true);
+  expect(x[0]).toBeCloseTo(0.5, 7);
+});
+
+test("an asynchronous solve is of the A and b that it was called with", async () => {
+  const build = () =>
+    krylov.addMatrices(krylov.poisson2d(40), krylov.diagonalMatrix(ones(1600)), -1.3);
+  const [A, rhs] = [build(), ones(1600)];
+  const pending = krylov.solveAsync(A, rhs);
+  A.values.forEach((value, k) => (A.values[k] = 2 * value));
+  rhs.fill(7);
+  const { x, attempts } = await pending;
+  expect(attempts.length).toBeGreaterThan(1);
+  expect(relativeResidual(build(), ones(1600), x)).toBeLessThanOrEqual(1e-8);
 });
 
 test("an iterate that has diverged is not returned at the limit of steps", () => {
@@ -81,6 +101,7 @@ test.each([
   [() => svds(S, 1, { restart: 20 }), /Name a method that has it/],
   [() => eigsh(S, 1, { metod: "laneig" }), /Did you mean "method"/],
   [() => minimize(() => 0, [1], { lagged: true }), /method: "nonlinearGcg"/],
+  [() => minimize(async () => 0, [1]), /synchronous/],
   [() => solve(S, c, { damp: 1 }), /belongs to lstsq/],
   [() => lstsq(S, c, { shift: 1 }), /belongs to solve/],
   [() => solve(S, c, { metod: "cg" }), /Did you mean "method"/],

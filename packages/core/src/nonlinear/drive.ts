@@ -31,7 +31,7 @@ interface Job {
 const STILL_FALLING =
   "The gradient is small, but f goes on falling: it seems to be unbounded below.";
 const WRONG_GRADIENT =
-  "The gradient is small, but f changes nearby, so the two disagree. Test the gradient with checkGradient.";
+  "The gradient is small, but f is lower nearby, so the two disagree. Test the gradient with checkGradient.";
 
 function gradientNorm({ space, settings, point }: Job): number {
   return settings.norm === "infinity" ? space.largest(point.gradient) : space.norm(point.gradient);

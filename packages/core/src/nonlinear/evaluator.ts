@@ -1,4 +1,6 @@
+import { KrylovError } from "@krylov/kernels";
 import { exponentOf, scaleByPower, timesPower } from "../driver/scaling.js";
+import { checkLength, isArrayLike } from "../operator/input.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import type { NonlinearPoint } from "./method.js";
 import type { NonlinearSystem } from "./problem.js";
@@ -52,6 +54,13 @@ export class Evaluator {
     this.count++;
     this.input.set(x);
     this.returned = this.system.evaluate(this.input, this.output.fill(0));
+    if (this.returned instanceof Promise) {
+      const message = "f returned a promise. It must be synchronous.";
+      throw new KrylovError("invalid-argument", message, { argument: "f" });
+    }
+    if (!isArrayLike(this.returned)) return;
+    checkLength(this.returned, "The result of f", this.output.length);
+    this.output.set(this.returned as ArrayLike<number>);
   }
 
   private read(point: NonlinearPoint): boolean {

@@ -6,7 +6,7 @@ export type Objective = (x: Float64Array, gradient: Float64Array) => number;
 
 /** Equations g(x) = 0, where g is the gradient of some f, so that its Jacobian J is symmetric. */
 export interface NonlinearSystem {
-  /** Fills `gradient`, which starts as zeros, with g(x). It returns f(x) if that is known, else nothing. */
+  /** Fills `gradient`, which starts as zeros, with g(x). It returns f(x) if that is known; else it may return g(x) instead. */
   evaluate(x: Float64Array, gradient: Float64Array): unknown;
   /** J(x), as a matrix or an operator. */
   jacobian?(x: Float64Array): MatrixLike;

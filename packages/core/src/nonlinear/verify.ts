@@ -57,7 +57,12 @@ export class Verifier {
   contradictsGradient(point: NonlinearPoint): boolean {
     const { space, direction, probe } = this;
     const distance = this.distanceTo(point.x);
-    if (distance === 0) return this.lacksGradient(point);
+    if (distance === 0) {
+      // A gradient that is exactly zero at the start may never have been written.
+      if (space.dimension === 0 || space.largest(point.gradient) > 0) return false;
+      space.randomize(direction, DEFAULT_SEED);
+      space.scale(direction, space.largest(point.x) || 1, direction);
+    }
     // The random part reaches unknowns that never moved, because their gradient was left at zero.
     const nudge = distance / (2 * Math.sqrt(space.dimension));
     for (let i = 0; i < direction.length; i++)
@@ -74,16 +79,6 @@ export class Verifier {
     const promised = (NEARBY * (low.slope + 4 * middle + high.slope)) / 3;
     const room = (NEARBY * (Math.abs(low.slope) + 4 * Math.abs(middle) + Math.abs(high.slope))) / 4;
     return Math.abs(high.value - low.value - promised) > room + noise;
-  }
-
-  /** Whether the gradient is zero at x and beside it, although f changes: nothing was written into it. */
-  private lacksGradient(point: NonlinearPoint): boolean {
-    const { space, direction, probe } = this;
-    if (space.dimension === 0 || space.largest(point.gradient) > 0) return false;
-    space.randomize(direction, DEFAULT_SEED);
-    if (!this.move(point, NEARBY * (space.largest(point.x) || 1))) return false;
-    const change = Math.abs(probe.value - point.value);
-    return space.largest(probe.gradient) === 0 && change > NOISE * Math.abs(point.value);
   }
 
   /** Leaves x − x0 in `direction`. */

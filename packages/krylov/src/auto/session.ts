@@ -4,6 +4,7 @@ import { leastSquaresOptions, solverOptions } from "@krylov/core/internal";
 import type { Session } from "@krylov/core/internal";
 import { registry } from "../registry.js";
 import type { LinearKind, Request } from "../request.js";
+import { copyOf } from "../snapshot.js";
 import { diagnose } from "./diagnose.js";
 import { Journal } from "./journal.js";
 import type { Verdict } from "./journal.js";
@@ -77,7 +78,8 @@ export class AutoSession implements Session {
   }
 
   run(b: ArrayLike<number>, overrides?: object): Run<SolveResult> {
-    return this.solve(b, overrides);
+    // Each plan reads b afresh, and the caller may have reused it by then.
+    return this.solve(copyOf(b), overrides);
   }
 
   dispose(): void {
@@ -162,7 +164,7 @@ export class AutoSession implements Session {
     const { best, attempts } = journal;
     if (!best) throw new KrylovError("out-of-memory", "No plan could be set up for this matrix.");
     const status = attempts[attempts.length - 1].status;
-    if (!advice && journal.latest?.status === status) {
+    if ((!advice || status === "non-finite") && journal.latest?.status === status) {
       return this.conclude(journal, { ...best, status, message: journal.latest.message });
     }
     const cause =
