@@ -1,6 +1,10 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { chromium } from "playwright-core";
+import { preview } from "vite";
+import { beforeAll, describe, expect, test } from "vitest";
+import { visit } from "../../apps/bench/test/visitor.js";
+import { findProgram } from "../support/environment.js";
 import { Project, root, tarballs } from "./project.js";
 
 const project = new Project("template");
@@ -60,4 +64,52 @@ test("a deliberately wrong solver fails the suite", async () => {
     /fail [1-9]/,
   );
   project.write(path, right);
+});
+
+describe("added to the shared registry, and with no other change", () => {
+  const site = new Project("registered");
+  const read = (path) => readFileSync(join(site.folder, path), "utf8");
+  const executablePath = findProgram("chromium");
+
+  beforeAll(async () => {
+    const app = JSON.parse(readFileSync(join(root, "apps/bench/package.json"), "utf8"));
+    const thirdParty = Object.entries({ ...app.dependencies, ...app.devDependencies })
+      .filter(([, range]) => !range.startsWith("workspace:"))
+      .map((pair) => pair.join("@"));
+    const packed = await project.run(["npm", "pack", "--silent", "--ignore-scripts"]);
+    const plugin = join(project.folder, packed.trim());
+    await site.install(...tarballs("krylov", "benchmarks"), plugin, ...thirdParty);
+
+    const path = "node_modules/krylov/dist/registry.js";
+    const listed = read(path).replace("symmetricPlugin,", "symmetricPlugin, template,");
+    site.write(path, `import template from "krylov-plugin-template";\n${listed}`);
+  });
+
+  test("it appears in the catalogue", async () => {
+    cpSync(join(root, "apps/docs/scripts"), join(site.folder, "scripts"), { recursive: true });
+    await site.run(["node", "scripts/catalogue.mjs", "catalogue"]);
+    expect(read("catalogue/index.md")).toContain("(solver/relaxedDescent.md)");
+    expect(read("catalogue/solver/relaxedDescent.md")).toContain("<code>relaxation</code>");
+    expect(read("catalogue/preconditioner/rowSums.md")).toContain("<code>weight</code>");
+  });
+
+  test.skipIf(!executablePath)("it runs in the benchmark app", async ({ onTestFinished }) => {
+    for (const part of ["index.html", "vite.config.mjs", "src"]) {
+      cpSync(join(root, "apps/bench", part), join(site.folder, part), { recursive: true });
+    }
+    await site.run(["vite", "build"]);
+    const server = await preview({ root: site.folder, preview: { host: "127.0.0.1", port: 0 } });
+    onTestFinished(() => server.close());
+    const browser = await chromium.launch({ executablePath });
+    onTestFinished(() => browser.close());
+
+    const app = await visit(browser, server);
+    await app.pickProblem("poisson2d", { n: "10" });
+    await app.pickMethods(["relaxedDescent", "rowSums"]);
+    await app.run();
+    expect(await app.rows()).toMatchObject([
+      { Method: "relaxedDescent + rowSums", Status: "converged" },
+    ]);
+    expect(app.errors).toEqual([]);
+  });
 });
