@@ -1,6 +1,7 @@
-// Kernels on compressed rows. Real products go through the sliced format.
+// Kernels on compressed rows. Real products go through one of the formats in lib.
 import { addProduct, at, getInt, imaginary, mul, setInt, swap, total } from "./lib/lanes";
 
+export { diagonalPack, diagonalProduct } from "./lib/diagonals";
 export { sliceCapacity, slicePack, sliceWork } from "./lib/slice-pack";
 export { sliceProduct } from "./lib/slice-product";
 

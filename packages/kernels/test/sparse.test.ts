@@ -2,10 +2,11 @@ import { createRandom } from "@krylov/core";
 import { poisson2d, poisson3d } from "@krylov/gallery";
 import { jsBackend, withArena } from "@krylov/kernels";
 import { adjointCsr, csrProduct, stageCsr } from "@krylov/kernels/sparse";
-import { CsrMatrix } from "@krylov/sparse";
+import { addMatrices, CsrMatrix, transpose } from "@krylov/sparse";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { difference, dot, norm, product } from "../../../test/support/plain.js";
+import { diagonalProduct } from "../src/sparse/diagonals.js";
 
 /** Builds a matrix from the columns that `pattern` gives for each row. */
 function build(rows, cols, field, random, pattern) {
@@ -97,4 +98,27 @@ test.each(Object.keys(patterns))("products agree with a plain loop on %s", (name
 test("products agree with a plain loop on stencils, narrow and wide", () => {
   expectProducts(poisson2d(67, { weights: "random" }), createRandom(1));
   expectProducts(poisson3d([191, 181, 3], { weights: "random" }), createRandom(2));
+});
+
+const isStencil = (A) =>
+  withArena((arena) => diagonalProduct(arena, stageCsr(arena, A)) !== undefined);
+
+test("a symmetric stencil is stored by diagonals, unless one entry breaks the rule", () => {
+  const property = fc.property(fc.integer({ min: 16_000, max: 17_000 }), fc.nat(), (n, seed) => {
+    const random = createRandom(seed);
+    const offsets = [0, 1 + random.integer(7), 8 + random.integer(9), 20 + random.integer(900)];
+    const band = (row) => offsets.filter(() => random.uniform() > 0.02).map((d) => row + d);
+    const half = build(n, n, "real", random, band);
+    const A = addMatrices(half, transpose(half));
+    expect(isStencil(A)).toBe(true);
+    expectProducts(A, random);
+
+    const corner = CsrMatrix.fromTriplets(n, n, [0, n - 1], [n - 1, 0], [1, 1]);
+    const lopsided = CsrMatrix.fromTriplets(n, n, [n - 1 - offsets[1]], [n - 1], [1]);
+    for (const B of [addMatrices(A, corner), addMatrices(A, lopsided)]) {
+      expect(isStencil(B)).toBe(false);
+      expectProducts(B, random);
+    }
+  });
+  fc.assert(property, { seed: 3, numRuns: 4 });
 });

@@ -1,3 +1,4 @@
+import { finishRow, finishSlice } from "./finish";
 import { add, addProduct, at, mul, total } from "./lanes";
 import {
   BANDED,
@@ -57,25 +58,7 @@ function banded<I>(
       s2 = addProduct(s2, v128.load(value, 32), gather<I>(x, index, 4));
       s3 = addProduct(s3, v128.load(value, 48), gather<I>(x, index, 6));
     }
-    s0 = mul(s0, a);
-    s1 = mul(s1, a);
-    s2 = mul(s2, a);
-    s3 = mul(s3, a);
-    if (z) {
-      s0 = addProduct(s0, b, v128.load(z + i));
-      s1 = addProduct(s1, b, v128.load(z + i, 16));
-      s2 = addProduct(s2, b, v128.load(z + i, 32));
-      s3 = addProduct(s3, b, v128.load(z + i, 48));
-    }
-    v128.store(y + i, s0);
-    v128.store(y + i, s1, 16);
-    v128.store(y + i, s2, 32);
-    v128.store(y + i, s3, 48);
-    if (w) {
-      const low = addProduct(mul(s0, v128.load(w + i)), s1, v128.load(w + i, 16));
-      const high = addProduct(mul(s2, v128.load(w + i, 32)), s3, v128.load(w + i, 48));
-      sum = add(sum, add(low, high));
-    }
+    sum = add(sum, inline.always(finishSlice(s0, s1, s2, s3, i, y, a, b, z, w)));
   }
   return total(sum);
 }
@@ -160,11 +143,7 @@ function finish(rows: i32, t: usize, y: usize, alpha: f64, beta: f64, z: usize, 
     v128.store(y + i, s1, 16);
     if (w) sum = add(sum, addProduct(mul(s0, v128.load(w + i)), s1, v128.load(w + i, 16)));
   }
-  for (; i < at(rows); i += 8) {
-    const s = alpha * load<f64>(t + i) + (z ? beta * load<f64>(z + i) : 0);
-    store<f64>(y + i, s);
-    if (w) rest += s * load<f64>(w + i);
-  }
+  for (; i < at(rows); i += 8) rest += finishRow(load<f64>(t + i), i, y, alpha, beta, z, w);
   return total(sum) + rest;
 }
 

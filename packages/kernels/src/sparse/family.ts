@@ -6,7 +6,7 @@ export const sparseKernels = {
   binary,
   serial: { adjoint, isMirrored },
   split: { complexProduct, countBadRows, realProduct },
-  splitWithoutTwin: ["slicePack", "sliceProduct"],
+  splitWithoutTwin: ["diagonalProduct", "slicePack", "sliceProduct"],
 };
 
 /** Compressed sparse rows, with each row's columns rising strictly. Complex values are interleaved. */

@@ -1,5 +1,6 @@
 import type { Arena } from "../runtime/arena.js";
 import { splitRange } from "../runtime/family.js";
+import { diagonalProduct } from "./diagonals.js";
 import { sparseKernels } from "./family.js";
 import type { CsrData, FusedProduct } from "./family.js";
 import { slicedProduct } from "./slices.js";
@@ -49,7 +50,7 @@ export function adjointCsr(arena: Arena, staged: CsrData): CsrData {
 export function csrProduct(arena: Arena, staged: CsrData): FusedProduct {
   const { rows, field, rowPointers, columnIndices, values } = staged;
   if (field === "real" && arena.backend.name === "wasm") {
-    const product = slicedProduct(arena, staged);
+    const product = diagonalProduct(arena, staged) ?? slicedProduct(arena, staged);
     releaseCsr(arena, staged);
     return product;
   }
