@@ -1,5 +1,5 @@
 import { createRandom } from "@krylov/core";
-import { poisson2d, poisson3d } from "@krylov/gallery";
+import { convectionDiffusion, poisson2d, poisson3d } from "@krylov/gallery";
 import { jsBackend, withArena } from "@krylov/kernels";
 import { adjointCsr, csrProduct, stageCsr } from "@krylov/kernels/sparse";
 import { addMatrices, CsrMatrix, transpose } from "@krylov/sparse";
@@ -95,9 +95,11 @@ test.each(Object.keys(patterns))("products agree with a plain loop on %s", (name
   fc.assert(property, { seed: 2, numRuns: 30 });
 });
 
-test("products agree with a plain loop on stencils, narrow and wide", () => {
+test("products agree with a plain loop on stencils, narrow and wide, variable and constant", () => {
   expectProducts(poisson2d(67, { weights: "random" }), createRandom(1));
   expectProducts(poisson3d([191, 181, 3], { weights: "random" }), createRandom(2));
+  expectProducts(convectionDiffusion([203, 40]), createRandom(3));
+  expectProducts(convectionDiffusion(29, { dimensions: 3 }), createRandom(4));
 });
 
 const isStencil = (A) =>

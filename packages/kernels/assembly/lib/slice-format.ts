@@ -3,9 +3,11 @@
 // Rows are taken in windows of 128. A table holds a record per window, which points into a stream
 // of indices and a stream of values. A window has one of two layouts.
 //
-// BANDED, for stencils: 16 slices of 8 consecutive rows. A slice is (runs: u16, gathers: u16), then
+// BANDED, for stencils: 16 slices of 8 consecutive rows. A slice is (runs: u8, gathers: u8, the
+// place of its values in the window's: u16, in steps of 8), then
 //   per run     a byte offset into x and 8 values: a piece of one diagonal, loaded contiguously;
 //   per gather  8 indices and 8 values, padded with zeros.
+// Where the coefficients are constant, slices have equal values and share them.
 //
 // SORTED, for the rest. First the groups: up to 3 consecutive rows with one pattern, or one long
 // row, as (row: u16, size: u16, length: u32), the shared indices and the values in pairs. Then the

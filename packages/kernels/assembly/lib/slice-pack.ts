@@ -136,20 +136,37 @@ function packBandedSlice(row: i32, cols: i32, limit: usize, scratch: usize): i32
     for (; slot < 8 * gathers; slot += 8) putPadding(slot);
   }
   skip(8 * gathers, 8 * gathers);
-  store<u32>(head, runs | (gathers << 16));
+  store<u32>(head, runs | (gathers << 8));
   return gathers;
+}
+
+/** Where the values from `start` on already stand among those from `first`. They are then dropped. */
+function shareValues(first: usize, start: usize): usize {
+  const size = valueOut - start;
+  for (let earlier = first; size > 0 && earlier + size <= start; earlier += size) {
+    let same: usize = 0;
+    while (same < size && load<u64>(earlier + same) === load<u64>(start + same)) same += 8;
+    if (same < size) continue;
+    valueOut = start;
+    return earlier;
+  }
+  return start;
 }
 
 /** Tries the banded layout, and gives up once it has gathered or padded too much to be the better. */
 function packBanded(row: i32, cols: i32, scratch: usize): bool {
   const entries = getInt(pointers, row + WINDOW) - getInt(pointers, row);
+  const first = valueOut;
   const limit = valueOut + at(entries + (entries >> 2) + WINDOW);
   let gathered = 0;
   for (let r = 0; r < WINDOW; r += 8) {
+    const head = indexOut;
+    const start = valueOut;
     const gathers = packBandedSlice(row + r, cols, limit, scratch);
     gathered += 8 * gathers;
     const seen = getInt(pointers, row + min(r + 32, WINDOW)) - getInt(pointers, row);
     if (gathers < 0 || 2 * gathered > seen) return false;
+    store<u16>(head, ((shareValues(first, start) - first) >> 6) as u16, 2);
   }
   return true;
 }

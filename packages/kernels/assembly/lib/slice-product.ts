@@ -34,7 +34,7 @@ function banded<I>(
   w: usize,
 ): f64 {
   let index = load<usize>(record, INDICES);
-  let value = load<usize>(record, VALUES);
+  const values = load<usize>(record, VALUES);
   const a = f64x2.splat(alpha);
   const b = f64x2.splat(beta);
   let sum = f64x2.splat(0);
@@ -43,8 +43,9 @@ function banded<I>(
       s1 = s0,
       s2 = s0,
       s3 = s0;
-    const runsEnd = value + ((load<u16>(index) as usize) << 6);
-    const gathersEnd = runsEnd + ((load<u16>(index, 2) as usize) << 6);
+    let value = values + ((load<u16>(index, 2) as usize) << 6);
+    const runsEnd = value + ((load<u8>(index) as usize) << 6);
+    const gathersEnd = runsEnd + ((load<u8>(index, 1) as usize) << 6);
     for (index += 4; value < runsEnd; value += 64, index += 4) {
       const run = x + load<usize>(index);
       s0 = addProduct(s0, v128.load(value), v128.load(run));
