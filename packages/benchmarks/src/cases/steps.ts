@@ -2,7 +2,7 @@
 import { defineBenchmark } from "@krylov/core";
 import type { Bench, BenchmarkEntry } from "@krylov/core";
 import { convection, elasticity, graph, grid2d, grid3d, mesh, named, random } from "./inputs.js";
-import { onCores, Race, ratio } from "./race.js";
+import { native, onCores, Race, ratio } from "./race.js";
 import type { Heat } from "./race.js";
 
 const everyone = ["krylov", "SciPy", "PETSc", "Eigen"].map((library) => ({ library }));
@@ -16,21 +16,22 @@ const definite = ({ quick }: Bench): Heat[] =>
 const cg = defineBenchmark({
   name: "cg",
   summary:
-    "300 steps of cg; 30 on the 10² grid and 100 on the graph, which more steps would solve to rounding",
+    "300 steps of cg; 100 on the graph and 30 on the 10² grid, which more steps would solve to rounding",
   async run(bench) {
     const main = definite(bench);
-    const more = [
-      { input: grid2d(10), steps: 30 },
-      grid2d(100),
-      elasticity(24),
-      { input: graph(200_000), steps: 100 },
-    ];
+    const more = [grid2d(100), elasticity(24), { input: graph(200_000), steps: 100 }];
     const task = { job: "solve", method: "cg", steps: 300 };
     const race = await Race.run(bench, task, bench.quick ? main : [...main, ...more], everyone);
+    const tiny = await Race.run(bench, { ...task, steps: 30 }, [grid2d(10)], everyone, [1]);
     const names = race.results.slice(0, main.length).map(([{ input }]) => input.name);
     const label = "Against SciPy on the large grids, the mesh and the public matrices";
     return [
       ...race.againstNative(1.5, 0.9),
+      ratio(
+        "Apart from those means: the 10² grid, where the fixed cost of a call decides, one core",
+        tiny.mean(1, native),
+        0.9,
+      ),
       ...[2, 3.5].map((target, i) =>
         ratio(`${label}, ${onCores(i + 1)}`, race.mean(i + 1, scipy, undefined, names), target),
       ),

@@ -24,10 +24,17 @@ function quantile(sorted: readonly number[], share: number): number {
 }
 
 /** The first of several calls warms up, and does not count. */
-function statistics(seconds: readonly number[]): { seconds: number; spread: number } {
+function statistics(
+  seconds: readonly number[],
+): Pick<Measurement, "seconds" | "firstSeconds" | "spread"> {
+  const [firstSeconds] = seconds;
   const sorted = seconds.slice(seconds.length > 1 ? 1 : 0).sort((a, b) => a - b);
   const median = quantile(sorted, 0.5);
-  return { seconds: median, spread: (quantile(sorted, 0.75) - quantile(sorted, 0.25)) / median };
+  return {
+    seconds: median,
+    firstSeconds,
+    spread: (quantile(sorted, 0.75) - quantile(sorted, 0.25)) / median,
+  };
 }
 
 function describe(error: unknown): string {
@@ -128,7 +135,7 @@ export class Runner implements Bench {
     const request: Request = {
       ...{ folder, job, cores, method, preconditioner, steps, k, calls, rtol },
       ...{ rows: A.rows, cols: A.cols, field: A.field, ...this.modules },
-      budget: this.quick ? 0.15 : 0.6,
+      budget: this.quick ? 0.1 : 0.6,
       options: JSON.stringify(trial.options ?? {}),
       input: JSON.stringify(trial.input),
     };

@@ -39,6 +39,8 @@ export interface Measurement extends Trial {
   readonly fault?: string;
   /** The median time of a whole call. */
   readonly seconds: number;
+  /** The time of the first call in a new process. */
+  readonly firstSeconds?: number;
   /** The range between the quartiles, as a share of the median. */
   readonly spread: number;
   readonly iterations?: number;
