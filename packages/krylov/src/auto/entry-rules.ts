@@ -123,7 +123,7 @@ export class EntryRules {
       yield* this.cg("incompleteCholesky", {}, reason, multigrid && !leads ? 100 : patience);
       if (multigrid && !leads) yield* this.cg("amg", {}, like, FEW_STEPS);
     } else if (zeroDiagonals === 0) {
-      const reason = "A is not definite and symmetric, but has no zero on its diagonal";
+      const reason = "A is nonsymmetric or indefinite, but has no zero on its diagonal";
       const M = named("ilu", A);
       if (A.rows < LARGE) yield this.gmres(M, entries, reason, patience);
       else yield { method: "bicgstab", ...M, reason: `${reason}, and is large`, patience };
