@@ -23,7 +23,7 @@ test("its names and options are typed in solve", async () => {
   project.write(
     "use.ts",
     `import { poisson2d, registry, solve } from "krylov";
-    import plugin from "krylov-plugin-template";
+    import plugin from "./dist/index.js";
     registry.use(plugin);
     const [A, b] = [poisson2d(5), new Float64Array(25).fill(1)];
     const { converged, method } = solve(A, b, {
