@@ -73,7 +73,12 @@ export type {
   StepError,
 } from "./linear/method.js";
 export type { LeastSquaresOptions, LinearOptions, SolverOptions } from "./linear/options.js";
-export type { ErrorEstimate, LeastSquaresResult, SolveResult } from "./linear/result.js";
+export type {
+  ErrorEstimate,
+  LeastSquaresResult,
+  SolveDetails,
+  SolveResult,
+} from "./linear/result.js";
 export { weightRows } from "./linear/weights.js";
 
 export * from "./spectral/index.js";

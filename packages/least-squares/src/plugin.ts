@@ -20,8 +20,28 @@ import { lsqr } from "./lsqr.js";
 import type { LsqrOptions } from "./lsqr.js";
 import { columnSor, kaczmarz } from "./sweeps.js";
 import type { SweepOptions } from "./sweeps.js";
+import type { LslqFigures } from "./shared/lslq-recurrence.js";
 
 declare module "@krylov/core" {
+  interface SolveDetails extends Partial<LslqFigures> {
+    /** The figures of each step of `lslq`, with `history`. */
+    readonly history?: readonly LslqFigures[];
+    /** `craig`, on request: x = x0 + Aᴴy. */
+    readonly y?: Float64Array;
+    /** The restarts of `alsqr`, `irlsqr` or `hybridGcv`. */
+    readonly restarts?: number;
+    /** The rank that `hybridGcv` chose. */
+    readonly rank?: number;
+    /** The rank that it chose at each dimension. */
+    readonly ranks?: readonly number[];
+    /** The size of its last projected problem. */
+    readonly dimension?: number;
+    /** The smallest singular values, as far as `alsqr` found them. */
+    readonly singularValues?: Float64Array;
+    /** `alsqr`, with `singularTriplets`. */
+    readonly singularTriplets?: { values: Float64Array; u: Float64Array[]; v: Float64Array[] };
+  }
+
   interface LeastSquaresMethods {
     lsqr: LsqrOptions;
     lsmr: object;

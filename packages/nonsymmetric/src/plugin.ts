@@ -37,8 +37,16 @@ import type { UsymOptions } from "./usym/usym.js";
 import { usymlq } from "./usym/usymlq.js";
 import type { UsymlqOptions } from "./usym/usymlq.js";
 import { usymqr } from "./usym/usymqr.js";
+import type { AdjointSolution } from "./usym/with-adjoint.js";
 
 declare module "@krylov/core" {
+  interface SolveDetails {
+    /** `usymqr` and `usymlq`, with `adjointRhs`. */
+    readonly adjoint?: AdjointSolution;
+    /** Where `adaptiveWindow` ended. */
+    readonly window?: number;
+  }
+
   interface Solvers {
     gmres: GmresOptions;
     bicgstab: BicgstabOptions;

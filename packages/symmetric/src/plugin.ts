@@ -1,6 +1,7 @@
 import type { Plugin } from "@krylov/core";
 import type { RedBlackOptions } from "@krylov/sparse";
 import { asifcg } from "./asifcg.js";
+import type { CgCoefficients } from "./cg-recurrence.js";
 import { cg } from "./cg.js";
 import type { CgOptions } from "./cg.js";
 import { chebyshev } from "./chebyshev.js";
@@ -31,6 +32,21 @@ import { variational } from "./variational.js";
 import type { VariationalOptions } from "./variational.js";
 
 declare module "@krylov/core" {
+  interface SolveDetails {
+    /** `cg`, with `coefficients`. */
+    readonly coefficients?: CgCoefficients;
+    /** The norm of the part of b in `nullSpace`. */
+    readonly removedNorm?: number;
+    /** The 2×2 pivots that `asifcg` or `symmbk` took. */
+    readonly blockPivots?: number;
+    /** The point that `symmlq` returned. */
+    readonly point?: "cg" | "lq";
+    /** An estimate of ‖A‖. */
+    readonly normEstimate?: number;
+    /** The last interval of `chebyshev`. */
+    readonly interval?: readonly [number, number];
+  }
+
   interface Solvers {
     cg: CgOptions;
     minres: MinresOptions;

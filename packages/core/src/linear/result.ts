@@ -12,6 +12,13 @@ export interface ErrorEstimate {
   readonly lowerBound?: number;
 }
 
+/** Figures that only some methods give. A plugin adds its own by interface merging. */
+export interface SolveDetails {
+  /** What the method added to the `message`. */
+  readonly warning?: string;
+  readonly [name: string]: unknown;
+}
+
 /** The result of solving a linear system. */
 export interface SolveResult {
   /** The solution, or else the last usable iterate. It is always finite. */
@@ -33,7 +40,7 @@ export interface SolveResult {
   readonly history?: number[];
   readonly errorEstimate?: ErrorEstimate;
   /** Figures that only this method has. */
-  readonly details?: Readonly<Record<string, unknown>>;
+  readonly details?: SolveDetails;
 }
 
 /** The result of a least-squares fit. */
