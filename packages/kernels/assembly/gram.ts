@@ -38,6 +38,14 @@ function addRow(index: usize, end: usize, value: usize, t: f64, y: usize): void 
   for (; index < end; index += 4, value += 8) inline.always(addEntry(y, index, value, 0, t));
 }
 
+/** Zeroes the vector of a part, and returns it. `shares` lists them, and then where they end. */
+function clearShare(shares: usize, part: i32): usize {
+  const share = load<usize>(shares + 4 * part);
+  const end = load<usize>(shares + 4 * part, 4);
+  for (let p = share; p < end; p += 8) store<f64>(p, 0);
+  return share;
+}
+
 /** y = A·x */
 export function rowProducts(
   from: i32,
@@ -69,12 +77,10 @@ export function rowSums(
   values: usize,
   x: usize,
   shares: usize,
-  cols: i32,
   twice: bool,
 ): void {
   for (let part = from; part < to; part++) {
-    const y = shares + at(part * cols);
-    for (let j = 0; j < cols; j++) store<f64>(y + at(j), 0);
+    const y = clearShare(shares, part);
     const last = getInt(bounds, part + 1);
     for (let i = getInt(bounds, part); i < last; i++) {
       const first = getInt(pointers, i);
@@ -85,4 +91,37 @@ export function rowSums(
       inline.always(addRow(index, end, value, t, y));
     }
   }
+}
+
+/** y = alpha·A·x + beta·y, y·y, and each part's share of Aᵀy, in one pass over the rows. */
+export function rowSweep(
+  from: i32,
+  to: i32,
+  sums: usize,
+  bounds: usize,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  shares: usize,
+  y: usize,
+  alpha: f64,
+  beta: f64,
+): void {
+  let squares: f64 = 0;
+  for (let part = from; part < to; part++) {
+    const share = clearShare(shares, part);
+    const last = getInt(bounds, part + 1);
+    for (let i = getInt(bounds, part); i < last; i++) {
+      const first = getInt(pointers, i);
+      const index = columns + 4 * first;
+      const end = columns + 4 * getInt(pointers, i + 1);
+      const value = values + at(first);
+      const t = alpha * inline.always(rowDot(index, end, value, x)) + beta * load<f64>(y + at(i));
+      store<f64>(y + at(i), t);
+      squares += t * t;
+      inline.always(addRow(index, end, value, t, share));
+    }
+  }
+  store<f64>(sums, squares);
 }

@@ -5,8 +5,8 @@ export { diagonalPack, diagonalProduct } from "./lib/diagonals";
 export { sliceCapacity, slicePack, sliceWork } from "./lib/slice-pack";
 export { sliceProduct } from "./lib/slice-product";
 
-/** Counts the rows whose pointers fall, or whose columns are out of order or of range. */
-export function countBadRows(
+/** Sets its sum to 1 if a row's pointers fall, or its columns are out of order or of range. */
+export function findBadRows(
   from: i32,
   to: i32,
   sums: usize,
@@ -15,20 +15,37 @@ export function countBadRows(
   pointers: usize,
   columns: usize,
 ): void {
-  let bad = 0;
+  store<f64>(sums, 1);
+  const first = getInt(pointers, from);
+  // A column may fall only where a row begins, so two counts of falls must agree.
+  let falls = 0;
+  let k = first;
   for (let i = from; i < to; i++) {
-    const start = getInt(pointers, i);
     const end = getInt(pointers, i + 1);
-    let fault = start < 0 || end < start || end > entries;
-    let previous = -1;
-    for (let k = start; k < end && !fault; k++) {
-      const column = getInt(columns, k);
-      fault = column <= previous;
-      previous = column;
-    }
-    if (fault || previous >= cols) bad++;
+    if (k < 0 || end < k || end > entries) return;
+    if (end > k && k > first) falls -= i32(getInt(columns, k) <= getInt(columns, k - 1));
+    k = end;
   }
-  store<f64>(sums, bad);
+  const end = k;
+  let highest: u32 = first < end ? getInt(columns, first) : 0;
+  let counts = i32x4.splat(0);
+  let highs = counts;
+  for (k = first + 1; k + 4 <= end; k += 4) {
+    const four = v128.load(columns + 4 * k);
+    counts = i32x4.sub(counts, i32x4.le_s(four, v128.load(columns + 4 * k - 4)));
+    highs = i32x4.max_u(highs, four);
+  }
+  for (; k < end; k++) {
+    falls += i32(getInt(columns, k) <= getInt(columns, k - 1));
+    highest = max(highest, getInt(columns, k) as u32);
+  }
+  v128.store(sums, counts, 16);
+  v128.store(sums, highs, 32);
+  for (let lane = 0; lane < 4; lane++) {
+    falls += getInt(sums + 16, lane);
+    highest = max(highest, getInt(sums + 32, lane) as u32);
+  }
+  if (falls === 0 && (first === end || highest < (cols as u32))) store<f64>(sums, 0);
 }
 
 /**
@@ -89,14 +106,18 @@ export function adjoint(
   for (let j = 2; j <= cols; j++) {
     setInt(outPointers, j, getInt(outPointers, j) + getInt(outPointers, j - 1));
   }
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (const end = getInt(pointers, i + 1); k < end; k++) {
-      const j = getInt(columns, k) + 1;
-      const slot = getInt(outPointers, j);
-      setInt(outPointers, j, slot + 1);
+  for (let i = 0, index = columns, value = values; i < rows; i++) {
+    for (const end = columns + 4 * getInt(pointers, i + 1); index < end; index += 4) {
+      const cursor = outPointers + 4 * load<usize>(index);
+      const slot = load<i32>(cursor, 4);
+      store<i32>(cursor, slot + 1, 4);
       setInt(outColumns, slot, i);
-      store<f64>(outValues + at(slot * width), load<f64>(values + at(k * width)));
-      if (width === 2) store<f64>(outValues + at(2 * slot), -load<f64>(values + at(2 * k), 8), 8);
+      if (width === 1) store<u64>(outValues + at(slot), load<u64>(value));
+      else {
+        store<f64>(outValues + at(2 * slot), load<f64>(value));
+        store<f64>(outValues + at(2 * slot), -load<f64>(value, 8), 8);
+      }
+      value += at(width);
     }
   }
 }

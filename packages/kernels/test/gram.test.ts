@@ -35,12 +35,24 @@ test("both backends give A·x, Aᵀx and AᵀA·x, with empty and long rows", ()
       const sum = (shares) => x.map((_, l) => shares.reduce((total, share) => total + share[l], 0));
       for (const backend of [undefined, jsBackend()]) {
         withArena((arena) => {
-          const { apply, shares } = gramProducts(arena, stageCsr(arena, A));
+          const { apply, shares, scatter, sweep } = gramProducts(arena, stageCsr(arena, A));
           const y = arena.float64(rows).fill(NaN);
           apply(arena.copy(x), y);
           expectClose(y, Ax);
-          expectClose(sum(shares(y, false)), twice);
-          expectClose(sum(shares(arena.copy(x), true)), twice);
+          scatter(y, false);
+          expectClose(sum(shares), twice);
+          scatter(arena.copy(x), true);
+          expectClose(sum(shares), twice);
+          const squares = sweep(arena.copy(x), y, 3, -1);
+          expectClose(
+            y,
+            Ax.map((entry) => 2 * entry),
+          );
+          expectClose([squares], [4 * norm(Ax) ** 2]);
+          expectClose(
+            sum(shares),
+            twice.map((entry) => 2 * entry),
+          );
         }, backend);
       }
     },

@@ -1,7 +1,7 @@
 import { createRandom } from "@krylov/core";
 import { convectionDiffusion, poisson2d, poisson3d } from "@krylov/gallery";
 import { jsBackend, withArena } from "@krylov/kernels";
-import { adjointCsr, csrProduct, stageCsr } from "@krylov/kernels/sparse";
+import { adjointCsr, csrProduct, sparseKernels, stageCsr } from "@krylov/kernels/sparse";
 import { addMatrices, CsrMatrix, transpose } from "@krylov/sparse";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -123,4 +123,31 @@ test("a symmetric stencil is stored by diagonals, unless one entry breaks the ru
     }
   });
   fc.assert(property, { seed: 3, numRuns: 4 });
+});
+
+test("one changed index or pointer is found exactly if it breaks the order or the range", () => {
+  const property = fc.property(fc.nat(12), fc.nat(20), fc.nat(), (rows, cols, seed) => {
+    const random = createRandom(seed);
+    const A = build(rows, cols, "real", random, () =>
+      scattered(random, random.integer(9), cols || 1),
+    );
+    const { rowPointers: pointers, columnIndices: columns } = A;
+    const changed = random.integer(4) === 0 ? pointers : columns;
+    if (changed.length > 0) changed[random.integer(changed.length)] += random.integer(7) - 3;
+    const isGood = Array.from({ length: rows }, (_, i) => i).every((i) => {
+      const [start, end] = [pointers[i], pointers[i + 1]];
+      const row = [-1, ...columns.subarray(start, end), cols];
+      const rises = row.every((column, k) => k === 0 || column > row[k - 1]);
+      return start >= 0 && start <= end && end <= columns.length && rises;
+    });
+    for (const backend of [undefined, jsBackend()]) {
+      withArena((arena) => {
+        const split = { length: rows, grain: 1 + random.integer(12) };
+        const arrays = [arena.copy(pointers), arena.copy(columns)];
+        const { findBadRows } = arena.kernels(sparseKernels);
+        expect(findBadRows(split, 1, cols, columns.length, ...arrays)[0] === 0).toBe(isGood);
+      }, backend);
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 600 });
 });

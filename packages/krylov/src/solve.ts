@@ -26,7 +26,7 @@ export function open(kind: LinearKind, A: LinearOperator, options: object | unde
   const request = resolveRequest(kind, A, options);
   if (!request.method) return openAuto(request);
   const preconditioner = request.preconditioner === "none" ? undefined : request.preconditioner;
-  return openSession(request.method, A, { ...request.options, preconditioner });
+  return openSession(request.method, A, { preconditioner, ...request.options });
 }
 
 function* run<Result>(

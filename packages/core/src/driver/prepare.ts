@@ -5,7 +5,7 @@ import { attachOperator } from "../operator/attach.js";
 import { stagedProduct } from "../operator/csr.js";
 import { entriesOf, hasAdjoint } from "../operator/input.js";
 import { asymmetryError, findStagedAsymmetry, inspectStaged } from "../operator/inspect.js";
-import type { LinearOperator, Product } from "../operator/types.js";
+import type { CsrData, LinearOperator, Product, Products } from "../operator/types.js";
 import type { Entry } from "../plugin/entry.js";
 import { DEFAULT_SEED } from "../random.js";
 import { alone } from "../space/communicator.js";
@@ -28,6 +28,8 @@ export interface Preparation {
   readonly shift?: number;
   /** A size, such as a damping parameter, that the scaling must also bring into range. */
   readonly floor?: number;
+  /** A better way to both products with a staged matrix than a stored transpose, if it has one. */
+  readonly products?: (arena: Arena, staged: CsrData) => Products | undefined;
 }
 
 /** The method that an operator is prepared for. */
@@ -67,7 +69,7 @@ export function prepareOperator(
   arena: Arena,
   A: LinearOperator,
   method: Consumer,
-  { shift = 0, floor = 0 }: Preparation = {},
+  { shift = 0, floor = 0, products }: Preparation = {},
 ): PreparedOperator {
   checkCapabilities(A, method);
   const { domain, range } = spacesOf(arena, A);
@@ -82,9 +84,10 @@ export function prepareOperator(
     norm = inspectStaged(arena, staged);
     const asymmetry = symmetric && findStagedAsymmetry(arena, staged);
     if (asymmetry) throw asymmetryError(staged, asymmetry, method.name);
-    const stagedAdjoint = needsAdjoint && !symmetric ? adjointCsr(arena, staged) : undefined;
-    product = stagedProduct(arena, staged);
-    transposed = stagedAdjoint && stagedProduct(arena, stagedAdjoint);
+    const both = products?.(arena, staged);
+    const stagedAdjoint = needsAdjoint && !symmetric && !both && adjointCsr(arena, staged);
+    product = both?.forward ?? stagedProduct(arena, staged);
+    transposed = stagedAdjoint ? stagedProduct(arena, stagedAdjoint) : both?.adjoint;
   } else {
     const inspected = A.inspect?.(symmetric ? method.name : undefined);
     product = attachOperator(arena, A);

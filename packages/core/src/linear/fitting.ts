@@ -1,3 +1,4 @@
+import { tallProducts } from "../operator/one-copy.js";
 import { leastSquaresGoal } from "./least-squares-goal.js";
 import { leastSquaresOptions } from "./options.js";
 import { stackedEntries } from "./stacked.js";
@@ -10,6 +11,7 @@ import { rowFactors, weightRows } from "./weights.js";
 export const fitting = {
   options: leastSquaresOptions,
   goal: leastSquaresGoal,
+  products: tallProducts,
   stackedEntries,
   rowFactors,
   weightRows,

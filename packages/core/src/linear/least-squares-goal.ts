@@ -71,7 +71,9 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
   };
 
   return {
-    ...plain,
+    bNorm,
+    target,
+    solutionNorm: plain.solutionNorm,
     distance,
     level: ({ residualNorm, normalResidualNorm = Infinity }) =>
       normalResidualNorm / rounding(residualNorm),

@@ -67,6 +67,7 @@ function setUp(
   method: LinearMethod,
   source: LinearOperator,
   settings: Settings,
+  rowFactors: Float64Array | undefined,
 ): Setup {
   const { name, kind, definition } = method;
   if (kind === "solver" && source.rows !== source.cols) {
@@ -74,11 +75,12 @@ function setUp(
     throw new KrylovError("size-mismatch", message, { argument: "A" });
   }
   const { shift = 0, damp: floor, preconditioner } = settings;
-  const prepared = prepareOperator(arena, source, method, { shift, floor });
-  if (!preconditioner) return { ...prepared, method, source, shift };
+  const products = method.fitting?.products;
+  const { A, exponent, norm } = prepareOperator(arena, source, method, { shift, floor, products });
+  if (!preconditioner) return { A, exponent, norm, method, source, shift, rowFactors };
 
   const wanted = kind === "solver" ? "A" : (definition.preconditions ?? "AᴴA");
-  const space = wanted === "AAᴴ" ? prepared.A.range : prepared.A.domain;
+  const space = wanted === "AAᴴ" ? A.range : A.domain;
   if ((preconditioner as { kind?: unknown }).kind === "preconditioner") {
     const { name: factory } = preconditioner as { name: string };
     const message = `The preconditioner must be built first: pass ${factory}(A), not ${factory}.`;
@@ -90,8 +92,8 @@ function setUp(
     const message = `${name} needs a preconditioner that approximates ${wanted}, not ${approximates}.`;
     throw new KrylovError("unsupported", message, { option: "preconditioner" });
   }
-  const M = preparePreconditioner(inverse, space, (kind === "solver" ? 1 : 2) * prepared.exponent);
-  return { ...prepared, method, source, shift, M };
+  const M = preparePreconditioner(inverse, space, (kind === "solver" ? 1 : 2) * exponent);
+  return { A, exponent, norm, method, source, shift, rowFactors, M };
 }
 
 /**
@@ -115,7 +117,7 @@ export function openSession(
     const { weights } = settings;
     const weighted = weights && method.fitting?.weightRows(source, weights);
     const rowFactors = weights && method.fitting?.rowFactors(source, weights);
-    setup = { ...setUp(arena, method, weighted ?? source, settings), rowFactors };
+    setup = setUp(arena, method, weighted ?? source, settings, rowFactors);
   } finally {
     if (!setup) arena.dispose();
   }

@@ -112,13 +112,13 @@ function goalOf(
   if (!method.fitting) return residualGoal(data);
   const { damping, needsStacking } = method.definition;
   return method.fitting.goal({
-    ...data,
     rtol,
     criterion: settings.criterion ?? "backward-error",
     matrixNorm: norm,
     damp: timesPower(settings.damp ?? 0, -exponents.matrix),
     ownDamping: damping === "least-norm" || (damping === "own" && !M && !needsStacking?.(settings)),
     residualOnly: method.requires.consistent === true && !settings.damp,
+    ...data,
   });
 }
 
@@ -141,12 +141,11 @@ function startAt(
 function jobOf(
   setup: Setup,
   settings: Settings,
-  parts: Pick<Job, "goal" | "domain" | "monitor">,
+  { goal, domain, monitor }: Pick<Job, "goal" | "domain" | "monitor">,
   exponents: Exponents,
   details: Record<string, unknown>,
 ): Job {
   const { method, source, shift, M } = setup;
-  const { domain, monitor } = parts;
   const { errorNorm: norm } = method.definition;
   const wantsError = settings.errorEstimate === true || settings.errorTolerance !== undefined;
   const matrix = 2 ** exponents.matrix;
@@ -157,7 +156,9 @@ function jobOf(
   const stacked = (): CsrData =>
     method.fitting?.stackedEntries(entries(), (settings.damp ?? 0) / matrix) ?? entries();
   return {
-    ...parts,
+    goal,
+    domain,
+    monitor,
     hasOwnGoal: method.definition.hasOwnGoal?.(settings),
     canRestart: !(settings.damp && method.definition.damping === "least-norm"),
     fits:
@@ -166,8 +167,7 @@ function jobOf(
       wantsError && norm ? { watch: new ErrorWatch(settings.errorTolerance), norm } : undefined,
     begin: (context, exponent) =>
       method.definition.iterate(
-        {
-          ...context,
+        Object.assign(context, {
           M,
           matrixNorm: Math.max(setup.norm, Math.abs(shift) / matrix),
           stepsLeft: monitor.limit - monitor.iterations,
@@ -175,7 +175,7 @@ function jobOf(
           units: { matrix, rhs: timesPower(1, exponents.rhs + exponent) },
           entries: context.A === setup.A ? entries : stacked,
           details,
-        },
+        }),
         settings,
       ),
     representable(x) {

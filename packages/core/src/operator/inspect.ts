@@ -26,9 +26,9 @@ export function inspectStaged(arena: Arena, A: CsrData, name: string = "A"): num
     throw new KrylovError("size-mismatch", message, { argument: name });
   }
 
-  const { countBadRows } = arena.kernels(sparseKernels);
+  const { findBadRows } = arena.kernels(sparseKernels);
   const isBad = (count: number): boolean =>
-    countBadRows(
+    findBadRows(
       splitRange(count, entries / (rows || 1)),
       1,
       cols,

@@ -49,6 +49,18 @@ export interface Product {
   applyDot?(x: Float64Array, y: Float64Array): number;
   /** y = alpha·A·x + beta·z, and this process's share of Re(y·w), if that is faster. */
   applyFused?: FusedProduct;
+  /**
+   * y = alpha·A·x + beta·y, and this process's share of y·y. The next product will be Aᴴ·y, so the
+   * same pass may do its work.
+   */
+  applyAhead?(x: Float64Array, y: Float64Array, alpha: number, beta: number): number;
+}
+
+/** The products with a matrix and its adjoint, and perhaps with the smaller of AᴴA and AAᴴ. */
+export interface Products {
+  readonly forward: Product;
+  readonly adjoint: Product;
+  readonly normal?: FusedProduct;
 }
 
 /** The doubles that one entry takes. */

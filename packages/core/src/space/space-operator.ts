@@ -46,7 +46,8 @@ export class SpaceOperator {
   /** Aᴴ */
   get adjoint(): SpaceOperator {
     return (this.transposed ??= new SpaceOperator({
-      ...this.parts,
+      factor: this.factor,
+      shift: this.shift,
       domain: this.range,
       range: this.domain,
       product: this.parts.adjoint(),
@@ -76,6 +77,14 @@ export class SpaceOperator {
   /** y = alpha·A·x + beta·z, and then ‖y‖. With alpha = −1, beta = 1 and z = b, y is the residual. */
   applyNorm(x: Vector, y: Vector, alpha: number = 1, beta: number = 0, z?: Vector): number {
     return this.range.norm(y, this.applyAdd(x, y, alpha, beta, z, y));
+  }
+
+  /** y = alpha·A·x + beta·y, and then ‖y‖, for a caller whose next product is Aᴴ·y with this y. */
+  applyAhead(x: Vector, y: Vector, alpha: number, beta: number): number {
+    const { product, range } = this;
+    if (!product.applyAhead || this.shift !== 0) return this.applyNorm(x, y, alpha, beta, y);
+    this.tally.count++;
+    return range.norm(y, range.total(product.applyAhead(x, y, alpha * this.factor, beta)));
   }
 
   private run(x: Vector, y: Vector, alpha: number, beta: number, z?: Vector, w?: Vector): number {

@@ -1,54 +1,15 @@
 import type { Arena } from "@krylov/kernels";
-import { gramProducts } from "@krylov/kernels/gram";
 import { adjointCsr, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
 import { prepareOperator } from "../driver/prepare.js";
 import { stagedProduct } from "../operator/csr.js";
 import { findStagedAsymmetry, inspectStaged } from "../operator/inspect.js";
-import type { CsrData, LinearOperator, Product } from "../operator/types.js";
+import { oneCopy, suitsOneCopy } from "../operator/one-copy.js";
+import type { CsrData, LinearOperator, Products } from "../operator/types.js";
 import type { SpaceOperator } from "../space/space-operator.js";
-import { VectorSpace } from "../space/vector-space.js";
 import type { Vector } from "../space/vector-space.js";
 import type { SpectralContext, SpectralMethod } from "./method.js";
 
 type Normal = SpectralContext["normal"];
-
-/** The products with a matrix and its adjoint, and perhaps with the smaller of AᴴA and AAᴴ. */
-interface Products {
-  readonly forward: Product;
-  readonly adjoint: Product;
-  readonly normal?: Product["applyFused"];
-}
-
-/** Below this many entries, a matrix and its transpose both stay in the cache. */
-const CACHED_ENTRIES = 200_000;
-
-/** Whether one copy of the rows, with scattered sums, beats two sliced copies and their set-up. */
-function suitsOneCopy({ rows, cols, field, values }: CsrData): boolean {
-  const least = Math.max(CACHED_ENTRIES, 16 * Math.min(rows, cols), 4 * Math.max(rows, cols));
-  return field === "real" && values.length >= least;
-}
-
-function oneCopy(arena: Arena, tall: CsrData): Products {
-  const { apply, shares } = gramProducts(arena, tall);
-  const space = new VectorSpace(arena, tall.cols);
-  const summed =
-    (twice: boolean): NonNullable<Product["applyFused"]> =>
-    (x, y, alpha, beta, z, w) => {
-      const parts = shares(x, twice);
-      if (z) space.scale(y, beta, z);
-      else space.zero(y);
-      space.accumulate(
-        y,
-        alpha,
-        parts,
-        parts.map(() => 1),
-      );
-      return w ? space.dot(y, w) : 0;
-    };
-  const applyFused = summed(false);
-  const adjoint: Product = { apply: (x, y) => void applyFused(x, y, 1, 0), applyFused };
-  return { forward: { apply }, adjoint, normal: summed(true) };
-}
 
 function productsOf(arena: Arena, staged: CsrData): Products {
   const { rows, cols } = staged;
@@ -63,7 +24,7 @@ function productsOf(arena: Arena, staged: CsrData): Products {
   }
   releaseCsr(arena, staged);
   const { forward, adjoint, normal } = oneCopy(arena, transposed);
-  return { forward: adjoint, adjoint: forward, normal };
+  return { forward: adjoint, adjoint: { apply: forward.apply }, normal };
 }
 
 /** AᴴA by two products. */

@@ -53,6 +53,26 @@ function putPadding(slot: i32): void {
   store<f64>(valueOut + at(slot), 0);
 }
 
+/** Fills one lane of a slice's gathers with the CSR entries from `start` to `end`, and pads it. */
+function putLane<I>(lane: i32, start: i32, end: i32, gathers: i32): void {
+  const base = firstColumn;
+  const shift = sizeof<I>() === 2 ? 0 : 3;
+  let index = indexOut + lane * sizeof<I>();
+  let value = valueOut + at(lane);
+  const filled = value + at(8 * (end - start));
+  const padded = value + at(8 * gathers);
+  let column = columns + 4 * start;
+  let entry = values + at(start);
+  for (; value < filled; index += 8 * sizeof<I>(), value += 64, column += 4, entry += 8) {
+    store<I>(index, ((load<i32>(column) - base) << shift) as I);
+    store<u64>(value, load<u64>(entry));
+  }
+  for (; value < padded; index += 8 * sizeof<I>(), value += 64) {
+    store<I>(index, 0 as I);
+    store<u64>(value, 0);
+  }
+}
+
 function skip(indices: i32, numbers: i32): void {
   indexOut += (indices as usize) << (narrow ? 1 : 2);
   valueOut += at(numbers);
@@ -153,8 +173,11 @@ function shareValues(first: usize, start: usize): usize {
   return start;
 }
 
-/** Tries the banded layout, and gives up once it has gathered or padded too much to be the better. */
-function packBanded(row: i32, cols: i32, scratch: usize): bool {
+/**
+ * Tries the banded layout, and gives up once it has gathered or padded too much to be the better.
+ * What it has gathered is weighed against the entries of `credit` more rows than it has seen.
+ */
+function packBanded(row: i32, cols: i32, credit: i32, scratch: usize): bool {
   const entries = getInt(pointers, row + WINDOW) - getInt(pointers, row);
   const first = valueOut;
   const limit = valueOut + at(entries + (entries >> 2) + WINDOW);
@@ -164,7 +187,7 @@ function packBanded(row: i32, cols: i32, scratch: usize): bool {
     const start = valueOut;
     const gathers = packBandedSlice(row + r, cols, limit, scratch);
     gathered += 8 * gathers;
-    const seen = getInt(pointers, row + min(r + 32, WINDOW)) - getInt(pointers, row);
+    const seen = getInt(pointers, row + min(r + 8 + credit, WINDOW)) - getInt(pointers, row);
     if (gathers < 0 || 2 * gathered > seen) return false;
     store<u16>(head, ((shareValues(first, start) - first) >> 6) as u16, 2);
   }
@@ -233,12 +256,10 @@ function packSorted(record: usize, row: i32, rows: i32, scratch: usize): void {
       // A spare lane writes its sum past the window's rows.
       const r = first + lane < count ? getInt(order, first + lane) : WINDOW;
       store<u8>(head + lane, r as u8, 4);
-      let slot = lane;
-      if (r < WINDOW) {
-        const end = getInt(pointers, row + r + 1);
-        for (let k = getInt(pointers, row + r); k < end; k++, slot += 8) putEntry(slot, k);
-      }
-      for (; slot < 8 * gathers; slot += 8) putPadding(slot);
+      const start = r < WINDOW ? getInt(pointers, row + r) : 0;
+      const end = r < WINDOW ? getInt(pointers, row + r + 1) : 0;
+      if (narrow) inline.always(putLane<u16>(lane, start, end, gathers));
+      else inline.always(putLane<u32>(lane, start, end, gathers));
     }
     skip(8 * gathers, 8 * gathers);
   }
@@ -295,7 +316,8 @@ export function slicePack(
   indexOut = indices + 4 * slot;
   valueOut = numbers + 8 * slot;
 
-  for (let k = first; k < last; k++) {
+  // A failed try costs more than the sorted layout itself, and failures come in runs.
+  for (let k = first, failures = 0; k < last; k++) {
     const record = table + (k as usize) * RECORD;
     const row = k * WINDOW;
     const count = min(WINDOW, rows - row);
@@ -304,7 +326,8 @@ export function slicePack(
     store<usize>(record, valueOut, VALUES);
     store<i32>(record, firstColumn, FIRST_COLUMN);
     store<i32>(record, count, ROWS);
-    const isBanded = count === WINDOW && packBanded(row, cols, scratch);
+    const isBanded = count === WINDOW && packBanded(row, cols, failures < 2 ? 24 : 0, scratch);
+    failures = isBanded ? 0 : failures + 1;
     if (!isBanded) {
       indexOut = load<usize>(record, INDICES);
       valueOut = load<usize>(record, VALUES);

@@ -13,8 +13,12 @@ const ENTRIES_PER_COLUMN = 16;
 export interface GramProducts {
   /** y = A·x */
   apply(x: Float64Array, y: Float64Array): void;
-  /** Vectors whose sum is Aᵀx, or with `twice` AᵀA·x. The next call overwrites them. */
-  shares(x: Float64Array, twice: boolean): readonly Float64Array[];
+  /** Where the products below leave their result, as a sum. */
+  readonly shares: readonly Float64Array[];
+  /** Aᵀx, or with `twice` AᵀA·x. */
+  scatter(x: Float64Array, twice: boolean): void;
+  /** y = alpha·A·x + beta·y, and then Aᵀy. It returns y·y. */
+  sweep(x: Float64Array, y: Float64Array, alpha: number, beta: number): number;
 }
 
 /** Works on the staged arrays as they are, so there is no set-up, and AᵀA·x reads them once. */
@@ -28,14 +32,15 @@ export function gramProducts(arena: Arena, staged: CsrData): GramProducts {
     bounds[part] = row;
   }
   const all = arena.allocate<Float64Array>(Float64Array, parts * cols);
-  const shares = Array.from({ length: parts }, (_, p) => all.subarray(p * cols, (p + 1) * cols));
-  const { rowProducts, rowSums } = arena.kernels(gramKernels);
+  // The last is empty, and marks the end.
+  const list = Array.from({ length: parts + 1 }, (_, p) => all.subarray(p * cols, (p + 1) * cols));
+  const { rowProducts, rowSums, rowSweep } = arena.kernels(gramKernels);
   const split = { length: parts, grain: 1 };
+  const matrix = [bounds, rowPointers, columnIndices, values] as const;
   return {
-    apply: (x, y) => void rowProducts(split, 0, bounds, rowPointers, columnIndices, values, x, y),
-    shares(x, twice) {
-      rowSums(split, 0, bounds, rowPointers, columnIndices, values, x, all, cols, twice);
-      return shares;
-    },
+    apply: (x, y) => void rowProducts(split, 0, ...matrix, x, y),
+    shares: list.slice(0, parts),
+    scatter: (x, twice) => void rowSums(split, 0, ...matrix, x, list, twice),
+    sweep: (x, y, alpha, beta) => rowSweep(split, 1, ...matrix, x, list, y, alpha, beta)[0],
   };
 }

@@ -38,15 +38,39 @@ export function rowSums(
   columns: Int32Array,
   values: Vector,
   x: Vector,
-  shares: Vector,
-  cols: number,
+  shares: readonly Vector[],
   twice: boolean,
 ): void {
   for (let part = from; part < to; part++) {
-    const y = shares.subarray(part * cols, (part + 1) * cols).fill(0);
+    const y = shares[part].fill(0);
     for (let i = bounds[part]; i < bounds[part + 1]; i++) {
       const t = twice ? rowDot(pointers[i], pointers[i + 1], columns, values, x) : x[i];
       for (let k = pointers[i]; k < pointers[i + 1]; k++) y[columns[k]] += t * values[k];
+    }
+  }
+}
+
+export function rowSweep(
+  from: number,
+  to: number,
+  sums: Vector,
+  bounds: Int32Array,
+  pointers: Int32Array,
+  columns: Int32Array,
+  values: Vector,
+  x: Vector,
+  shares: readonly Vector[],
+  y: Vector,
+  alpha: number,
+  beta: number,
+): void {
+  sums[0] = 0;
+  for (let part = from; part < to; part++) {
+    const share = shares[part].fill(0);
+    for (let i = bounds[part]; i < bounds[part + 1]; i++) {
+      y[i] = alpha * rowDot(pointers[i], pointers[i + 1], columns, values, x) + beta * y[i];
+      sums[0] += y[i] * y[i];
+      for (let k = pointers[i]; k < pointers[i + 1]; k++) share[columns[k]] += y[i] * values[k];
     }
   }
 }

@@ -1,11 +1,11 @@
 import { binary } from "../generated/sparse.js";
-import { adjoint, complexProduct, countBadRows, isMirrored, realProduct } from "./twins.js";
+import { adjoint, complexProduct, findBadRows, isMirrored, realProduct } from "./twins.js";
 
 /** Kernels on compressed rows. */
 export const sparseKernels = {
   binary,
   serial: { adjoint, isMirrored },
-  split: { complexProduct, countBadRows, realProduct },
+  split: { complexProduct, findBadRows, realProduct },
   splitWithoutTwin: ["diagonalProduct", "slicePack", "sliceProduct"],
 };
 

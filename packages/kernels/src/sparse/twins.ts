@@ -2,7 +2,7 @@
 
 type Vector = Float64Array;
 
-export function countBadRows(
+export function findBadRows(
   from: number,
   to: number,
   sums: Vector,
@@ -19,7 +19,7 @@ export function countBadRows(
       fault = columns[k] <= previous;
       previous = columns[k];
     }
-    if (fault || previous >= cols) sums[0]++;
+    if (fault || previous >= cols) sums[0] = 1;
   }
 }
 

@@ -91,7 +91,7 @@ export class EntryRules {
   /** A general plan whose preconditioner has about this many entries. */
   private gmres(M: Preconditioning, entries: number, reason: string, patience: number): Candidate {
     const left = this.budget - Math.min(entries, this.room) * entryBytes(this.A.field);
-    return { ...withBasis(this.system, left), ...M, reason, patience };
+    return { reason, patience, ...withBasis(this.system, left), ...M };
   }
 
   private *tiny(): Steps {

@@ -134,14 +134,12 @@ export class Journal {
     const message = verdict
       ? `Not converged after ${effort} (${residual}). ${verdict.advice}${addition}`
       : result.message + (attempts.length > 1 ? ` In all it took ${effort}.` : "");
-    return {
-      ...result,
-      status: verdict?.status ?? result.status,
-      message,
-      iterations,
-      products: this.products + otherProducts,
-      ...(history && { history: [this.startNorm, ...history] }),
-      attempts,
-    };
+    return Object.assign(
+      result,
+      { status: verdict?.status ?? result.status, message, iterations },
+      { products: this.products + otherProducts },
+      history && { history: [this.startNorm, ...history] },
+      { attempts },
+    );
   }
 }

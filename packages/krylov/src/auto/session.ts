@@ -101,7 +101,7 @@ export class AutoSession implements Session {
     if ((isUnfit && !isFirst) || this.setbacks.has(keyOf(plan))) return undefined;
     this.forget();
     try {
-      this.current = new Stage(plan, method, A, { ...forMethods(options), history: true });
+      this.current = new Stage(plan, method, A, { history: true, ...forMethods(options) });
     } catch (error) {
       if (!isSetback(error) || !plan.build) throw error;
       this.setbacks.add(keyOf(plan));

@@ -26,6 +26,6 @@ export class Stage {
     this.plan = plan;
     this.method = method;
     this.M = plan.build?.();
-    this.session = openSession(method, A, { ...options, ...plan.options, preconditioner: this.M });
+    this.session = openSession(method, A, { preconditioner: this.M, ...options, ...plan.options });
   }
 }

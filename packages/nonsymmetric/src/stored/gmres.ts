@@ -21,7 +21,7 @@ function iterate(context: MethodContext, options: GmresOptions): Iteration {
     throw new KrylovError("invalid-option", message, { option: "side" });
   }
   const mayPair = options.reorthogonalization === "partial" && !options.flexible;
-  return storedForm(context, { ...options, mayPair, point: "least-squares" });
+  return storedForm(context, { mayPair, point: "least-squares", ...options });
 }
 
 /**

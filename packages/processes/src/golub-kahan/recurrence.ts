@@ -59,12 +59,21 @@ export class GolubKahanSide {
     this.scale = this.coefficient = size;
   }
 
-  /** The half step from the other side to this one, in one fused product. */
-  follow(operator: SpaceOperator, from: GolubKahanSide): void {
-    const { image } = this;
+  /**
+   * The half step from the other side to this one, in one fused product.
+   *
+   * @param returns The half step back comes next.
+   */
+  follow(operator: SpaceOperator, from: GolubKahanSide, returns: boolean = false): void {
+    const { image, settings } = this;
     if (!(from.coefficient > 0 && from.coefficient < Infinity)) return this.accept(0);
+    const forth = 1 / from.scale;
     const back = -from.coefficient / this.scale;
-    this.accept(operator.applyNorm(from.vector, image, 1 / from.scale, back, image));
+    this.accept(
+      returns && !settings.inverse && !settings.refine
+        ? operator.applyAhead(from.vector, image, forth, back)
+        : operator.applyNorm(from.vector, image, forth, back, image),
+    );
   }
 }
 
@@ -115,7 +124,7 @@ export class GolubKahan implements BidiagonalSteps {
   }
 
   advance(): void {
-    this.left.follow(this.A, this.right);
+    this.left.follow(this.A, this.right, true);
     this.right.follow(this.A.adjoint, this.left);
   }
 }
