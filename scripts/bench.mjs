@@ -1,4 +1,4 @@
-// npm run bench -- [--quick] [--out FILE] [--save] [NAME…]
+// npm run bench -- [--quick] [--rounds N] [--out FILE] [--save] [NAME…]
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { format } from "prettier";
@@ -9,6 +9,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     quick: { type: "boolean" },
+    rounds: { type: "string", default: "1" },
     out: { type: "string", default: "bench-results.json" },
     save: { type: "boolean" },
   },
@@ -45,6 +46,7 @@ const report = await runBenchmarks({
   mpi: at("packages/mpi/dist/index.js").href,
   names: positionals.length > 0 ? positionals : undefined,
   quick: values.quick,
+  rounds: Number(values.rounds),
   log: console.log,
 });
 if (values.save) await publish(report);

@@ -1,9 +1,10 @@
 import { availableParallelism, cpus, totalmem } from "node:os";
-import type { Measurement } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { Library } from "./library.js";
 import { benchmarksPlugin } from "./plugin.js";
 import type { BenchmarkReport, Report } from "./report.js";
 import { findingCells, measurementLine } from "./runner/format.js";
+import { runRounds } from "./runner/rounds.js";
 import { Runner } from "./runner/runner.js";
 import { Stage } from "./runner/stage.js";
 
@@ -19,6 +20,8 @@ export interface RunOptions {
   readonly names?: readonly string[];
   /** Keep to a few small inputs. */
   readonly quick?: boolean;
+  /** How often to run each benchmark. A trial keeps its fastest round. Once unless stated. */
+  readonly rounds?: number;
   /** Gets each line of progress. */
   readonly log?: (line: string) => void;
 }
@@ -29,8 +32,13 @@ export async function runBenchmarks({
   mpi = "",
   names,
   quick = false,
+  rounds = 1,
   log,
 }: RunOptions): Promise<Report> {
+  if (!Number.isInteger(rounds) || rounds < 1) {
+    const message = "rounds must be a whole number of at least 1.";
+    throw new KrylovError("invalid-option", message, { option: "rounds" });
+  }
   const { registry } = (await import(library)) as Library;
   if (!registry.has("benchmark", "cg")) registry.use(benchmarksPlugin);
   const entries =
@@ -39,16 +47,14 @@ export async function runBenchmarks({
   const runner = new Runner(stage, { library, mpi }, quick);
   const benchmarks: BenchmarkReport[] = [];
   try {
-    for (const cores of [1, 2]) await runner.measureBandwidth(cores);
+    for (let round = 0; round < rounds; round++)
+      for (const cores of [1, 2]) await runner.measureBandwidth(cores);
     for (const entry of entries) {
       const { name, summary } = entry;
-      const measurements: Measurement[] = [];
       log?.(`\n${name}: ${summary}`);
-      runner.onMeasurement = (measurement) => {
-        measurements.push(measurement);
-        log?.(`  ${measurementLine(measurement)}`);
-      };
-      const findings = await entry.run(runner);
+      const { findings, measurements } = await runRounds(entry, runner, rounds, (measurement) =>
+        log?.(`  ${measurementLine(measurement)}`),
+      );
       for (const [label, figure, target] of findings.map(findingCells)) {
         log?.(`→ ${label}: ${figure}${target && ` (target ${target})`}`);
       }

@@ -1,7 +1,7 @@
 // How krylov uses the machine: bandwidth, memory, shared cores and browsers.
 import { defineBenchmark } from "@krylov/core";
 import type { Bench, BenchmarkInput, Measurement, Trial } from "@krylov/core";
-import { graph, grid2d, grid3d, mesh, named } from "./inputs.js";
+import { elasticity, graph, grid2d, grid3d, mesh, named } from "./inputs.js";
 import { geometricMean, onCores, Race, ratio } from "./race.js";
 
 const ours = { library: "krylov" };
@@ -14,19 +14,20 @@ function cg(bench: Bench, input: BenchmarkInput, settings: Partial<Trial>): Prom
 const product = defineBenchmark({
   name: "product",
   summary:
-    "One sparse product on a matrix far larger than the cache. Only its values and the two vectors count as traffic, and no index",
+    "One sparse product on matrices far larger than the cache. All their values and the two vectors count as traffic, and no index. Only half of the grid's values are stored, so its share can pass 100%",
   async run(bench) {
     const entrants = [ours, { library: "PETSc" }, { library: "Eigen" }];
     const { results } = await Race.run(
       bench,
       { job: "product" },
-      [grid3d(bench.quick ? 60 : 200)],
+      bench.quick ? [grid3d(60)] : [grid3d(200), elasticity(48)],
       entrants,
     );
-    return results[0]
+    return results
+      .flat()
       .filter(({ library }) => library === "krylov")
-      .map(({ cores, bandwidthShare = NaN }) => ({
-        label: `Share of the memory bandwidth, ${onCores(cores)}`,
+      .map(({ input, cores, bandwidthShare = NaN }) => ({
+        label: `Share of the memory bandwidth, ${input.name}, ${onCores(cores)}`,
         value: 100 * bandwidthShare,
         unit: "%",
         atLeast: 80,

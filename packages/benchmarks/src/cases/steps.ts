@@ -19,18 +19,21 @@ const cg = defineBenchmark({
     "300 steps of cg; 100 on the graph and 30 on the 10² grid, which more steps would solve to rounding",
   async run(bench) {
     const main = definite(bench);
-    const more = [grid2d(100), elasticity(24), { input: graph(200_000), steps: 100 }];
+    const tiny = { input: grid2d(10), steps: 30 };
+    const more = [grid2d(100), elasticity(24), { input: graph(200_000), steps: 100 }, tiny];
     const task = { job: "solve", method: "cg", steps: 300 };
     const race = await Race.run(bench, task, bench.quick ? main : [...main, ...more], everyone);
-    const tiny = await Race.run(bench, { ...task, steps: 30 }, [grid2d(10)], everyone, [1]);
-    const names = race.results.slice(0, main.length).map(([{ input }]) => input.name);
+    const all = race.results.map(([{ input }]) => input.name);
+    const names = all.slice(0, main.length);
+    const larger = all.filter((name) => name !== tiny.input.name);
     const label = "Against SciPy on the large grids, the mesh and the public matrices";
     return [
       ...race.againstNative(1.5, 0.9),
-      ratio(
-        "Apart from those means: the 10² grid, where the fixed cost of a call decides, one core",
-        tiny.mean(1, native),
-        0.9,
+      ...[1, 2].map((cores) =>
+        ratio(
+          `Without the 10² grid, where the fixed cost of a call decides, ${onCores(cores)}`,
+          race.mean(cores, native, undefined, larger),
+        ),
       ),
       ...[2, 3.5].map((target, i) =>
         ratio(`${label}, ${onCores(i + 1)}`, race.mean(i + 1, scipy, undefined, names), target),

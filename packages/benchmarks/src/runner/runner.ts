@@ -51,7 +51,6 @@ export class Runner implements Bench {
   readonly versions: Record<string, string> = {};
   /** Bytes per second, by the number of cores. */
   readonly bandwidth: Record<number, number> = {};
-  onMeasurement?: (measurement: Measurement) => void;
   private readonly stage: Stage;
   private readonly modules: Pick<Request, "library" | "mpi">;
 
@@ -63,22 +62,17 @@ export class Runner implements Bench {
   }
 
   async measureBandwidth(cores: number): Promise<void> {
-    const { details, seconds } = await this.attempt({
+    const { details, seconds } = await this.measure({
       library: "Eigen",
       job: "stream",
       input: NOTHING,
       cores,
     });
-    if (details) this.bandwidth[cores] = details.bytes / seconds;
+    if (details)
+      this.bandwidth[cores] = Math.max(this.bandwidth[cores] ?? 0, details.bytes / seconds);
   }
 
   async measure(trial: Trial): Promise<Measurement> {
-    const measurement = await this.attempt(trial);
-    this.onMeasurement?.(measurement);
-    return measurement;
-  }
-
-  private async attempt(trial: Trial): Promise<Measurement> {
     try {
       const staged = await this.stage.open(trial.input);
       const file = join(staged.folder, `${trial.method}.mtx`);
