@@ -24,3 +24,14 @@ test("each trial keeps its fastest round, a single call runs once, and a later f
   expect(measurements.map(({ seconds }) => seconds)).toEqual([1, 4, NaN, 9]);
   expect(seen).toHaveLength(9);
 });
+
+test("a measurement kept from an earlier round carries the options of the present trial", async () => {
+  const bench = { measure: async (trial) => ({ ...trial, seconds: 1 }) };
+  const entry = {
+    async run({ measure }) {
+      const options = { verify: false };
+      return [{ value: (await measure({ options })).options === options }];
+    },
+  };
+  expect((await runRounds(entry, bench, 2, () => {})).findings).toEqual([{ value: true }]);
+});

@@ -15,7 +15,8 @@ export async function runRounds(
   const { quick, matrices } = bench;
   const measure: Bench["measure"] = async (trial) => {
     const key = JSON.stringify(trial);
-    const earlier = best.get(key);
+    // A benchmark may pick measurements by the objects of this round's trial.
+    const earlier = best.has(key) ? ({ ...best.get(key), ...trial } as Measurement) : undefined;
     if (earlier && (trial.calls === 1 || earlier.fault)) return earlier;
     const latest = await bench.measure(trial);
     onMeasurement(latest);
