@@ -32,8 +32,8 @@ const jobs: Record<string, () => () => Outcome | Promise<Outcome>> = {
     const A = readCsr(request);
     return () => {
       const { values, u, v, products } = library.svds(A, k, { method, rtol, ...options });
-      const columns = [u, v].flatMap((basis) => Array.from(values, (_, j) => basis.column(j)));
-      return { answer: () => [values, ...columns].flatMap((part) => Array.from(part)), products };
+      const answer = (): number[] => [values, u.values, v.values].flatMap((part) => [...part]);
+      return { answer, products };
     };
   },
   product() {

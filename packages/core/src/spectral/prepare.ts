@@ -24,7 +24,7 @@ function productsOf(arena: Arena, staged: CsrData): Products {
   }
   releaseCsr(arena, staged);
   const { forward, adjoint, normal } = oneCopy(arena, transposed);
-  return { forward: adjoint, adjoint: { apply: forward.apply }, normal };
+  return { forward: adjoint, adjoint: forward, normal };
 }
 
 /** AᴴA by two products. */
