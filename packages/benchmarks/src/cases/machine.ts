@@ -82,15 +82,16 @@ const memory = defineBenchmark({
 
 const contention = defineBenchmark({
   name: "contention",
-  summary: "300 steps of cg while another process keeps one of the two cores busy",
+  summary:
+    "300 steps of cg while another process keeps one of the two cores busy. Calls on one thread and on two alternate in one process",
   async run(bench) {
     const slowdowns: number[] = [];
     for (const input of bench.quick
       ? [grid2d(150)]
       : [grid2d(100), grid2d(500), graph(50_000), named("bcsstk16")]) {
-      const one = await cg(bench, input, { steps: 300, contended: true });
-      const two = await cg(bench, input, { steps: 300, contended: true, cores: 2 });
-      if (!one.fault) slowdowns.push(two.seconds / one.seconds);
+      const trial = { job: "threads", steps: 300, contended: true, cores: 2 };
+      const { details } = await cg(bench, input, trial);
+      if (details) slowdowns.push(details.slowdown);
     }
     return [
       {

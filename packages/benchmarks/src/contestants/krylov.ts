@@ -28,6 +28,24 @@ function linear(call: Library["solve"]): () => Outcome {
 const jobs: Record<string, () => () => Outcome | Promise<Outcome>> = {
   solve: () => linear(library.solve),
   lstsq: () => linear(library.lstsq),
+  threads() {
+    const solve = linear(library.solve);
+    const totals = [0, 0];
+    const timed = (threads: number, slot: number): Outcome => {
+      configure({ threads });
+      const start = performance.now();
+      const outcome = solve();
+      totals[slot] += performance.now() - start;
+      return outcome;
+    };
+    // The first call compiles the kernels, which neither side should pay for.
+    solve();
+    return () => {
+      timed(1, 0);
+      const { answer } = timed(request.cores, 1);
+      return { answer, details: { slowdown: totals[1] / totals[0] } };
+    };
+  },
   svds() {
     const A = readCsr(request);
     return () => {

@@ -63,6 +63,7 @@ const solve: Residual = (A, b, x) => relativeError(multiply(A, x), b);
 export const residuals: Record<string, Residual> = {
   solve,
   pressure: solve,
+  threads: solve,
   minimize: gradientNorm,
   lstsq: (A, b, x) => relativeError(multiply(A, multiply(A, x), true), multiply(A, b, true)),
   svds: tripletResidual,

@@ -15,7 +15,10 @@ export interface BenchmarkInput {
 export interface Trial {
   /** `"krylov"`, or the name of a peer. */
   readonly library: string;
-  /** `"solve"`, `"lstsq"`, `"svds"`, `"product"`, `"read"`, `"minimize"`, `"pressure"` or `"stream"`. */
+  /**
+   * `"solve"`, `"lstsq"`, `"svds"`, `"product"`, `"read"`, `"minimize"`, `"pressure"` or `"stream"`.
+   * `"threads"` solves on one thread and then on all, and gives the ratio as `details.slowdown`.
+   */
   readonly job: string;
   readonly input: BenchmarkInput;
   readonly cores: number;
