@@ -129,7 +129,7 @@ export class Runner implements Bench {
     const request: Request = {
       ...{ folder, job, cores, method, preconditioner, steps, k, calls, rtol },
       ...{ rows: A.rows, cols: A.cols, field: A.field, ...this.modules },
-      budget: this.quick ? 0.1 : 0.6,
+      budget: this.quick ? 0.04 : 0.6,
       options: JSON.stringify(trial.options ?? {}),
       input: JSON.stringify(trial.input),
     };
