@@ -5,7 +5,7 @@ import { convection, grid2d, grid3d, mesh, named } from "./inputs.js";
 import { Race, ratio } from "./race.js";
 
 const definite = ({ quick }: Bench): BenchmarkInput[] =>
-  quick ? [grid2d(150)] : [grid2d(500), grid3d(100), mesh(250_000)];
+  quick ? [grid2d(100)] : [grid2d(500), grid3d(100), mesh(250_000)];
 
 const libraries = (...names: string[]): { library: string }[] =>
   names.map((library) => ({ library }));
@@ -109,7 +109,7 @@ const auto = defineBenchmark({
   async run(bench) {
     const square = bench.matrices
       .filter(({ rows, cols }) => rows === cols)
-      .slice(0, bench.quick ? 2 : undefined);
+      .slice(0, bench.quick ? 1 : undefined);
     const heats = square.flatMap(({ name }) =>
       (["ones", "random"] as const).map((solution) => ({ name, solution })),
     );

@@ -108,7 +108,7 @@ const nonsymmetric = (method: string, steps: number): BenchmarkEntry =>
 /** Each input with the steps that bring ‖Aᴴr‖ down to 1e-8·‖Aᴴb‖. Libraries differ in how they stop. */
 async function rectangular(bench: Bench, method: string): Promise<Heat[]> {
   const inputs = bench.quick
-    ? [random(50_000, 20_000, 5)]
+    ? [random(10_000, 2000, 5)]
     : [...["illc1850", "small2", "Franz6_id1959_aug"].map(named), random(500_000, 200_000, 10)];
   const trial = { library: "krylov", job: "lstsq", method, cores: 1, calls: 1 };
   const heats: Heat[] = [];
