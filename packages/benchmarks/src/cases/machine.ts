@@ -91,7 +91,8 @@ const contention = defineBenchmark({
       : [grid2d(100), grid2d(500), graph(50_000), named("bcsstk16")]) {
       const trial = { job: "threads", steps: 300, contended: true, cores: 2 };
       const { details } = await cg(bench, input, trial);
-      if (details) slowdowns.push(details.slowdown);
+      const exists = input.problem || bench.matrices.some(({ name }) => name === input.name);
+      if (exists) slowdowns.push(details?.slowdown ?? NaN);
     }
     return [
       {
