@@ -1,5 +1,5 @@
 import { availableParallelism, cpus, totalmem } from "node:os";
-import { KrylovError } from "@krylov/core";
+import { resolveOptions } from "@krylov/core";
 import type { Library } from "./library.js";
 import { benchmarksPlugin } from "./plugin.js";
 import type { BenchmarkReport, Report } from "./report.js";
@@ -26,6 +26,8 @@ export interface RunOptions {
   readonly log?: (line: string) => void;
 }
 
+const ROUNDS = { rounds: { type: "integer", min: 1, summary: "How often to run" } } as const;
+
 /** Runs krylov and its peers in turn. */
 export async function runBenchmarks({
   library,
@@ -35,10 +37,7 @@ export async function runBenchmarks({
   rounds = 1,
   log,
 }: RunOptions): Promise<Report> {
-  if (!Number.isInteger(rounds) || rounds < 1) {
-    const message = "rounds must be a whole number of at least 1.";
-    throw new KrylovError("invalid-option", message, { option: "rounds" });
-  }
+  resolveOptions("runBenchmarks", ROUNDS, { rounds });
   const { registry } = (await import(library)) as Library;
   if (!registry.has("benchmark", "cg")) registry.use(benchmarksPlugin);
   const entries =

@@ -85,9 +85,14 @@ export function prepareOperator(
     const asymmetry = symmetric && findStagedAsymmetry(arena, staged);
     if (asymmetry) throw asymmetryError(staged, asymmetry, method.name);
     const both = products?.(arena, staged);
-    const stagedAdjoint = needsAdjoint && !symmetric && !both && adjointCsr(arena, staged);
-    product = both?.forward ?? stagedProduct(arena, staged);
-    transposed = stagedAdjoint ? stagedProduct(arena, stagedAdjoint) : both?.adjoint;
+    if (both) {
+      product = both.forward;
+      transposed = both.adjoint;
+    } else {
+      const stagedAdjoint = needsAdjoint && !symmetric ? adjointCsr(arena, staged) : undefined;
+      product = stagedProduct(arena, staged);
+      transposed = stagedAdjoint && stagedProduct(arena, stagedAdjoint);
+    }
   } else {
     const inspected = A.inspect?.(symmetric ? method.name : undefined);
     product = attachOperator(arena, A);

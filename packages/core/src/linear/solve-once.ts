@@ -165,6 +165,7 @@ function jobOf(
       method.kind === "least-squares" && (!method.requires.consistent || Boolean(settings.damp)),
     errors:
       wantsError && norm ? { watch: new ErrorWatch(settings.errorTolerance), norm } : undefined,
+    // In Node 20, a spread followed by further keys costs microseconds, which a tiny solve feels.
     begin: (context, exponent) =>
       method.definition.iterate(
         Object.assign(context, {

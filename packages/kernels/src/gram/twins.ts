@@ -14,6 +14,17 @@ function rowDot(
   return sum;
 }
 
+function addRow(
+  first: number,
+  end: number,
+  columns: Int32Array,
+  values: Vector,
+  t: number,
+  y: Vector,
+): void {
+  for (let k = first; k < end; k++) y[columns[k]] += t * values[k];
+}
+
 export function rowProducts(
   from: number,
   to: number,
@@ -45,7 +56,7 @@ export function rowSums(
     const y = shares[part].fill(0);
     for (let i = bounds[part]; i < bounds[part + 1]; i++) {
       const t = twice ? rowDot(pointers[i], pointers[i + 1], columns, values, x) : x[i];
-      for (let k = pointers[i]; k < pointers[i + 1]; k++) y[columns[k]] += t * values[k];
+      addRow(pointers[i], pointers[i + 1], columns, values, t, y);
     }
   }
 }
@@ -70,7 +81,7 @@ export function rowSweep(
     for (let i = bounds[part]; i < bounds[part + 1]; i++) {
       y[i] = alpha * rowDot(pointers[i], pointers[i + 1], columns, values, x) + beta * y[i];
       sums[0] += y[i] * y[i];
-      for (let k = pointers[i]; k < pointers[i + 1]; k++) share[columns[k]] += y[i] * values[k];
+      addRow(pointers[i], pointers[i + 1], columns, values, y[i], share);
     }
   }
 }
