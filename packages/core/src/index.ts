@@ -56,7 +56,7 @@ export { createRegistry, definePlugin } from "./plugin/registry.js";
 export type { EntryOf, EntryTypes, Kind, Plugin, Registry } from "./plugin/registry.js";
 
 export type { MonitorOptions } from "./driver/monitor.js";
-export type { Progress, Run, Status } from "./driver/run.js";
+export type { Pause, Progress, Run, Status, Work } from "./driver/run.js";
 
 export { defineLeastSquares, defineSolver } from "./linear/define.js";
 export type { LeastSquaresMethod, LeastSquaresMethods, Solver, Solvers } from "./linear/define.js";

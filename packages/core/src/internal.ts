@@ -7,6 +7,8 @@ export {
   checkEntries,
   findAsymmetry,
   findEntry,
+  inspect,
+  Inspection,
   SYMMETRY_TOLERANCE,
 } from "./operator/inspect.js";
 export type { Asymmetry } from "./operator/inspect.js";
@@ -16,7 +18,9 @@ export { defineEntry } from "./plugin/entry.js";
 export { Monitor, monitorOptions } from "./driver/monitor.js";
 export { prepareOperator, preparePreconditioner, spacesOf } from "./driver/prepare.js";
 export type { Consumer, Preparation, PreparedOperator } from "./driver/prepare.js";
-export { runAsync, runToEnd } from "./driver/run.js";
+export { awaited, runAsync, runToEnd } from "./driver/run.js";
+export type { Pause, Work } from "./driver/run.js";
+export { refreshPreconditioner, setUpPreconditioner } from "./plugin/preconditioner.js";
 export { DEFAULT_RTOL, leastSquaresOptions, solverOptions } from "./linear/options.js";
 export { openSession, runMethod } from "./linear/session.js";
 export type { Session } from "./linear/session.js";

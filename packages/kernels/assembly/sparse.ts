@@ -2,6 +2,7 @@
 import { addProduct, at, getInt, imaginary, mul, setInt, swap, total } from "./lib/lanes";
 
 export { diagonalPack, diagonalProduct } from "./lib/diagonals";
+export { findAsymmetric } from "./lib/symmetry";
 export { sliceCapacity, slicePack, sliceWork } from "./lib/slice-pack";
 export { sliceProduct } from "./lib/slice-product";
 
@@ -46,45 +47,6 @@ export function findBadRows(
     highest = max(highest, getInt(sums + 32, lane) as u32);
   }
   if (falls === 0 && (first === end || highest < (cols as u32))) store<f64>(sums, 0);
-}
-
-/**
- * Whether every nonzero has a mirror that is its conjugate to within `tolerance` of its size.
- * `width` is the doubles per entry. Going down the rows meets each column's mirrors in order.
- */
-export function isMirrored(
-  rows: i32,
-  pointers: usize,
-  columns: usize,
-  values: usize,
-  width: i32,
-  tolerance: f64,
-  cursors: usize,
-): bool {
-  for (let i = 0; i < rows; i++) {
-    let k = getInt(pointers, i);
-    const end = getInt(pointers, i + 1);
-    for (; k < end; k++) {
-      const j = getInt(columns, k);
-      if (j >= i) setInt(cursors, i, k);
-      if (j > i) break;
-      const mirror = getInt(cursors, j);
-      if (mirror >= getInt(pointers, j + 1) || getInt(columns, mirror) !== i) return false;
-      setInt(cursors, j, mirror + 1);
-      const entry = values + at(k * width);
-      const image = values + at(mirror * width);
-      let size = abs(load<f64>(entry));
-      let gap = abs(load<f64>(entry) - load<f64>(image));
-      if (width === 2) {
-        size += abs(load<f64>(entry, 8));
-        gap += abs(load<f64>(entry, 8) + load<f64>(image, 8));
-      }
-      if (gap > tolerance * size) return false;
-    }
-    setInt(cursors, i, k);
-  }
-  for (let i = 0; i < rows; i++) if (getInt(cursors, i) !== getInt(pointers, i + 1)) return false;
-  return true;
 }
 
 /** Writes the conjugate transpose. `outPointers` holds cols + 2 zeros. */

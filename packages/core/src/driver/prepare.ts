@@ -4,7 +4,7 @@ import { adjointCsr, stageCsr } from "@krylov/kernels/sparse";
 import { attachOperator } from "../operator/attach.js";
 import { stagedProduct } from "../operator/csr.js";
 import { entriesOf, hasAdjoint } from "../operator/input.js";
-import { asymmetryError, findStagedAsymmetry, inspectStaged } from "../operator/inspect.js";
+import { asymmetryError, inspect } from "../operator/inspect.js";
 import type { CsrData, LinearOperator, Product, Products } from "../operator/types.js";
 import type { Entry } from "../plugin/entry.js";
 import { DEFAULT_SEED } from "../random.js";
@@ -80,9 +80,12 @@ export function prepareOperator(
   let norm: number;
 
   if (A.toCsr && !A.attach) {
-    const staged = stageCsr(arena, A.toCsr());
-    norm = inspectStaged(arena, staged);
-    const asymmetry = symmetric && findStagedAsymmetry(arena, staged);
+    const entries = A.toCsr();
+    const inspection = inspect(arena, entries);
+    // The product frees the arrays that it is given, and the caller's inspection must keep its own.
+    const staged = inspection === entries ? stageCsr(arena, inspection) : inspection;
+    norm = inspection.norm;
+    const asymmetry = symmetric && inspection.asymmetry;
     if (asymmetry) throw asymmetryError(staged, asymmetry, method.name);
     const both = products?.(arena, staged);
     if (both) {

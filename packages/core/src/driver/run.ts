@@ -25,8 +25,28 @@ export interface Progress {
 /** A computation that pauses after each step. The three forms of a call differ in who resumes it. */
 export type Run<Result> = Generator<Progress, Result, undefined>;
 
+/** A pause in a set-up, which has no steps yet. */
+export interface Pause {
+  /** What is being done, such as `"ordering"` or `"factoring"`. */
+  readonly phase: string;
+  /** How much of that is done, from 0 to 1. */
+  readonly share: number;
+}
+
+/**
+ * A computation that also pauses while it sets up, after every 10 to 20 ms' worth of counted work.
+ * It may be abandoned at any pause, so it frees its memory in `finally`.
+ */
+export type Work<Result> = Generator<Pause | Progress, Result, undefined>;
+
+/** The result of something that may be work or may be done already. */
+export function* awaited<Result>(value: Result | Work<Result>): Work<Result> {
+  const isWork = Object.prototype.toString.call(value) === "[object Generator]";
+  return isWork ? yield* value as Work<Result> : (value as Result);
+}
+
 /** Runs to the end. */
-export function runToEnd<Result>(run: Run<Result>): Result {
+export function runToEnd<Result>(run: Work<Result>): Result {
   for (;;) {
     const next = run.next();
     if (next.done) return next.value;
@@ -48,7 +68,7 @@ function nextTurn(): Promise<void> {
 }
 
 /** Runs to the end, giving the event loop a turn every few milliseconds. An abort is a `stop()`. */
-export async function runAsync<Result>(run: Run<Result>, signal?: AbortSignal): Promise<Result> {
+export async function runAsync<Result>(run: Work<Result>, signal?: AbortSignal): Promise<Result> {
   for (let deadline = 0; ;) {
     const next = run.next();
     if (next.done) return next.value;
@@ -56,6 +76,6 @@ export async function runAsync<Result>(run: Run<Result>, signal?: AbortSignal): 
       await nextTurn();
       deadline = performance.now() + SLICE_MS;
     }
-    if (signal?.aborted) next.value.stop();
+    if (signal?.aborted && "stop" in next.value) next.value.stop();
   }
 }

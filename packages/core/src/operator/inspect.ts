@@ -2,17 +2,83 @@ import { KrylovError, splitRange, withArena } from "@krylov/kernels";
 import type { Arena } from "@krylov/kernels";
 import { sparseKernels, stageCsr } from "@krylov/kernels/sparse";
 import { VectorSpace } from "../space/vector-space.js";
+import { csrOperator } from "./csr.js";
 import { widthOf } from "./types.js";
-import type { CsrData } from "./types.js";
+import type { CsrData, Field, LinearOperator } from "./types.js";
 
 /** Mirrored entries may differ by this share of their rows' size: the rounding of an assembly. */
 export const SYMMETRY_TOLERANCE = 1e-12;
 
 /**
+ * A checked matrix in the kernels' memory, with all that has been found out about it. One serves the
+ * automatic choice, the preconditioners and the driver, for as long as its arena lasts.
+ */
+export class Inspection implements CsrData, LinearOperator {
+  readonly rows: number;
+  readonly cols: number;
+  readonly field: Field;
+  readonly rowPointers: Int32Array;
+  readonly columnIndices: Int32Array;
+  readonly values: Float64Array;
+  /** The Frobenius norm. */
+  readonly norm: number;
+  readonly arena: Arena;
+  private readonly known = new Map<unknown, unknown>();
+
+  /** Takes over arrays of the arena, and checks them. */
+  constructor(arena: Arena, staged: CsrData, name: string = "A") {
+    this.rows = staged.rows;
+    this.cols = staged.cols;
+    this.field = staged.field;
+    this.rowPointers = staged.rowPointers;
+    this.columnIndices = staged.columnIndices;
+    this.values = staged.values;
+    this.arena = arena;
+    this.norm = inspectStaged(arena, staged, name);
+  }
+
+  /** For a square matrix, the first entry by which it differs from its adjoint beyond rounding. */
+  get asymmetry(): Asymmetry | undefined {
+    return this.remember("asymmetry", () =>
+      findStagedAsymmetry(this.arena, this, SYMMETRY_TOLERANCE),
+    );
+  }
+
+  /** Whether A = Aᴴ up to rounding. */
+  get isHermitian(): boolean {
+    return this.rows === this.cols && !this.asymmetry;
+  }
+
+  /** A fact about this matrix, which is computed when it is first asked for under that key. */
+  remember<Fact>(key: unknown, compute: () => Fact): Fact {
+    if (!this.known.has(key)) this.known.set(key, compute());
+    return this.known.get(key) as Fact;
+  }
+
+  toCsr(): this {
+    return this;
+  }
+
+  apply(x: Float64Array, y: Float64Array): void {
+    csrOperator(this).apply(x, y);
+  }
+
+  applyAdjoint(x: Float64Array, y: Float64Array): void {
+    csrOperator(this).applyAdjoint?.(x, y);
+  }
+}
+
+/** Checks entries and puts them in the arena, unless they are an inspection already. */
+export function inspect(arena: Arena, A: CsrData, name: string = "A"): Inspection {
+  const isDone = A instanceof Inspection && A.arena.backend === arena.backend;
+  return isDone ? A : new Inspection(arena, stageCsr(arena, A), name);
+}
+
+/**
  * Checks the indices and values of a staged matrix, and returns its Frobenius norm. It runs on every
  * solve, because the arrays are the caller's to edit.
  */
-export function inspectStaged(arena: Arena, A: CsrData, name: string = "A"): number {
+function inspectStaged(arena: Arena, A: CsrData, name: string = "A"): number {
   const { rows, cols, rowPointers, columnIndices, values } = A;
   const entries = columnIndices.length;
   const width = widthOf(A.field);
@@ -48,14 +114,14 @@ export function inspectStaged(arena: Arena, A: CsrData, name: string = "A"): num
   const bad = Number.isFinite(norm) ? -1 : values.findIndex((value) => !Number.isFinite(value));
   if (bad < 0) return Math.min(norm, Number.MAX_VALUE);
   const k = Math.floor(bad / width);
-  const row = rowPointers.findIndex((pointer) => pointer > k) - 1;
+  const row = rowOf(A, k);
   const place = { argument: name, row, column: columnIndices[k] };
   throw new KrylovError("non-finite", `${name}[${row}][${place.column}] is ${values[bad]}.`, place);
 }
 
 /** Throws unless the indices are in order and in range, and the values finite. */
 export function checkEntries(A: CsrData, name: string = "A"): void {
-  withArena((arena) => inspectStaged(arena, stageCsr(arena, A), name));
+  if (!(A instanceof Inspection)) withArena((arena) => inspect(arena, A, name));
 }
 
 /** An entry that is not the conjugate of its mirror. */
@@ -69,38 +135,35 @@ export function findAsymmetry(
   A: CsrData,
   tolerance: number = SYMMETRY_TOLERANCE,
 ): Asymmetry | undefined {
+  if (A instanceof Inspection && tolerance === SYMMETRY_TOLERANCE) return A.asymmetry;
   return withArena((arena) => findStagedAsymmetry(arena, stageCsr(arena, A), tolerance));
 }
 
 export function findStagedAsymmetry(
   arena: Arena,
   A: CsrData,
-  tolerance: number = SYMMETRY_TOLERANCE,
+  tolerance: number,
 ): Asymmetry | undefined {
   const { rows, rowPointers, columnIndices, values } = A;
+  const [cursors, roots] = [arena.copy(rowPointers), arena.float64(rows)];
+  const { findAsymmetric } = arena.kernels(sparseKernels);
   const width = widthOf(A.field);
-  const cursors = arena.allocate(Int32Array, rows);
-  const { isMirrored } = arena.kernels(sparseKernels);
-  const mirrored = isMirrored(rows, rowPointers, columnIndices, values, width, tolerance, cursors);
-  arena.release(cursors);
-  if (mirrored) return undefined;
+  const k = findAsymmetric(
+    rows,
+    rowPointers,
+    columnIndices,
+    values,
+    width,
+    tolerance,
+    cursors,
+    roots,
+  );
+  arena.release(cursors, roots);
+  return k < 0 ? undefined : { row: rowOf(A, k), column: columnIndices[k] };
+}
 
-  // The fast test is the stricter: it knows neither one-sided stored zeros nor the size of a row.
-  const sizes: number[] = [];
-  const rootSize = (row: number): number => {
-    const entries = values.subarray(width * rowPointers[row], width * rowPointers[row + 1]);
-    return (sizes[row] ??= Math.sqrt(entries.reduce((most, v) => Math.max(most, Math.abs(v)), 0)));
-  };
-  for (let row = 0; row < rows; row++) {
-    for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
-      const column = columnIndices[k];
-      const m = findEntry(A, column, row);
-      let gap = Math.abs(values[width * k] - (m < 0 ? 0 : values[width * m]));
-      if (width === 2) gap += Math.abs(values[2 * k + 1] + (m < 0 ? 0 : values[2 * m + 1]));
-      if (gap > 0 && gap > tolerance * rootSize(row) * rootSize(column)) return { row, column };
-    }
-  }
-  return undefined;
+function rowOf({ rowPointers }: CsrData, position: number): number {
+  return rowPointers.findIndex((pointer) => pointer > position) - 1;
 }
 
 /** The position of an entry among the stored ones, or −1. */

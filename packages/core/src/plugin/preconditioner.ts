@@ -1,5 +1,7 @@
 import { KrylovError } from "@krylov/kernels";
 import type { Arena } from "@krylov/kernels";
+import { awaited, runToEnd } from "../driver/run.js";
+import type { Work } from "../driver/run.js";
 import { kernelOperator } from "../operator/attach.js";
 import { asOperator, entriesOf } from "../operator/input.js";
 import { asymmetryError, checkEntries, findAsymmetry } from "../operator/inspect.js";
@@ -38,15 +40,21 @@ export interface PreconditionerSetup<Info> {
   /** Overrides the definition's, where it depends on the options or on the shape of A. */
   readonly approximates?: Approximated;
   /** A cheaper set-up for new values on the same pattern. Without it, `setUp` runs again. */
-  refresh?(A: LinearOperator): PreconditionerSetup<Info>;
+  refresh?(A: LinearOperator): PreconditionerSetup<Info> | Work<PreconditionerSetup<Info>>;
 }
 
 /** What {@link definePreconditioner} takes. */
 export interface PreconditionerDefinition<Options, Info> extends Description<Options> {
   /** `"A"` unless stated. */
   readonly approximates?: Approximated;
-  /** A has been checked against `requires` and `supports`; `entriesOf` gives its entries. */
-  setUp(A: LinearOperator, options: Options): PreconditionerSetup<Info>;
+  /**
+   * A has been checked against `requires` and `supports`; `entriesOf` gives its entries. A long set-up
+   * is a generator that yields `{ phase, share }` now and then, so that asynchronous calls can pause.
+   */
+  setUp(
+    A: LinearOperator,
+    options: Options,
+  ): PreconditionerSetup<Info> | Work<PreconditionerSetup<Info>>;
 }
 
 /** Builds a preconditioner for A. */
@@ -100,13 +108,39 @@ function checked(
   return A;
 }
 
+/** The forms of a factory and of `refresh` that pause, by the function that runs them to the end. */
+const pausing = new WeakMap<object, (A: MatrixLike, options?: object) => Work<Preconditioner>>();
+
+/** `factory(A, options)` as work that pauses. */
+export function* setUpPreconditioner<Options, Info>(
+  factory: PreconditionerFactory<Options, Info>,
+  A: MatrixLike,
+  options?: Partial<Options>,
+): Work<Preconditioner<Info>> {
+  const work = pausing.get(factory)?.(A, options) as Work<Preconditioner<Info>> | undefined;
+  return work ? yield* work : factory(A, options);
+}
+
+/** `M.refresh(A)` as work that pauses. */
+export function* refreshPreconditioner(M: Preconditioner, A: MatrixLike): Work<Preconditioner> {
+  return yield* awaited(pausing.get(M.refresh)?.(A) ?? M.refresh(A));
+}
+
+function finished<Arguments extends unknown[], Info>(
+  work: (...args: Arguments) => Work<Preconditioner<Info>>,
+): (...args: Arguments) => Preconditioner<Info> {
+  const call = (...args: Arguments): Preconditioner<Info> => runToEnd(work(...args));
+  pausing.set(call, work as never);
+  return call;
+}
+
 /** Makes a preconditioner's factory, which is also its registry entry. */
 export function definePreconditioner<Options = object, Info = object>(
   definition: PreconditionerDefinition<Options, Info>,
 ): PreconditionerFactory<Options, Info> {
   const { name, approximates = "A", options: specs = {} as OptionSpecs<Options> } = definition;
 
-  function build(input: MatrixLike, given?: Partial<Options>): Preconditioner<Info> {
+  function* build(input: MatrixLike, given?: Partial<Options>): Work<Preconditioner<Info>> {
     const options = resolveOptions(name, specs, given);
     const A = checked(input, definition);
     const { rows, cols, field } = A;
@@ -115,14 +149,15 @@ export function definePreconditioner<Options = object, Info = object>(
       const size = target === "AAᴴ" ? rows : cols;
       const { hermitian, hasAdjoint, info } = setup;
       const attach = (arena: Arena, adjoint: boolean): Product => setup.attach(arena, adjoint);
-      const refresh = (next: MatrixLike): Preconditioner<Info> => {
+      const refresh = finished(function* (next: MatrixLike): Work<Preconditioner<Info>> {
         const B = checked(next, definition);
         if (B.rows !== rows || B.cols !== cols || B.field !== field) {
           const message = `${name} was set up for a ${field ?? "real"} ${rows}×${cols} matrix.`;
           throw new KrylovError("size-mismatch", message, { argument: "A" });
         }
-        return Object.assign(M, parts(setup.refresh?.(B) ?? definition.setUp(B, options)));
-      };
+        const fresh = yield* awaited(setup.refresh?.(B) ?? definition.setUp(B, options));
+        return Object.assign(M, parts(fresh));
+      });
       const operator = kernelOperator({
         rows: size,
         cols: size,
@@ -140,8 +175,12 @@ export function definePreconditioner<Options = object, Info = object>(
       };
       return { ...operator, name, approximates: target, info, factors, refresh };
     };
-    const M = parts(definition.setUp(A, options));
+    const M = parts(yield* awaited(definition.setUp(A, options)));
     return M;
   }
-  return defineEntry("preconditioner", definition, Object.assign(build, { approximates }));
+  return defineEntry(
+    "preconditioner",
+    definition,
+    Object.assign(finished(build), { approximates }),
+  );
 }

@@ -2,7 +2,7 @@ import type { Arena } from "@krylov/kernels";
 import { adjointCsr, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
 import { prepareOperator } from "../driver/prepare.js";
 import { stagedProduct } from "../operator/csr.js";
-import { findStagedAsymmetry, inspectStaged } from "../operator/inspect.js";
+import { findStagedAsymmetry, inspect } from "../operator/inspect.js";
 import { oneCopy, suitsOneCopy } from "../operator/one-copy.js";
 import type { CsrData, LinearOperator, Products } from "../operator/types.js";
 import type { SpaceOperator } from "../space/space-operator.js";
@@ -50,8 +50,10 @@ export function prepareSpectral(
   let operator = source;
   let fused: Products["normal"];
   if (method.kind === "svd" && source.toCsr && !source.attach && !source.distribution) {
-    const staged = stageCsr(arena, source.toCsr());
-    const norm = inspectStaged(arena, staged);
+    const entries = source.toCsr();
+    const inspection = inspect(arena, entries);
+    const staged = inspection === entries ? stageCsr(arena, inspection) : inspection;
+    const { norm } = inspection;
     const products = productsOf(arena, staged);
     const { rows, cols, field } = source;
     fused = products.normal;

@@ -1,10 +1,10 @@
 import { binary } from "../generated/sparse.js";
-import { adjoint, complexProduct, findBadRows, isMirrored, realProduct } from "./twins.js";
+import { adjoint, complexProduct, findAsymmetric, findBadRows, realProduct } from "./twins.js";
 
 /** Kernels on compressed rows. */
 export const sparseKernels = {
   binary,
-  serial: { adjoint, isMirrored },
+  serial: { adjoint, findAsymmetric },
   split: { complexProduct, findBadRows, realProduct },
   splitWithoutTwin: ["diagonalProduct", "slicePack", "sliceProduct"],
 };

@@ -23,7 +23,7 @@ export function findBadRows(
   }
 }
 
-export function isMirrored(
+export function findAsymmetric(
   rows: number,
   pointers: Int32Array,
   columns: Int32Array,
@@ -31,25 +31,41 @@ export function isMirrored(
   width: number,
   tolerance: number,
   cursors: Int32Array,
+  roots: Vector,
 ): number {
-  for (let i = 0; i < rows; i++) {
-    let k = pointers[i];
-    for (; k < pointers[i + 1] && columns[k] <= i; k++) {
+  const rootSize = (i: number): number => {
+    if (roots[i] > 0) return roots[i];
+    let most = 0;
+    for (let k = width * pointers[i]; k < width * pointers[i + 1]; k++)
+      most = Math.max(most, Math.abs(values[k]));
+    return (roots[i] = Math.sqrt(most));
+  };
+  const sizeOf = (k: number): number =>
+    Math.abs(values[width * k]) + (width === 2 ? Math.abs(values[2 * k + 1]) : 0);
+  const none = pointers[rows];
+  let first = none;
+  for (let i = 0; i < rows && pointers[i] <= first; i++) {
+    for (let k = cursors[i]; k < pointers[i + 1]; k++) {
       const j = columns[k];
-      const mirror = j === i ? k : cursors[j]++;
-      if (mirror >= pointers[j + 1] || columns[mirror] !== i) return 0;
-      let size = Math.abs(values[k * width]);
-      let gap = Math.abs(values[k * width] - values[mirror * width]);
-      if (width === 2) {
-        size += Math.abs(values[2 * k + 1]);
-        gap += Math.abs(values[2 * k + 1] + values[2 * mirror + 1]);
+      let gap = sizeOf(k);
+      if (j >= i) {
+        let m = j === i ? k : cursors[j];
+        for (; m < pointers[j + 1] && columns[m] < i; m++) {
+          if (sizeOf(m) > tolerance * rootSize(columns[m]) * rootSize(j))
+            first = Math.min(first, m);
+        }
+        if (m < pointers[j + 1] && columns[m] === i) {
+          gap = Math.abs(values[width * k] - values[width * m]);
+          if (width === 2) gap += Math.abs(values[2 * k + 1] + values[2 * m + 1]);
+          m++;
+        }
+        cursors[j] = m;
       }
-      if (gap > tolerance * size) return 0;
+      if (gap > tolerance * sizeOf(k) && gap > tolerance * rootSize(i) * rootSize(j))
+        return Math.min(first, k);
     }
-    cursors[i] = k;
   }
-  for (let i = 0; i < rows; i++) if (cursors[i] !== pointers[i + 1]) return 0;
-  return 1;
+  return first < none ? first : -1;
 }
 
 export function adjoint(
