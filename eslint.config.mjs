@@ -23,6 +23,13 @@ const nodeSources = [
   "packages/krylov/src/cli/**",
 ];
 
+/** These are written as an outside plugin would be, which keeps the public kit complete. */
+const kitOnly = ["symmetric", "nonsymmetric"];
+const kitRule = {
+  regex: "/internal$|^@krylov/kernels",
+  message: "This package may use only public entries, such as @krylov/processes/kit.",
+};
+
 function importRules(name, row) {
   const later = rows.slice(row).flat().join("|");
   const rowRule = {
@@ -30,13 +37,14 @@ function importRules(name, row) {
     message: `${name} is in row ${row + 1} and may import only from earlier rows.`,
   };
   const nodeRule = { regex: "^node:|/node$", message: "This file must also run in a browser." };
+  const patterns = kitOnly.includes(name) ? [rowRule, kitRule] : [rowRule];
   const files = [`packages/${name}/src/**`];
   return [
-    { files, rules: { "no-restricted-imports": ["error", { patterns: [rowRule] }] } },
+    { files, rules: { "no-restricted-imports": ["error", { patterns }] } },
     {
       files,
       ignores: nodeSources,
-      rules: { "no-restricted-imports": ["error", { patterns: [rowRule, nodeRule] }] },
+      rules: { "no-restricted-imports": ["error", { patterns: [...patterns, nodeRule] }] },
     },
   ];
 }

@@ -29,7 +29,7 @@ export type {
 export type { Communicator, Distribution, Share } from "./space/communicator.js";
 export { SpaceOperator } from "./space/space-operator.js";
 export { VectorSpace } from "./space/vector-space.js";
-export type { Vector } from "./space/vector-space.js";
+export type { ThreeTermStep, Vector } from "./space/vector-space.js";
 
 export { defineFormat, defineOperator } from "./plugin/constructors.js";
 export type {

@@ -13,6 +13,10 @@ export {
 } from "./operator/inspect.js";
 export type { Asymmetry } from "./operator/inspect.js";
 export { widthOf } from "./operator/types.js";
+export { adjointEntries } from "./operator/adjoint.js";
+export { denseEntries, operatorColumns } from "./operator/columns.js";
+export { gramSchmidt, gramSchmidtPass, mustRepeat } from "./space/gram-schmidt.js";
+export { fromPlain, MetricSpace, plainPart, UpdateOperator } from "./space/metric-space.js";
 export type { SpaceOperatorParts, Tally } from "./space/space-operator.js";
 export { defineEntry } from "./plugin/entry.js";
 export { Monitor, monitorOptions } from "./driver/monitor.js";

@@ -6,11 +6,12 @@ import type {
   Vector,
   VectorSpace,
 } from "@krylov/core";
+import { plainPart } from "@krylov/core/internal";
 import { GolubKahan, GolubKahanSide } from "@krylov/processes/internal";
 import { HarmonicCycles, restartOption, sidesOption } from "./shared/harmonic.js";
 import type { HarmonicOptions, HarmonicRitz } from "./shared/harmonic.js";
 import { lsqrSteps } from "./shared/lsqr-recurrence.js";
-import { inMetric, plainPart } from "./shared/metric.js";
+import { inMetric } from "./shared/metric.js";
 import { slidingWindow } from "./shared/window.js";
 
 /** Options of {@link alsqr}. */

@@ -6,7 +6,8 @@ import type {
   OptionSpecs,
   Vector,
 } from "@krylov/core";
-import { inMetric, plainPart } from "./shared/metric.js";
+import { plainPart } from "@krylov/core/internal";
+import { inMetric } from "./shared/metric.js";
 import { slidingWindow } from "./shared/window.js";
 
 /** Options of {@link cgls}. */

@@ -5,7 +5,7 @@ import type {
   LeastSquaresOptions,
   MethodContext,
 } from "@krylov/core";
-import { checkVector } from "@krylov/core/internal";
+import { checkVector, fromPlain } from "@krylov/core/internal";
 import {
   ROUNDING,
   startGolubKahan,
@@ -13,7 +13,7 @@ import {
 } from "@krylov/processes/internal";
 import { resample } from "./ill-posed/resample.js";
 import { lsqrSteps } from "./shared/lsqr-recurrence.js";
-import { fromPlain, inMetric } from "./shared/metric.js";
+import { inMetric } from "./shared/metric.js";
 
 /** Options of {@link glsqr}. */
 export interface GlsqrOptions {

@@ -12,14 +12,14 @@ import { hybridGcv } from "./hybrid-gcv.js";
 import type { HybridGcvOptions } from "./hybrid-gcv.js";
 import { irlsqr } from "./irlsqr.js";
 import type { IrlsqrOptions } from "./irlsqr.js";
-import { lscg } from "./lscg.js";
+import { lscg } from "./classic/lscg.js";
 import { lslq } from "./lslq.js";
 import type { LslqOptions } from "./shared/lslq-recurrence.js";
 import { lsmr } from "./lsmr.js";
 import { lsqr } from "./lsqr.js";
 import type { LsqrOptions } from "./lsqr.js";
-import { columnSor, kaczmarz } from "./sweeps.js";
-import type { SweepOptions } from "./sweeps.js";
+import { columnSor, kaczmarz } from "./classic/sweeps.js";
+import type { SweepOptions } from "./classic/sweeps.js";
 import type { LslqFigures } from "./shared/lslq-recurrence.js";
 
 declare module "@krylov/core" {

@@ -1,8 +1,8 @@
 import { KrylovError, resolveOptions } from "@krylov/core";
 import type { NonlinearProblem, OptionSpecs } from "@krylov/core";
 import { checkLength } from "@krylov/core/internal";
-import { plainFunction } from "./plain-function.js";
-import type { PlainPoint } from "./plain-function.js";
+import { plainFunction } from "./shared/plain-function.js";
+import type { PlainPoint } from "./shared/plain-function.js";
 
 /** Options of {@link checkGradient}. */
 export interface GradientCheckOptions {

@@ -5,14 +5,14 @@ import type {
   NonlinearMethod,
   OptionSpecs,
 } from "@krylov/core";
-import { betaRules } from "./beta.js";
-import type { BetaRule } from "./beta.js";
-import { Jacobian } from "./jacobian.js";
-import { LineWalker } from "./search/line.js";
-import { checkWolfe, wolfeOptions } from "./search/options.js";
-import type { WolfeConditions } from "./search/wolfe.js";
-import { descentDirection, openSplitting, splittingOptions } from "./splitting.js";
-import type { SplittingOptions } from "./splitting.js";
+import { betaRules } from "./shared/beta.js";
+import type { BetaRule } from "./shared/beta.js";
+import { Jacobian } from "./shared/jacobian.js";
+import { LineWalker } from "./shared/line-search/line.js";
+import { checkWolfe, wolfeOptions } from "./shared/line-search/options.js";
+import type { WolfeConditions } from "./shared/line-search/wolfe.js";
+import { descentDirection, openSplitting, splittingOptions } from "./shared/splitting.js";
+import type { SplittingOptions } from "./shared/splitting.js";
 
 /** The options of {@link nonlinearCg}. */
 export interface NonlinearCgOptions extends SplittingOptions, WolfeConditions {

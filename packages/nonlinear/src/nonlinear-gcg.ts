@@ -5,12 +5,12 @@ import type {
   NonlinearMethod,
   OptionSpecs,
 } from "@krylov/core";
-import { Jacobian } from "./jacobian.js";
-import { stepTest } from "./safeguard.js";
-import type { SafeguardOptions } from "./safeguard.js";
-import { LineWalker } from "./search/line.js";
-import { descentDirection, openSplitting, splittingOptions } from "./splitting.js";
-import type { SplittingOptions } from "./splitting.js";
+import { Jacobian } from "./shared/jacobian.js";
+import { stepTest } from "./shared/safeguard.js";
+import type { SafeguardOptions } from "./shared/safeguard.js";
+import { LineWalker } from "./shared/line-search/line.js";
+import { descentDirection, openSplitting, splittingOptions } from "./shared/splitting.js";
+import type { SplittingOptions } from "./shared/splitting.js";
 
 /** The options of {@link nonlinearGcg}, in which r = −g and z = M⁻¹r. */
 export interface NonlinearGcgOptions extends SplittingOptions, SafeguardOptions {

@@ -3,8 +3,8 @@ import { nonlinearCg } from "./nonlinear-cg.js";
 import type { NonlinearCgOptions } from "./nonlinear-cg.js";
 import { nonlinearGcg } from "./nonlinear-gcg.js";
 import type { NonlinearGcgOptions } from "./nonlinear-gcg.js";
-import { blockSorNewton, blockSsorNewton, newtonBlockSsor } from "./sweeps/methods.js";
-import type { NonlinearSweepOptions } from "./sweeps/options.js";
+import { blockSorNewton, blockSsorNewton, newtonBlockSsor } from "./classic/methods.js";
+import type { NonlinearSweepOptions } from "./classic/options.js";
 
 declare module "@krylov/core" {
   interface NonlinearMethods {

@@ -1,6 +1,6 @@
 import { defineSolver } from "@krylov/core";
 import type { Solver } from "@krylov/core";
-import { blockLbl, blockLblTraits, KAPPA } from "./block-lbl.js";
+import { blockLbl, blockLblTraits, KAPPA } from "./shared/block-lbl.js";
 
 /**
  * The Bunch-Marcia rule. The first test always holds in a definite matrix. The second compares the

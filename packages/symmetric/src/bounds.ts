@@ -1,7 +1,7 @@
 // A priori bounds on the error after some steps, relative to the first error, in the norm that the
 // method minimizes. With a preconditioner the eigenvalues are those of M⁻¹A.
 import { KrylovError } from "@krylov/core";
-import { checkVector } from "@krylov/core/internal";
+import { checkVector } from "@krylov/core/kit";
 
 function demand(holds: boolean, argument: string, what: string): void {
   if (!holds)

@@ -1,5 +1,5 @@
 import type { Iteration, MethodContext, Vector } from "@krylov/core";
-import { CurvatureWatch } from "./curvature.js";
+import { CurvatureWatch } from "./shared/curvature.js";
 
 /** Step k of a CG run goes αₖ along zₖ + βₖ·pₖ₋₁. β is zero at the start, and after each restart. */
 export interface CgCoefficients {

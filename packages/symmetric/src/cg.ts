@@ -2,8 +2,8 @@ import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver, Vector } from "@krylov/core";
 import { conjugateGradients } from "./cg-recurrence.js";
 import type { CgCoefficients } from "./cg-recurrence.js";
-import { nullBasis, outsideNullSpace, removeSpan } from "./null-space.js";
-import type { NullSpace } from "./null-space.js";
+import { nullBasis, outsideNullSpace, removeSpan } from "./shared/null-space.js";
+import type { NullSpace } from "./shared/null-space.js";
 
 /** The options of {@link cg}. */
 export interface CgOptions {

@@ -1,9 +1,9 @@
 import { defineSolver, KrylovError } from "@krylov/core";
 import type { Ending, Iteration, MethodContext, Solver, Step } from "@krylov/core";
-import { checkVector } from "@krylov/core/internal";
+import { checkVector } from "@krylov/core/kit";
 import { conjugateGradients } from "./cg-recurrence.js";
 import type { CgCoefficients } from "./cg-recurrence.js";
-import { ritzExtremes } from "./diagnostics.js";
+import { ritzExtremes } from "./shared/diagnostics.js";
 
 /** The options of {@link chebyshev}. */
 export interface ChebyshevOptions {

@@ -1,6 +1,6 @@
 import { defineSolver } from "@krylov/core";
 import type { Ending, Iteration, MethodContext, Solver, Vector } from "@krylov/core";
-import { INCONSISTENT } from "./singular.js";
+import { INCONSISTENT } from "./shared/singular.js";
 
 const STALLED: Ending = {
   status: "breakdown",

@@ -1,9 +1,9 @@
 import { defineSolver } from "@krylov/core";
 import type { Ending, Iteration, MethodContext, Solver, Vector, VectorSpace } from "@krylov/core";
-import { LanczosRecurrence } from "@krylov/processes/internal";
+import { LanczosRecurrence } from "@krylov/processes/kit";
 import { updateResidual } from "./minres.js";
-import { length, Rotations } from "./rotations.js";
-import { INCONSISTENT } from "./singular.js";
+import { length, Rotations } from "./shared/rotations.js";
+import { INCONSISTENT } from "./shared/singular.js";
 
 const BEST_FIT: Ending = {
   status: "inconsistent",

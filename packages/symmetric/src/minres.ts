@@ -1,9 +1,9 @@
 import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver, Vector, VectorSpace } from "@krylov/core";
-import { LanczosRecurrence } from "@krylov/processes/internal";
-import type { LanczosVector } from "@krylov/processes/internal";
-import { Rotations } from "./rotations.js";
-import { INCONSISTENT } from "./singular.js";
+import { LanczosRecurrence } from "@krylov/processes/kit";
+import type { LanczosVector } from "@krylov/processes/kit";
+import { Rotations } from "./shared/rotations.js";
+import { INCONSISTENT } from "./shared/singular.js";
 
 /** The options of {@link minres}. */
 export interface MinresOptions {

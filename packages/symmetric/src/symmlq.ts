@@ -1,8 +1,8 @@
 import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver, Vector } from "@krylov/core";
-import { LanczosRecurrence } from "@krylov/processes/internal";
-import { length, Rotations } from "./rotations.js";
-import { INCONSISTENT } from "./singular.js";
+import { LanczosRecurrence } from "@krylov/processes/kit";
+import { length, Rotations } from "./shared/rotations.js";
+import { INCONSISTENT } from "./shared/singular.js";
 
 /** The options of {@link symmlq}. */
 export interface SymmlqOptions {

@@ -17,6 +17,10 @@ export interface OptionSpec {
   readonly below?: number;
   /** The values of a `"choice"`; for other types, values that are allowed as well. */
   readonly choices?: readonly unknown[];
+  /** Pairs [given, meant]: other ways to write a value. The method sees only the second. */
+  readonly synonyms?: readonly (readonly [unknown, unknown])[];
+  /** Marks a deprecated name. Its value, after `synonyms`, goes to the option that is named here. */
+  readonly aliasOf?: string;
 }
 
 /** A description for every key of `Options`. */
@@ -80,6 +84,11 @@ function accepts(spec: OptionSpec, value: unknown): boolean {
   }
 }
 
+function meaningOf({ synonyms }: OptionSpec, value: unknown): unknown {
+  const pair = synonyms?.find(([given]) => given === value);
+  return pair ? pair[1] : value;
+}
+
 function expectation({ type, choices = [], min, max, above, below }: OptionSpec): string {
   const limits = Object.entries({ "≥": min, ">": above, "≤": max, "<": below })
     .filter(([, limit]) => Number.isFinite(limit))
@@ -109,18 +118,20 @@ export function resolveOptions<Options>(
   }
   const table = specs as OptionSpecs;
   const resolved: Record<string, unknown> = {};
-  for (const option in table) resolved[option] = table[option].default;
+  for (const option in table) if (!table[option].aliasOf) resolved[option] = table[option].default;
   for (const [option, value] of Object.entries(given ?? {})) {
     if (value === undefined) continue;
     if (!Object.hasOwn(table, option)) {
+      const current = Object.keys(table).filter((name) => !table[name].aliasOf);
       const foreign = FOREIGN_NAMES.get(option);
-      const guess = foreign && foreign in table ? foreign : nearest(option, Object.keys(table));
+      const guess = foreign && foreign in table ? foreign : nearest(option, current);
       const hint = guess ? ` Did you mean "${guess}"?` : "";
       throw new KrylovError("unknown-option", `${owner} has no option "${option}".${hint}`, {
         option,
       });
     }
-    if (!accepts(table[option], value)) {
+    const meant = meaningOf(table[option], value);
+    if (meant === value && !accepts(table[option], value)) {
       const shown =
         typeof value === "string"
           ? `"${value}"`
@@ -130,7 +141,16 @@ export function resolveOptions<Options>(
       const message = `The option ${option} of ${owner} must be ${expectation(table[option])}, not ${shown}.`;
       throw new KrylovError("invalid-option", message, { option });
     }
+    const { aliasOf } = table[option];
+    resolved[aliasOf ?? option] = meant;
+    if (!aliasOf) continue;
+    // The old name stays in the result, so that a message can use the caller's own word.
     resolved[option] = value;
+    const other = (given as Record<string, unknown>)[aliasOf];
+    if (other !== undefined && meaningOf(table[aliasOf], other) !== meant) {
+      const message = `${option} is an old name for ${aliasOf}. Give ${owner} only one of them.`;
+      throw new KrylovError("invalid-option", message, { option });
+    }
   }
   return resolved as Options;
 }

@@ -12,6 +12,16 @@ import type { Communicator, Share } from "./communicator.js";
 /** A long vector that a space gave out. A method passes it around, and never reads its entries. */
 export type Vector = Float64Array;
 
+/** direction ← keep·direction + a·u + b·v, and then x ← x + step·direction. */
+export interface ThreeTermStep {
+  readonly direction: Vector;
+  readonly keep: number;
+  /** The terms [a, u] and, if there is a second, [b, v]. */
+  readonly add: readonly [readonly [number, Vector], (readonly [number, Vector])?];
+  readonly x: Vector;
+  readonly step: number;
+}
+
 /** Sums of squares between these have lost nothing to underflow or overflow. */
 const SAFE_SQUARES = [1e-270, 1e300];
 
@@ -192,18 +202,16 @@ export class VectorSpace {
     }
   }
 
-  /** p = a·u + b·v + c·p, and then x += t·p, in one pass: a three-term direction, and a step along it. */
-  recur(
-    p: Vector,
-    a: number,
-    u: Vector,
-    b: number,
-    v: Vector,
-    c: number,
-    x: Vector,
-    t: number,
-  ): void {
-    this.kernels.recur(this.split, 0, p, a, u, b, v, c, x, t);
+  /** A three-term direction and a step along it, in one pass. */
+  recur(terms: ThreeTermStep): void;
+  /** The same as p = a·u + b·v + c·p, and then x += t·p. */
+  recur(p: Vector, a: number, u: Vector, b: number, v: Vector, c: number, x: Vector, t: number): void;
+  recur(...args: [ThreeTermStep] | [Vector, number, Vector, number, Vector, number, Vector, number]): void {
+    if (args.length === 8) return void this.kernels.recur(this.split, 0, ...args);
+    const { direction, keep, add, x, step } = args[0];
+    const [a, u] = add[0];
+    const [b, v] = add[1] ?? [0, u];
+    this.kernels.recur(this.split, 0, direction, a, u, b, v, keep, x, step);
   }
 
   /** x += a·p + b·v, and then p = c·p + d·v, in one pass: a step in a plane, and the direction left over. */

@@ -25,6 +25,14 @@ export function releaseCsr(arena: Arena, staged: CsrData): void {
   arena.release(staged.rowPointers, staged.columnIndices, staged.values);
 }
 
+/** Aᴴ of valid compressed rows, in the memory of the arena. */
+export function stageAdjoint(arena: Arena, A: CsrData): CsrData {
+  const staged = stageCsr(arena, A);
+  const adjoint = adjointCsr(arena, staged);
+  if (staged.values !== A.values) releaseCsr(arena, staged);
+  return adjoint;
+}
+
 /** The conjugate transpose of a staged matrix, staged too. */
 export function adjointCsr(arena: Arena, staged: CsrData): CsrData {
   const { rows, cols, field, rowPointers, columnIndices, values } = staged;

@@ -1,6 +1,6 @@
-import { asOperator, KrylovError } from "@krylov/core";
+import { asOperator, attachOperator, KrylovError, withArena } from "@krylov/core";
 import type { MatrixLike } from "@krylov/core";
-import { checkEntries, widthOf } from "@krylov/core/internal";
+import { checkEntries, denseEntries, widthOf } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { svd } from "@krylov/dense/internal";
 
@@ -26,17 +26,7 @@ function toDense(input: MatrixLike, user: string): DenseMatrix {
     checkEntries(entries);
     return DenseMatrix.fromCsr(entries);
   }
-  const width = widthOf(A.field);
-  const values = new Float64Array(width * A.rows * A.cols);
-  for (let j = 0; j < A.cols; j++) {
-    const unit = new Float64Array(width * A.cols).fill(1, width * j, width * j + 1);
-    const column = new Float64Array(width * A.rows);
-    const returned = A.apply(unit, column) as unknown;
-    values.set(
-      returned instanceof Float64Array || Array.isArray(returned) ? returned : column,
-      j * column.length,
-    );
-  }
+  const values = withArena((arena) => denseEntries(arena, attachOperator(arena, A), A));
   if (!values.every(Number.isFinite))
     throw new KrylovError("non-finite", "A returned NaN or Infinity.", place);
   return DenseMatrix.adopt({ rows: A.rows, cols: A.cols, field: A.field, values });

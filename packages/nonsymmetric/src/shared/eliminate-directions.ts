@@ -1,7 +1,7 @@
 import { complex } from "@krylov/core";
 import type { Scalar, Vector, VectorSpace } from "@krylov/core";
-import { addCombination } from "@krylov/processes/internal";
-import type { UnitVector } from "@krylov/processes/internal";
+import { addCombination } from "@krylov/processes/kit";
+import type { UnitVector } from "@krylov/processes/kit";
 
 /**
  * out = z − Σ cᵢ·directionsᵢ. `out` may be the first of the directions, which is how a full window

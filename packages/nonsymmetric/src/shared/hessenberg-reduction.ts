@@ -1,6 +1,6 @@
 import { complex } from "@krylov/core";
 import type { Scalar } from "@krylov/core";
-import { ROUNDING } from "@krylov/processes/internal";
+import { ROUNDING } from "@krylov/processes/kit";
 import { eliminate, product, quotient, transformPair } from "./row-operation.js";
 import type { Factorization, RowOperation } from "./row-operation.js";
 

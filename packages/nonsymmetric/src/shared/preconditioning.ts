@@ -8,8 +8,8 @@ import type {
   SolverOptions,
   Vector,
 } from "@krylov/core";
-import { preparePreconditioner } from "@krylov/core/internal";
-import type { Applicable, TwoSided } from "@krylov/processes/internal";
+import { preconditionerOn } from "@krylov/core/kit";
+import type { Applicable, TwoSided } from "@krylov/processes/kit";
 
 /** A·M⁻¹, which remembers the M⁻¹·v of its last product. Without M it is A. */
 export class RightPreconditioned implements TwoSided {
@@ -77,11 +77,7 @@ export function sideVectors(
 function factorsOf({ space }: MethodContext, options: SolverOptions): SpaceOperator[] {
   const { factors } = options.preconditioner as Partial<Preconditioner>;
   const prepare = (side: "left" | "right", factor: OperatorLike): SpaceOperator =>
-    preparePreconditioner(
-      asOperator(factor, `factors.${side}`, space.dimension, space.field),
-      space,
-      0,
-    );
+    preconditionerOn(space, asOperator(factor, `factors.${side}`, space.dimension, space.field));
   if (factors) return [prepare("left", factors.left), prepare("right", factors.right)];
   const message =
     'side: "split" needs a preconditioner with factors: { left, right }, such as ilu. Use "right".';

@@ -1,10 +1,10 @@
 import { resolveOptions } from "@krylov/core";
 import type { MatrixLike, OptionSpecs } from "@krylov/core";
 import type { DenseMatrix } from "@krylov/dense";
-import { ArnoldiRecurrence } from "./arnoldi-recurrence.js";
-import type { HessenbergColumn } from "./hessenberg.js";
-import { Columns, inWorkshop, startOptions } from "./workshop.js";
-import type { ProcessOutcome, StartOptions, Workshop } from "./workshop.js";
+import { ArnoldiRecurrence } from "./recurrence.js";
+import type { HessenbergColumn } from "../shared/hessenberg.js";
+import { Columns, inWorkshop, startOptions } from "../shared/call.js";
+import type { ProcessOutcome, StartOptions, Workshop } from "../shared/call.js";
 
 /** The options of {@link arnoldi}. */
 export interface ArnoldiOptions extends StartOptions {

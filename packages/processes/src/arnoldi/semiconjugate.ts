@@ -1,8 +1,8 @@
 import { complex } from "@krylov/core";
 import type { Complex, Vector, VectorSpace } from "@krylov/core";
-import { addCombination, innerProducts, ROUNDING } from "./hessenberg.js";
-import type { UnitVector, VectorPool } from "./hessenberg.js";
-import type { Remainder } from "./project-out.js";
+import { addCombination, innerProducts, ROUNDING } from "../shared/hessenberg.js";
+import type { UnitVector, VectorPool } from "../shared/hessenberg.js";
+import type { Remainder } from "../shared/orthogonalize.js";
 
 /**
  * The oblique projection that makes a new vector orthogonal to the A·vᵢ of a window. The matrix of the

@@ -1,7 +1,7 @@
 import { KrylovError } from "@krylov/core";
 import { DenseMatrix } from "@krylov/dense";
-import { bidiagonalSvd } from "@krylov/dense/internal";
-import type { GolubKahanProcess } from "../stored/golub-kahan.js";
+import { bidiagonalSvd, givens } from "@krylov/dense/internal";
+import type { GolubKahanProcess } from "./golub-kahan.js";
 
 /** Approximate eigenpairs of AAᴴ that are best at the small end of its spectrum. */
 export interface HarmonicRitzPairs {
@@ -28,8 +28,7 @@ export function harmonicRitz(process: GolubKahanProcess): HarmonicRitzPairs {
   for (let j = 0; j < k; j++) {
     // The mixture of a left singular vector and the null vector z whose last entry is zero.
     const [own, z] = [u.column(k - 1 - j), u.column(k)];
-    const size = Math.hypot(own[k], z[k]);
-    const [c, s] = size > 0 ? [z[k] / size, own[k] / size] : [1, 0];
+    const { c, s } = givens(z[k], own[k]);
     for (let i = 0; i < k; i++) small.set(i, j, c * own[i] - s * z[i]);
   }
   return {

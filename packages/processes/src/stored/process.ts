@@ -1,12 +1,12 @@
 import { KrylovError } from "@krylov/core";
 import type { SpaceOperator, Vector, VectorSpace } from "@krylov/core";
-import { DEFAULT_SEED } from "@krylov/core/internal";
+import { DEFAULT_SEED, gramSchmidt } from "@krylov/core/internal";
 import { lanczosStep } from "../lanczos/recurrence.js";
 import { normFromLastRows, OrthogonalityEstimates } from "./estimates.js";
-import { orthogonalizeAgainst } from "./gram-schmidt.js";
-import type { OrthogonalizationWork } from "./gram-schmidt.js";
+import { orthogonalizeAgainst } from "../shared/orthogonalize.js";
+import type { OrthogonalizationWork } from "../shared/orthogonalize.js";
 import type { ReorthogonalizationOptions } from "./options.js";
-import { chaseBulge, retridiagonalize } from "./rotations.js";
+import { chaseBulge, retridiagonalize } from "./restart.js";
 import type { Tridiagonal } from "./tridiagonal.js";
 
 /** One of a process's one or two bases. */
@@ -228,9 +228,9 @@ export class StoredProcess implements Tridiagonal {
     const wanted = extendedLocal && this.reorthogonalization !== "none";
     if (wanted && norm < CANCELLATION * (Math.abs(a) + c)) {
       const local = [...(previous ? [previous] : []), ...(period === 1 ? [z] : [])];
-      const h = space.project(local, w);
-      norm = space.accumulate(w, -1, local, h);
-      if (period === 1) a += h[h.length - space.width];
+      const left = gramSchmidt(space, local, w, norm, { repetition: "none" });
+      norm = left.norm;
+      if (period === 1) a += left.h[left.h.length - space.width];
     }
     this.diagonal.push(a);
     return norm;

@@ -1,7 +1,7 @@
 import { KrylovError, resolveOptions, VectorSpace, withArena } from "@krylov/core";
 import type { Columns } from "@krylov/core";
 import { checkVector } from "@krylov/core/internal";
-import { orthogonalizeAgainst } from "./gram-schmidt.js";
+import { orthogonalizeAgainst } from "../shared/orthogonalize.js";
 import { reorthogonalizationOptions } from "./options.js";
 import type { ReorthogonalizationOptions } from "./options.js";
 

@@ -1,4 +1,5 @@
 import { createRandom } from "@krylov/core";
+import { givens } from "@krylov/dense/internal";
 
 /**
  * The leading `order` rows of a symmetric tridiagonal matrix. With period 2 its diagonal is zero, and
@@ -237,11 +238,9 @@ export function nullVector({ order, coupling }: Tridiagonal): Float64Array {
   const z = new Float64Array(order);
   z[0] = 1;
   for (let i = 2; i < order; i += 2) {
-    const bar = coupling[i - 2] * z[i - 2];
-    const rho = Math.hypot(bar, coupling[i - 1]);
-    if (rho === 0) continue;
-    for (let l = 0; l < i; l += 2) z[l] *= coupling[i - 1] / rho;
-    z[i] = -bar / rho;
+    const { c, s } = givens(coupling[i - 1], coupling[i - 2] * z[i - 2]);
+    for (let l = 0; l < i; l += 2) z[l] *= c;
+    z[i] = -s;
   }
   return z;
 }

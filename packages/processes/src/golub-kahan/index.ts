@@ -1,2 +1,0 @@
-export { harmonicRitz } from "./harmonic-ritz.js";
-export type { HarmonicRitzPairs } from "./harmonic-ritz.js";

@@ -1,2 +1,0 @@
-export { GolubKahan, GolubKahanSide, startGolubKahan } from "./recurrence.js";
-export type { BidiagonalSteps, GolubKahanStart, SideSettings } from "./recurrence.js";

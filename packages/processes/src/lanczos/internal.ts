@@ -1,2 +1,0 @@
-export { LanczosRecurrence, lanczosStep } from "./recurrence.js";
-export type { LanczosVector } from "./recurrence.js";
