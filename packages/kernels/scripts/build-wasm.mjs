@@ -1,6 +1,6 @@
 // Compiles each assembly/NAME.ts to src/generated/NAME.ts, which holds the module as base64.
 // With names as arguments, only those are compiled.
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
@@ -12,11 +12,19 @@ const flags = `-O3 --noAssert --runtime stub --enable simd,threads --use abort= 
 // V8 in Node 20 inlines no WebAssembly call, so small helpers must be gone before it sees them.
 binaryen.setAlwaysInlineMaxSize(60);
 
+/** A source as AssemblyScript needs it. src/portable/types.ts says how a twin can be one. */
+function readFile(file) {
+  if (file.endsWith("src/portable/types.ts")) return 'export * from "../../assembly/lib/portable";';
+  const path = join(root, file);
+  if (!existsSync(path)) return null;
+  return readFileSync(path, "utf8").replaceAll("import type", "import").replaceAll('.js";', '";');
+}
+
 async function compile(name) {
   const outputs = {};
   const { error, stderr } = await asc.main(
     [`assembly/${name}.ts`, "--baseDir", root, "--outFile", "wasm", "--textFile", "text", ...flags],
-    { writeFile: (file, contents) => void (outputs[file] = contents) },
+    { readFile, writeFile: (file, contents) => void (outputs[file] = contents) },
   );
   if (error) throw new Error(`${name}: ${stderr.toString()}`);
   if (outputs.text.includes("(data ")) {

@@ -1,4 +1,5 @@
 import { createRandom } from "@krylov/core";
+import { runToEnd } from "@krylov/core/internal";
 import { poisson2d } from "@krylov/gallery";
 import {
   approximateMinimumDegree,
@@ -8,7 +9,7 @@ import {
   submatrix,
   weightedMatching,
 } from "@krylov/sparse";
-import { graphOf, minimumDegree } from "@krylov/sparse/internal";
+import { fillOrder } from "@krylov/sparse/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 
@@ -58,7 +59,7 @@ describe("orderings", () => {
     const property = fc.property(fc.nat(130), density, fc.nat(), (n, share, seed) => {
       const A = CsrMatrix.fromArray(randomRows(createRandom(seed), n, n, share));
       expectPermutation(reverseCuthillMcKee(A), n);
-      const { order, entries } = minimumDegree(graphOf(A));
+      const { order, entries } = runToEnd(fillOrder(A));
       expectPermutation(order, n);
       expect(factorEntries(A, order)).toBeLessThanOrEqual(entries);
     });

@@ -1,7 +1,8 @@
 // The rules for a square matrix whose entries are known. docs/automatic.md lists them.
 import type { CsrData, SolveResult } from "@krylov/core";
 import { shiftEntries } from "@krylov/core/internal";
-import { DIAGONAL_BIAS, graphOf, matchRows, minimumDegree } from "@krylov/sparse/internal";
+import { runToEnd } from "@krylov/core/internal";
+import { DIAGONAL_BIAS, fillOrder, matchRows } from "@krylov/sparse/internal";
 import { entryBytes, gridSteps, named, NONE, RESTART, withBasis } from "./parts.js";
 import type { Preconditioning } from "./parts.js";
 import type { Candidate, Plans } from "./plan.js";
@@ -50,8 +51,8 @@ export class EntryRules {
     else yield* this.withoutFill();
 
     const { A, system, budget, room } = this;
-    const cost = minimumDegree(
-      graphOf(A, this.definite ? undefined : matchRows(A, DIAGONAL_BIAS).rowOrder),
+    const cost = runToEnd(
+      fillOrder(A, { rowOrder: this.definite ? undefined : matchRows(A, DIAGONAL_BIAS).rowOrder }),
     );
     const entries = 2 * cost.entries + A.rows;
     const work = (this.definite ? 1 : 2) * cost.work;

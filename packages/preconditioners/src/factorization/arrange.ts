@@ -1,13 +1,13 @@
 import type { CsrData } from "@krylov/core";
-import { widthOf } from "@krylov/core/internal";
+import { runToEnd, widthOf } from "@krylov/core/internal";
 import type { Arrangement, TriangularFactors } from "@krylov/kernels/triangular";
 import {
   balance,
   DIAGONAL_BIAS,
   bandOrder,
+  fillOrder,
   graphOf,
   matchRows,
-  minimumDegree,
 } from "@krylov/sparse/internal";
 import type { Outcome } from "./on-pattern.js";
 import { sortRows } from "./sparse-rows.js";
@@ -39,8 +39,11 @@ export function layoutOf(A: CsrData, how: Preparation, earlier?: Layout): Layout
     order = earlier.columns.order;
   } else if (ordering === "natural") order = new Int32Array(A.rows).map((_, k) => k);
   else {
-    const graph = graphOf(A, matched?.rowOrder);
-    order = ordering === "rcm" ? bandOrder(graph) : minimumDegree(graph).order;
+    const rowOrder = matched?.rowOrder;
+    order =
+      ordering === "rcm"
+        ? bandOrder(graphOf(A, rowOrder))
+        : runToEnd(fillOrder(A, { rowOrder })).order;
   }
   const side = (lines: Int32Array, scale?: Float64Array): Arrangement => ({
     order: lines,

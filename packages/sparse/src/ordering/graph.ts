@@ -1,6 +1,9 @@
-import { entriesOf, KrylovError } from "@krylov/core";
-import type { CsrData, MatrixLike } from "@krylov/core";
-import { checkEntries } from "@krylov/core/internal";
+import { entriesOf, KrylovError, withArena } from "@krylov/core";
+import type { Arena, CsrData, MatrixLike } from "@krylov/core";
+import { checkEntries, runToEnd } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
+import { orderingKernels } from "@krylov/kernels/ordering";
+import { inParts } from "@krylov/kernels/portable";
 
 /** An undirected graph without loops. The neighbours of v are at `starts[v]`…`starts[v + 1]`. */
 export interface Graph {
@@ -20,38 +23,43 @@ export function squareEntries(input: MatrixLike, user: string): CsrData {
   return A;
 }
 
-/** The graph of B + Bᵀ, where row i of B is row `rowOrder[i]` of A. */
+/**
+ * The graph of B + Bᵀ in the arena, where row i of B is row `rowOrder[i]` of A. `spare(count)` more
+ * places follow the `count` neighbours.
+ */
+export function* stagedGraph(
+  arena: Arena,
+  A: CsrData,
+  rowOrder?: Int32Array,
+  spare: (count: number) => number = () => 1,
+): Work<Graph> {
+  const { rows: size, rowPointers } = A;
+  const { findUnmirrored, listNeighbours } = arena.kernels(orderingKernels);
+  const [firsts, lasts] = [0, 1].map((offset) =>
+    arena.hold(rowOrder?.map((i) => rowPointers[i + offset]) ?? rowPointers.subarray(offset)),
+  );
+  const columns = arena.hold(A.columnIndices);
+  const [cursors, slots, starts] = [size, size, size + 1].map((length) => arena.int32(length));
+  const mirror = (writing: boolean, target: Int32Array): Work<number> =>
+    inParts("ordering", 2 * size, columns.length, (from, to) =>
+      findUnmirrored(from, to, size, firsts, lasts, columns, cursors, slots, writing, target),
+    );
+
+  const unmirrored = yield* mirror(false, slots);
+  const count = columns.length + unmirrored;
+  const neighbours = arena.allocate<Int32Array>(Int32Array, count + spare(count));
+  yield* inParts("ordering", size, columns.length, (from, to) =>
+    listNeighbours(from, to, firsts, lasts, columns, slots, starts, neighbours),
+  );
+  if (unmirrored > 0) yield* mirror(true, neighbours);
+  arena.release(firsts, lasts, columns, cursors, slots);
+  return { size, starts, neighbours };
+}
+
+/** {@link stagedGraph} in ordinary arrays. */
 export function graphOf(A: CsrData, rowOrder?: Int32Array): Graph {
-  const { rows: size, rowPointers, columnIndices } = A;
-  const starts = new Int32Array(size + 1);
-  for (let i = 0; i < size; i++) {
-    const row = rowOrder ? rowOrder[i] : i;
-    starts[i + 1] += rowPointers[row + 1] - rowPointers[row];
-  }
-  for (let k = 0; k < columnIndices.length; k++) starts[columnIndices[k] + 1]++;
-  for (let i = 0; i < size; i++) starts[i + 1] += starts[i];
-
-  const ends = starts.slice(0, size);
-  const neighbours = new Int32Array(starts[size]);
-  for (let i = 0; i < size; i++) {
-    const row = rowOrder ? rowOrder[i] : i;
-    for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
-      const j = columnIndices[k];
-      neighbours[ends[i]++] = j;
-      neighbours[ends[j]++] = i;
-    }
-  }
-
-  const seenFrom = new Int32Array(size).fill(-1);
-  let count = 0;
-  for (let i = 0, k = 0; i < size; i++) {
-    seenFrom[i] = i;
-    for (; k < ends[i]; k++) {
-      const j = neighbours[k];
-      if (seenFrom[j] !== i) neighbours[count++] = j;
-      seenFrom[j] = i;
-    }
-    starts[i + 1] = count;
-  }
-  return { size, starts, neighbours: neighbours.subarray(0, count) };
+  return withArena((arena) => {
+    const { size, starts, neighbours } = runToEnd(stagedGraph(arena, A, rowOrder));
+    return { size, starts: starts.slice(), neighbours: neighbours.slice(0, starts[size]) };
+  });
 }

@@ -3,4 +3,5 @@ export { balance, moduli } from "./equilibrate.js";
 export { graphOf } from "./graph.js";
 export { DIAGONAL_BIAS, matchRows } from "./matching.js";
 export { MinHeap } from "./min-heap.js";
-export { minimumDegree } from "./minimum-degree.js";
+export { fillOrder } from "./minimum-degree.js";
+export type { Elimination } from "./minimum-degree.js";

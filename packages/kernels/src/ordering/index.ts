@@ -1,0 +1,27 @@
+import { binary } from "../generated/ordering.js";
+import { findUnmirrored, hashNeighbourhoods, listNeighbours } from "./graph.js";
+import { eliminatePivots, mergeAlike, startLists, startRecords } from "./minimum-degree.js";
+
+export {
+  DENSE_COUNT,
+  EFFORT,
+  ENTRIES,
+  PLACED_COUNT,
+  recordsLength,
+  WORK,
+  WORK_AHEAD,
+} from "./minimum-degree.js";
+
+/** Kernels on the graph of a matrix. */
+export const orderingKernels = {
+  binary,
+  serial: {
+    eliminatePivots,
+    findUnmirrored,
+    hashNeighbourhoods,
+    listNeighbours,
+    mergeAlike,
+    startLists,
+    startRecords,
+  },
+};

@@ -1,0 +1,2 @@
+export { inParts, nextPart, PAUSE_WORK } from "./parts.js";
+export type { Steps } from "./parts.js";
