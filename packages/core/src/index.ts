@@ -13,6 +13,9 @@ export type { Complex, Scalar } from "./complex.js";
 export { createRandom } from "./random.js";
 export type { Random } from "./random.js";
 
+export type { MatrixData } from "./matrix/copies.js";
+export { dot, norm } from "./matrix/vectors.js";
+
 export { attachOperator, kernelOperator } from "./operator/attach.js";
 export type { KernelOperatorDefinition } from "./operator/attach.js";
 export { asOperator, entriesOf } from "./operator/input.js";

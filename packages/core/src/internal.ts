@@ -12,6 +12,21 @@ export {
   SYMMETRY_TOLERANCE,
 } from "./operator/inspect.js";
 export type { Asymmetry } from "./operator/inspect.js";
+export {
+  checkField,
+  checkLine,
+  checkNumbers,
+  checkOutput,
+  checkPlace,
+  checkScalar,
+  shown,
+} from "./operator/checks.js";
+export * from "./matrix/compress.js";
+export { isDenseData, jsonOf, withJson } from "./matrix/copies.js";
+export { denseFactor, DenseMatrix, timesDense } from "./matrix/dense-matrix.js";
+export type { DenseInput } from "./matrix/dense-matrix.js";
+export { checkFactors, isVector, timesVector, widened } from "./matrix/multiply.js";
+export { INSPECT, showMatrix } from "./matrix/show.js";
 export { widthOf } from "./operator/types.js";
 export { adjointEntries } from "./operator/adjoint.js";
 export { denseEntries, operatorColumns } from "./operator/columns.js";

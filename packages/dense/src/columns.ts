@@ -1,4 +1,5 @@
 import { KrylovError } from "@krylov/core";
+import { DenseMatrix, isDenseData } from "@krylov/core/internal";
 
 /** Vectors, as a list or as the columns of a matrix. */
 export type Columns =
@@ -7,6 +8,7 @@ export type Columns =
 /** The vectors in a list or in a matrix. */
 export function columnsOf(given: Columns | undefined, name: string): readonly ArrayLike<number>[] {
   if (Array.isArray(given) && typeof given[0] !== "number") return given;
+  if (isDenseData(given) && !("column" in given)) return columnsOf(DenseMatrix.from(given), name);
   if (typeof given === "object" && given !== null && "column" in given)
     return Array.from({ length: given.cols }, (_, j) => given.column(j));
   const message = `${name} must be a list of vectors, or a DenseMatrix with a vector in each column.`;

@@ -1,17 +1,8 @@
-import { complex, KrylovError, withArena } from "@krylov/core";
+import { complex, KrylovError } from "@krylov/core";
 import type { CsrData, MatrixLike, Scalar } from "@krylov/core";
-import { checkVector, widthOf } from "@krylov/core/internal";
-import { unsortedProduct } from "@krylov/kernels/product";
-import { stageCsr } from "@krylov/kernels/sparse";
-import { keepCsr } from "@krylov/kernels/triangular";
-import { canonicalize } from "./compress.js";
+import { checkFactors, checkVector, widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "./csr-matrix.js";
-import { checkedEntries, copyAs, inOneField } from "./entries.js";
-
-function mismatch(A: CsrData, B: CsrData, what: string): KrylovError {
-  const message = `A is ${A.rows}×${A.cols} and B is ${B.rows}×${B.cols}, so they have no ${what}.`;
-  return new KrylovError("size-mismatch", message, { argument: "B" });
-}
+import { checkedEntries, copyAs, inOneField, multiplyEntries } from "./entries.js";
 
 /** A copy of factor·A. */
 function scaled(A: CsrData, factor: Scalar): CsrData {
@@ -72,7 +63,10 @@ export function addMatrices(A: MatrixLike, B: MatrixLike, factor: Scalar = 1): C
     checkedEntries(A, "addMatrices"),
     scaled(checkedEntries(B, "addMatrices", "B"), factor),
   );
-  if (a.rows !== b.rows || a.cols !== b.cols) throw mismatch(a, b, "sum");
+  if (a.rows !== b.rows || a.cols !== b.cols) {
+    const message = `A is ${a.rows}×${a.cols} and B is ${b.rows}×${b.cols}, so they have no sum.`;
+    throw new KrylovError("size-mismatch", message, { argument: "B" });
+  }
   const { rows, cols, field } = a;
   const width = widthOf(field);
   const rowPointers = new Int32Array(rows + 1);
@@ -102,13 +96,8 @@ export function addMatrices(A: MatrixLike, B: MatrixLike, factor: Scalar = 1): C
 
 /** A·B, as a new matrix. Entries that cancel stay as stored zeros. */
 export function multiplyMatrices(A: MatrixLike, B: MatrixLike): CsrMatrix {
-  const [a, b] = inOneField(
-    checkedEntries(A, "multiplyMatrices"),
-    checkedEntries(B, "multiplyMatrices", "B"),
-  );
-  if (a.cols !== b.rows) throw mismatch(a, b, "product");
-  const product = withArena((arena) =>
-    keepCsr(unsortedProduct(arena, stageCsr(arena, a), stageCsr(arena, b))),
-  );
-  return CsrMatrix.adopt(canonicalize(product));
+  const a = checkedEntries(A, "multiplyMatrices");
+  const b = checkedEntries(B, "multiplyMatrices", "B");
+  checkFactors(a, b);
+  return CsrMatrix.adopt(multiplyEntries(a, b));
 }

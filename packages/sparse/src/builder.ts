@@ -1,9 +1,8 @@
 import { complex, KrylovError } from "@krylov/core";
 import type { Field, Scalar } from "@krylov/core";
 import { checkLength, checkVector, widthOf } from "@krylov/core/internal";
-import { canonicalize, checkCount, groupByRow } from "./compress.js";
+import { canonicalize, checkField, checkCount, groupByRow } from "@krylov/core/internal";
 import { CsrMatrix } from "./csr-matrix.js";
-import { checkField } from "./entries.js";
 
 /** A small dense matrix: an array of rows, or one flat array that holds them one after another. */
 export type LocalMatrix = readonly ArrayLike<number>[] | ArrayLike<number>;

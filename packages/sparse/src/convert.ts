@@ -1,7 +1,7 @@
 import type { MatrixLike } from "@krylov/core";
-import { groupByRow } from "./compress.js";
+import { transposeEntries } from "@krylov/core/internal";
 import { CsrMatrix } from "./csr-matrix.js";
-import { checkedEntries, copyAs, rowIndicesOf } from "./entries.js";
+import { checkedEntries, copyAs } from "./entries.js";
 
 /**
  * Copies any matrix that has entries into compressed rows.
@@ -15,17 +15,10 @@ export function toCsrMatrix(A: MatrixLike): CsrMatrix {
 
 /** Aᵀ, as a new matrix. */
 export function transpose(A: MatrixLike): CsrMatrix {
-  const entries = checkedEntries(A, "transpose");
-  const { rows, cols, field, columnIndices, values } = entries;
-  return CsrMatrix.adopt(
-    groupByRow(cols, rows, field, columnIndices, rowIndicesOf(entries), values),
-  );
+  return CsrMatrix.adopt(transposeEntries(checkedEntries(A, "transpose")));
 }
 
 /** Aᴴ, as a new matrix. */
 export function conjugateTranspose(A: MatrixLike): CsrMatrix {
-  const H = transpose(A);
-  if (H.field === "real") return H;
-  for (let k = 1; k < H.values.length; k += 2) H.values[k] = 0 - H.values[k];
-  return H;
+  return CsrMatrix.adopt(checkedEntries(A, "conjugateTranspose")).adjoint();
 }

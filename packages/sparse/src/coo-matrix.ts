@@ -1,8 +1,7 @@
 import type { Field, MatrixLike } from "@krylov/core";
-import { checkLength, checkVector } from "@krylov/core/internal";
-import { checkCount, checkIndices } from "./compress.js";
+import { checkTriplets, rowIndicesOf } from "@krylov/core/internal";
 import { CsrMatrix } from "./csr-matrix.js";
-import { checkedEntries, checkField, rowIndicesOf } from "./entries.js";
+import { checkedEntries } from "./entries.js";
 import { StoredMatrix } from "./stored-matrix.js";
 
 /** Entries with their coordinates, counted from 0: in any order, and with duplicates. */
@@ -26,7 +25,10 @@ export class CooMatrix extends StoredMatrix {
   readonly rowIndices: Int32Array;
   readonly columnIndices: Int32Array;
 
-  private constructor({ rows, cols, rowIndices, columnIndices, values, field = "real" }: CooInput) {
+  private constructor(input: CooInput) {
+    const { rows, cols, rowIndices, columnIndices, values, field = "real" } = input ?? {};
+    const names = ["rowIndices", "columnIndices", "values"];
+    checkTriplets({ rows, cols, field }, [rowIndices, columnIndices, values], names);
     super(rows, cols, field, new Float64Array(values));
     this.rowIndices = new Int32Array(rowIndices);
     this.columnIndices = new Int32Array(columnIndices);
@@ -34,15 +36,6 @@ export class CooMatrix extends StoredMatrix {
 
   /** Copies a list of entries. */
   static from(input: CooInput): CooMatrix {
-    const { rows, cols, rowIndices, columnIndices, values, field = "real" } = input ?? {};
-    checkCount(rows, "rows");
-    checkCount(cols, "cols");
-    checkField(field);
-    checkLength(rowIndices, "rowIndices", rowIndices?.length);
-    checkLength(columnIndices, "columnIndices", rowIndices.length);
-    checkIndices(rowIndices, "rowIndices", rows);
-    checkIndices(columnIndices, "columnIndices", cols);
-    checkVector(values, "values", rowIndices.length, field);
     return new CooMatrix(input);
   }
 
@@ -50,6 +43,16 @@ export class CooMatrix extends StoredMatrix {
   static fromMatrix(A: MatrixLike): CooMatrix {
     const entries = checkedEntries(A, "CooMatrix.fromMatrix");
     return new CooMatrix({ ...entries, rowIndices: rowIndicesOf(entries) });
+  }
+
+  /** A copy. */
+  clone(): CooMatrix {
+    return new CooMatrix(this);
+  }
+
+  /** The shape and a table of the entries; of a large matrix, its corners. */
+  override toString(): string {
+    return this.toCsr().toString().replace("CsrMatrix", "CooMatrix");
   }
 
   toCsr(): CsrMatrix {

@@ -1,8 +1,8 @@
+import { KrylovError } from "@krylov/core";
 import type { CsrData, Field, MatrixLike } from "@krylov/core";
-import { checkCount, compressedCopy } from "./compress.js";
+import { checkShape, compressedCopy } from "@krylov/core/internal";
 import { transpose } from "./convert.js";
 import { CsrMatrix } from "./csr-matrix.js";
-import { checkField } from "./entries.js";
 import { StoredMatrix } from "./stored-matrix.js";
 
 /** Compressed columns as a caller has them: in any order within a column, and with duplicates. */
@@ -28,6 +28,10 @@ export class CscMatrix extends StoredMatrix {
 
   /** The compressed rows of Aᵀ are the compressed columns of A. */
   private constructor(transposed: CsrData) {
+    if (!ArrayBuffer.isView(transposed?.rowPointers) || !ArrayBuffer.isView(transposed.values)) {
+      const message = "Make a CscMatrix with CscMatrix.from({ … }) or CscMatrix.fromMatrix(A).";
+      throw new KrylovError("invalid-argument", message);
+    }
     super(transposed.cols, transposed.rows, transposed.field, transposed.values);
     this.columnPointers = transposed.rowPointers;
     this.rowIndices = transposed.columnIndices;
@@ -36,9 +40,7 @@ export class CscMatrix extends StoredMatrix {
   /** Copies compressed columns. Duplicates add up. */
   static from(input: CscInput): CscMatrix {
     const { rows, cols, columnPointers, rowIndices, values, field = "real" } = input ?? {};
-    checkCount(rows, "rows");
-    checkCount(cols, "cols");
-    checkField(field);
+    checkShape(rows, cols, field);
     const transposed = {
       rows: cols,
       cols: rows,
@@ -53,6 +55,16 @@ export class CscMatrix extends StoredMatrix {
   /** Copies any matrix that has entries. */
   static fromMatrix(A: MatrixLike): CscMatrix {
     return new CscMatrix(transpose(A));
+  }
+
+  /** A copy. */
+  clone(): CscMatrix {
+    return CscMatrix.from(this);
+  }
+
+  /** The shape and a table of the entries; of a large matrix, its corners. */
+  override toString(): string {
+    return this.toCsr().toString().replace("CsrMatrix", "CscMatrix");
   }
 
   toCsr(): CsrMatrix {

@@ -1,18 +1,14 @@
-import { entriesOf, KrylovError } from "@krylov/core";
+import { asOperator, entriesOf, withArena } from "@krylov/core";
 import type { CsrData, Field, MatrixLike } from "@krylov/core";
-import { checkEntries, widthOf } from "@krylov/core/internal";
+import { canonicalize, checkEntries, widthOf } from "@krylov/core/internal";
+import { unsortedProduct } from "@krylov/kernels/product";
+import { stageCsr } from "@krylov/kernels/sparse";
 
 /** The checked entries of the argument `name` of the function `user`. */
 export function checkedEntries(A: MatrixLike, user: string, name: string = "A"): CsrData {
-  const entries = entriesOf(A, user);
+  const entries = entriesOf(typeof A === "function" ? A : asOperator(A, name), user);
   checkEntries(entries, name);
   return entries;
-}
-
-export function checkField(field: Field): void {
-  if (field === "real" || field === "complex") return;
-  const message = 'field must be "real" or "complex".';
-  throw new KrylovError("invalid-argument", message, { argument: "field" });
 }
 
 /** A copy of the matrix in a field at least as wide as its own. */
@@ -30,10 +26,12 @@ export function inOneField(A: CsrData, B: CsrData): [CsrData, CsrData] {
   return A.field === "real" ? [copyAs(A, "complex"), B] : [A, copyAs(B, "complex")];
 }
 
-/** The row of each stored entry. */
-export function rowIndicesOf({ rows, rowPointers }: CsrData): Int32Array {
-  const indices = new Int32Array(rowPointers[rows]);
-  for (let i = 0; i < rows; i++)
-    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) indices[k] = i;
-  return indices;
+/** The entries of A·B, for checked factors whose sizes agree. Those that cancel stay as stored zeros. */
+export function multiplyEntries(A: CsrData, B: CsrData): CsrData {
+  const [a, b] = inOneField(A, B);
+  const product = withArena((arena) => {
+    const staged = unsortedProduct(arena, stageCsr(arena, a), stageCsr(arena, b));
+    return copyAs(staged);
+  });
+  return canonicalize(product);
 }

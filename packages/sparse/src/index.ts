@@ -9,6 +9,7 @@ export {
   scaleMatrix,
   scaleRows,
 } from "./arithmetic.js";
+export { blockMatrix, kron } from "./blocks.js";
 export { MatrixBuilder } from "./builder.js";
 export type { LocalMatrix } from "./builder.js";
 export { conjugateTranspose, toCsrMatrix, transpose } from "./convert.js";

@@ -1,2 +1,2 @@
-export { canonicalize } from "./compress.js";
+export { canonicalize } from "@krylov/core/internal";
 export * from "./ordering/internal.js";

@@ -1,7 +1,7 @@
 import { KrylovError, resolveOptions, VectorSpace, withArena } from "@krylov/core";
 import type { CsrData, MatrixLike } from "@krylov/core";
-import { findAsymmetry } from "@krylov/core/internal";
-import { checkedEntries, rowIndicesOf } from "./entries.js";
+import { findAsymmetry, rowIndicesOf } from "@krylov/core/internal";
+import { checkedEntries } from "./entries.js";
 
 /** `"one"` is the largest column sum, `"infinity"` the largest row sum, `"max"` the largest entry. */
 export type MatrixNormKind = "frobenius" | "one" | "infinity" | "max";

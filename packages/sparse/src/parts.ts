@@ -1,16 +1,23 @@
 import { KrylovError } from "@krylov/core";
 import type { CsrData, Field, MatrixLike } from "@krylov/core";
-import { checkLength, checkVector, findEntry, widthOf } from "@krylov/core/internal";
-import { checkIndices } from "./compress.js";
+import {
+  checkField,
+  checkIndices,
+  checkLength,
+  checkVector,
+  findEntry,
+  shown,
+  widthOf,
+} from "@krylov/core/internal";
 import { transpose } from "./convert.js";
 import { CsrMatrix } from "./csr-matrix.js";
-import { checkedEntries, checkField } from "./entries.js";
+import { checkedEntries } from "./entries.js";
 
 /** The entries A[i][i + offset], with zeros where none is stored; interleaved if A is complex. */
 export function diagonalOf(A: MatrixLike, offset: number = 0): Float64Array {
   const entries = checkedEntries(A, "diagonalOf");
   if (!Number.isInteger(offset)) {
-    const message = `offset must be a whole number, not ${offset}.`;
+    const message = `offset must be a whole number, not ${shown(offset)}.`;
     throw new KrylovError("invalid-argument", message, { argument: "offset" });
   }
   const width = widthOf(entries.field);

@@ -1,59 +1,10 @@
 import { KrylovError } from "@krylov/kernels";
+import { entriesOfCopy } from "../matrix/copies.js";
+import { checkLength, hintFor, shown } from "./checks.js";
 import { csrOperator } from "./csr.js";
-import { widthOf } from "./types.js";
 import type { CsrData, Field, LinearOperator, MatrixLike, OperatorLike } from "./types.js";
 
-export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
-  return typeof value === "object" && value !== null && Number.isInteger((value as []).length);
-}
-
-/** What to do about the usual wrong arguments. */
-function hintFor(value: unknown): string {
-  if (value instanceof Promise) return " It is a promise: await it.";
-  const isCopy = Object(value).rowPointers && !Object(value).apply;
-  return isCopy ? " Pass compressed rows through CsrMatrix.from." : "";
-}
-
-/** Throws unless `value` is a vector of `size` finite entries. */
-export function checkVector(
-  value: unknown,
-  name: string,
-  size: number,
-  field: Field = "real",
-): asserts value is ArrayLike<number> {
-  checkLength(value, name, size, field);
-  for (let index = 0; index < value.length; index++) {
-    const entry = value[index];
-    if (Number.isFinite(entry)) continue;
-    const place = { argument: name, index };
-    throw typeof entry === "number"
-      ? new KrylovError("non-finite", `${name}[${index}] is ${entry}.`, place)
-      : new KrylovError("invalid-argument", `${name}[${index}] is not a number.`, place);
-  }
-}
-
-/** Throws unless `value` has the length of a vector of `size` entries. */
-export function checkLength(
-  value: unknown,
-  name: string,
-  size: number,
-  field: Field = "real",
-): asserts value is ArrayLike<unknown> {
-  const place = { argument: name };
-  if (!isArrayLike(value)) {
-    throw new KrylovError(
-      "invalid-argument",
-      `${name} must be an array of numbers.${hintFor(value)}`,
-      place,
-    );
-  }
-  const length = size * widthOf(field);
-  if (value.length !== length) {
-    const why = field === "complex" ? ` (re and im of ${size} complex entries)` : "";
-    const message = `${name} has length ${value.length}, but ${length} is needed${why}.`;
-    throw new KrylovError("size-mismatch", message, place);
-  }
-}
+export { checkLength, checkVector, isArrayLike } from "./checks.js";
 
 /** The nonzeros of an array of rows. */
 export function csrFromRows(array: readonly ArrayLike<number>[], name: string = "A"): CsrData {
@@ -111,6 +62,8 @@ export function asOperator(
   }
   const operator = A as Partial<LinearOperator> | null | undefined;
   if (typeof operator?.apply !== "function") {
+    const entries = entriesOfCopy(A);
+    if (entries) return csrOperator(entries);
     const message = `${name} must be a matrix, an array of rows, a function or { rows, cols, apply }.${hintFor(A)}`;
     throw new KrylovError("invalid-argument", message, place);
   }
@@ -119,7 +72,7 @@ export function asOperator(
     if (Number.isInteger(count) && (count as number) >= 0) continue;
     throw new KrylovError(
       "invalid-argument",
-      `${name}.${key} must be a count, not ${count}.`,
+      `${name}.${key} must be a count, not ${shown(count)}.`,
       place,
     );
   }

@@ -1,5 +1,6 @@
 import type { Arena } from "@krylov/kernels";
 import type { CsrData, FusedProduct } from "@krylov/kernels/sparse";
+import type { MatrixData } from "../matrix/copies.js";
 import type { Distribution } from "../space/communicator.js";
 
 export type { CsrData };
@@ -36,7 +37,7 @@ export interface LinearOperator {
 export type OperatorFunction = (x: Float64Array, y: Float64Array) => unknown;
 
 /** What can stand for a matrix of known size. */
-export type MatrixLike = LinearOperator | readonly ArrayLike<number>[];
+export type MatrixLike = LinearOperator | MatrixData | readonly ArrayLike<number>[];
 
 /** What can stand for A in a solve. */
 export type OperatorLike = MatrixLike | OperatorFunction;

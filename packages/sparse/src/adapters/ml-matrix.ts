@@ -1,7 +1,8 @@
 import { KrylovError } from "@krylov/core";
 import type { MatrixLike } from "@krylov/core";
+import { rowIndicesOf } from "@krylov/core/internal";
 import { CsrMatrix } from "../csr-matrix.js";
-import { checkedEntries, rowIndicesOf } from "../entries.js";
+import { checkedEntries } from "../entries.js";
 
 /** What the adapters need of an ml-matrix matrix or view. */
 export interface MlMatrix {

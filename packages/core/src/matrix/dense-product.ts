@@ -1,6 +1,8 @@
-import type { Arena, Columns, Product } from "@krylov/core";
-import { widthOf } from "@krylov/core/internal";
+import type { Arena } from "@krylov/kernels";
 import { accumulate, project } from "@krylov/kernels/basis";
+import { widthOf } from "../operator/types.js";
+import type { Product } from "../operator/types.js";
+import type { Columns } from "../spectral/result.js";
 
 /** The columns of a dense matrix are a basis, so the basis kernels give both of its products. */
 export function attachColumns(arena: Arena, A: Columns, adjoint: boolean): Product {

@@ -1,23 +1,40 @@
-import { KrylovError } from "@krylov/core";
-import type { CsrData, Field } from "@krylov/core";
-import { checkLength, checkVector, widthOf } from "@krylov/core/internal";
-import type { CsrInput } from "./csr-matrix.js";
+import { KrylovError } from "@krylov/kernels";
+import { checkField, checkLength, checkVector, shown } from "../operator/checks.js";
+import { widthOf } from "../operator/types.js";
+import type { CsrData, Field } from "../operator/types.js";
+
+/** Compressed rows as a caller has them: in any order within a row, and with duplicates. */
+export interface CsrInput {
+  readonly rows: number;
+  readonly cols: number;
+  readonly rowPointers: ArrayLike<number>;
+  readonly columnIndices: ArrayLike<number>;
+  /** Interleaved (re, im) if `field` is `"complex"`. */
+  readonly values: ArrayLike<number>;
+  readonly field?: Field;
+}
 
 /** Indices are 32-bit. */
 const MAX_COUNT = 2 ** 31 - 2;
 
 export function checkCount(count: number, name: string): void {
   if (Number.isInteger(count) && count >= 0 && count <= MAX_COUNT) return;
-  const message = `${name} must be a whole number from 0 to ${MAX_COUNT}, not ${count}.`;
+  const message = `${name} must be a whole number from 0 to ${MAX_COUNT}, not ${shown(count)}.`;
   throw new KrylovError("invalid-argument", message, { argument: name });
+}
+
+export function checkShape(rows: number, cols: number, field: Field): void {
+  checkCount(rows, "rows");
+  checkCount(cols, "cols");
+  checkField(field);
 }
 
 /** Throws unless every index is a whole number below `limit`. */
 export function checkIndices(indices: ArrayLike<number>, name: string, limit: number): void {
   for (let index = 0; index < indices.length; index++) {
     const value = indices[index];
-    if (value >= 0 && value < limit && Number.isInteger(value)) continue;
-    const message = `${name}[${index}] is ${value}, but must be a whole number from 0 to ${limit - 1}.`;
+    if (Number.isInteger(value) && value >= 0 && value < limit) continue;
+    const message = `${name}[${index}] is ${shown(value)}, but must be a whole number from 0 to ${limit - 1}.`;
     throw new KrylovError("index-out-of-range", message, { argument: name, index });
   }
 }
@@ -130,4 +147,58 @@ export function compressedCopy(
     columnIndices: new Int32Array(columnIndices),
     values: new Float64Array(values),
   });
+}
+
+/** Throws unless i, j and v, which the caller knows by these names, list entries of such a matrix. */
+export function checkTriplets(
+  { rows, cols, field }: Pick<CsrData, "rows" | "cols" | "field">,
+  [i, j, v]: readonly ArrayLike<number>[],
+  names: readonly string[],
+): void {
+  checkShape(rows, cols, field);
+  checkLength(i, names[0], i?.length);
+  checkLength(j, names[1], i.length);
+  checkIndices(i, names[0], rows);
+  checkIndices(j, names[1], cols);
+  checkVector(v, names[2], i.length, field);
+}
+
+/** The row of each stored entry. */
+export function rowIndicesOf({ rows, rowPointers }: CsrData): Int32Array {
+  const indices = new Int32Array(rowPointers[rows]);
+  for (let i = 0; i < rows; i++)
+    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) indices[k] = i;
+  return indices;
+}
+
+/** The entries of Aᵀ, in new arrays. */
+export function transposeEntries(A: CsrData): CsrData {
+  return groupByRow(A.cols, A.rows, A.field, A.columnIndices, rowIndicesOf(A), A.values);
+}
+
+/** The nonzeros of a dense matrix that is stored column after column. */
+export function nonzerosOf(
+  rows: number,
+  cols: number,
+  field: Field,
+  dense: ArrayLike<number>,
+): CsrData {
+  const width = widthOf(field);
+  const rowPointers = new Int32Array(rows + 1);
+  for (let j = 0, at = 0; j < cols; j++) {
+    for (let i = 0; i < rows; i++, at += width)
+      if (dense[at] !== 0 || dense[at + width - 1] !== 0) rowPointers[i + 1]++;
+  }
+  for (let i = 0; i < rows; i++) rowPointers[i + 1] += rowPointers[i];
+  const columnIndices = new Int32Array(rowPointers[rows]);
+  const values = new Float64Array(width * columnIndices.length);
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (let j = 0, at = width * i; j < cols; j++, at += width * rows) {
+      if (dense[at] === 0 && dense[at + width - 1] === 0) continue;
+      values[width * k] = dense[at];
+      if (width === 2) values[2 * k + 1] = dense[at + 1];
+      columnIndices[k++] = j;
+    }
+  }
+  return { rows, cols, field, rowPointers, columnIndices, values };
 }
