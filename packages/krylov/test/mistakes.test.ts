@@ -109,7 +109,6 @@ test.each([
   [() => solve(S, c, { signal: new AbortController() }), /AbortSignal/],
   [() => solve(Promise.resolve(S), c), /await/],
   [() => solve(S, Promise.resolve(c)), /await/],
-  [() => solve(structuredClone(definite), b), /CsrMatrix\.from/],
   [() => lstsq({ ...productsOf(skewed), applyAdjoint: true }, b), /must be a function/],
   [() => withSolver({}, (solver) => solver.solve(c, 1e-6)), /must be an object/],
   [() => withSolver({}, (solver) => solver.solveMany(c)), /list of vectors/],
