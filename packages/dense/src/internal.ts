@@ -16,3 +16,7 @@ export { svd } from "./svd.js";
 export { solveTriangular } from "./triangular.js";
 export { tridiagonalEigen } from "./tridiagonal.js";
 export type { Eigen } from "./tridiagonal.js";
+export { columnOf, gramOf, newBlock, readRows } from "./fit/blocks.js";
+export { inverseFactor, scaledQr } from "./fit/scaled-qr.js";
+export type { ScaledQr } from "./fit/scaled-qr.js";
+export { unscaledVariances } from "./fit/variances.js";
