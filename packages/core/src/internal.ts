@@ -48,3 +48,5 @@ export { eigenOptions, svdOptions } from "./spectral/options.js";
 export { runNonlinear } from "./nonlinear/drive.js";
 export { nonlinearOptions } from "./nonlinear/options.js";
 export { asSystem } from "./nonlinear/problem.js";
+export { launchOf } from "./space/launch.js";
+export type { Launch } from "./space/launch.js";

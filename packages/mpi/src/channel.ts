@@ -1,7 +1,7 @@
 import { KrylovError } from "@krylov/core";
 import type { Communicator, KrylovErrorCode, Place } from "@krylov/core";
 import { abort } from "./exit.js";
-import type { Message, Transport } from "./open-mpi.js";
+import type { Transport } from "./transport.js";
 
 /** What a message is for. Ranks that disagree on it have taken different paths. */
 const TAGS = { reduction: 1, halo: 2, counts: 3, lists: 4 } as const;
@@ -27,8 +27,8 @@ export class Channel implements Communicator {
   swap(
     purpose: keyof typeof TAGS,
     peers: readonly number[],
-    sent: readonly Message[],
-    received: readonly Message[],
+    sent: readonly Float64Array[],
+    received: readonly Float64Array[],
   ): () => void {
     const wait = this.transport.swap(TAGS[purpose], peers, sent, received);
     return () => {

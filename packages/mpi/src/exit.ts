@@ -1,10 +1,7 @@
 import { writeSync } from "node:fs";
 import { inspect } from "node:util";
-import type { Transport } from "./open-mpi.js";
-
-function sleep(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
+import { sleep } from "./transport.js";
+import type { Transport } from "./transport.js";
 
 /** Ends the whole job. MPI_Abort hides the cause, so that is printed first and given time to arrive. */
 export function abort(transport: Transport, cause: string): void {

@@ -24,14 +24,14 @@ export function planHalo(channel: Channel, ghosts: Int32Array, offsets: readonly
   const borrowed = ranks.map((rank) => {
     const first = next;
     while (ghosts[next] < offsets[rank + 1]) next++;
-    return Float64Array.from(ghosts.subarray(first, next), (column) => column - offsets[rank]);
+    return new Float64Array(ghosts.subarray(first, next)).map((column) => column - offsets[rank]);
   });
   const lent = channel.allToAll(borrowed);
   const peers = ranks.filter((rank) => borrowed[rank].length + lent[rank].length > 0);
   return {
     peers,
     borrowedCounts: peers.map((rank) => borrowed[rank].length),
-    lent: Int32Array.from(concatenate(lent)),
+    lent: new Int32Array(concatenate(lent)),
     lentCounts: peers.map((rank) => lent[rank].length),
   };
 }

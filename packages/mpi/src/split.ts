@@ -1,4 +1,4 @@
-import type { CsrData, Share } from "@krylov/core";
+import type { CsrData, Field, Share } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 
@@ -14,63 +14,80 @@ export interface Blocks {
   readonly ghosts: Int32Array;
 }
 
-/** The entries of the listed rows whose columns `renumber` keeps; it gives −1 for the others. */
-function select(
-  A: CsrData,
-  rows: Int32Array,
-  cols: number,
-  count: number,
-  renumber: (column: number) => number,
-): CsrMatrix {
-  const width = widthOf(A.field);
-  const rowPointers = new Int32Array(rows.length + 1);
-  const columnIndices = new Int32Array(count);
-  const values = new Float64Array(width * count);
-  let next = 0;
-  rows.forEach((row, i) => {
-    for (let k = A.rowPointers[row]; k < A.rowPointers[row + 1]; k++) {
-      const column = renumber(A.columnIndices[k]);
-      if (column < 0) continue;
-      for (let c = 0; c < width; c++) values[width * next + c] = A.values[width * k + c];
-      columnIndices[next++] = column;
-    }
-    rowPointers[i + 1] = next;
-  });
-  return CsrMatrix.adopt({
-    rows: rows.length,
-    cols,
-    field: A.field,
-    rowPointers,
-    columnIndices,
-    values,
-  });
+/** How many of the rising numbers are less than `value`. If it is among them, that is its place. */
+export function placeIn(rising: ArrayLike<number>, value: number): number {
+  let low = 0;
+  for (let high = rising.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (rising[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
-export function splitRows(A: CsrData, { offset, count }: Share): Blocks {
-  const { rowPointers, columnIndices } = A;
-  const isGhost = (column: number): boolean => column < offset || column >= offset + count;
-  const outside = columnIndices.filter(isGhost);
-  const ghosts = Int32Array.from(new Set(outside)).sort();
-  const ghostNumbers = new Map(Array.from(ghosts, (column, k) => [column, k]));
-  const rows = new Int32Array(A.rows).map((_, row) => row);
-  // Columns rise, so a row's ghosts are at its ends.
-  const borderRows = rows.filter(
-    (row) =>
-      rowPointers[row] < rowPointers[row + 1] &&
-      (isGhost(columnIndices[rowPointers[row]]) ||
-        isGhost(columnIndices[rowPointers[row + 1] - 1])),
-  );
+/** Each of the numbers once, rising. It sorts them in place: a `Set` holds only 2²⁴ items. */
+export function distinct(numbers: Int32Array): Int32Array {
+  let count = 0;
+  for (const value of numbers.sort()) {
+    if (count === 0 || numbers[count - 1] !== value) numbers[count++] = value;
+  }
+  return numbers.slice(0, count);
+}
+
+/** Arrays for a matrix of this size. */
+export function emptyCsr(
+  rows: number,
+  cols: number,
+  entries: number,
+  field: Field = "real",
+): CsrData {
   return {
-    own: select(A, rows, count, columnIndices.length - outside.length, (j) =>
-      isGhost(j) ? -1 : j - offset,
-    ),
-    coupling: select(
-      A,
-      borderRows,
-      ghosts.length,
-      outside.length,
-      (j) => ghostNumbers.get(j) ?? -1,
-    ),
+    rows,
+    cols,
+    field,
+    rowPointers: new Int32Array(rows + 1),
+    columnIndices: new Int32Array(entries),
+    values: new Float64Array(widthOf(field) * entries),
+  };
+}
+
+/** Splits rows that have the column numbers of the whole matrix, rising in each. */
+export function splitRows(A: CsrData, { offset, count }: Share): Blocks {
+  const { rows, field, rowPointers, columnIndices, values } = A;
+  const width = widthOf(field);
+  const end = offset + count;
+  let [border, outside] = [0, 0];
+  for (let row = 0; row < rows; row++) {
+    const before = outside;
+    for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
+      if (columnIndices[k] < offset || columnIndices[k] >= end) outside++;
+    }
+    if (outside > before) border++;
+  }
+
+  const own = emptyCsr(rows, count, rowPointers[rows] - outside, field);
+  const coupling = emptyCsr(border, 0, outside, field);
+  const borderRows = new Int32Array(border);
+  for (let row = 0, near = 0, far = 0, i = 0; row < rows; row++) {
+    for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
+      const column = columnIndices[k];
+      const isOwn = column >= offset && column < end;
+      const target = isOwn ? own : coupling;
+      const at = isOwn ? near++ : far++;
+      target.columnIndices[at] = isOwn ? column - offset : column;
+      for (let c = 0; c < width; c++) target.values[width * at + c] = values[width * k + c];
+    }
+    own.rowPointers[row + 1] = near;
+    if (far === coupling.rowPointers[i]) continue;
+    borderRows[i++] = row;
+    coupling.rowPointers[i] = far;
+  }
+
+  const ghosts = distinct(coupling.columnIndices.slice());
+  const numbers = coupling.columnIndices.map((column) => placeIn(ghosts, column));
+  return {
+    own: CsrMatrix.adopt(own),
+    coupling: { ...coupling, cols: ghosts.length, columnIndices: numbers },
     borderRows,
     ghosts,
   };

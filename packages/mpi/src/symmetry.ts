@@ -1,6 +1,7 @@
 import { findAsymmetry, findEntry, SYMMETRY_TOLERANCE, widthOf } from "@krylov/core/internal";
 import type { Asymmetry } from "@krylov/core/internal";
 import type { Channel } from "./channel.js";
+import { placeIn } from "./split.js";
 import type { Blocks } from "./split.js";
 
 /** Sends each coupling entry, as (row, column, re, im), to the rank that holds its mirror. */
@@ -11,20 +12,22 @@ function mirrorsOf(
 ): Float64Array[] {
   const { rowPointers, columnIndices, values } = coupling;
   const width = widthOf(coupling.field);
-  const lists = Array.from({ length: channel.size }, (): number[] => []);
+  const owners = ghosts.map((column) => placeIn(offsets, column + 1) - 1);
+  const ends = new Float64Array(channel.size);
+  for (const ghost of columnIndices) ends[owners[ghost]] += 4;
+  const lists = Array.from(ends, (length) => new Float64Array(length));
+  ends.fill(0);
   borderRows.forEach((row, i) => {
-    for (let k = rowPointers[i], owner = 0; k < rowPointers[i + 1]; k++) {
-      const column = ghosts[columnIndices[k]];
-      while (column >= offsets[owner + 1]) owner++;
-      lists[owner].push(
-        offsets[channel.rank] + row,
-        column,
-        values[width * k],
-        width === 2 ? values[2 * k + 1] : 0,
-      );
+    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
+      const owner = owners[columnIndices[k]];
+      const list = lists[owner];
+      list[ends[owner]++] = offsets[channel.rank] + row;
+      list[ends[owner]++] = ghosts[columnIndices[k]];
+      list[ends[owner]++] = values[width * k];
+      list[ends[owner]++] = width === 2 ? values[2 * k + 1] : 0;
     }
   });
-  return channel.allToAll(lists.map((list) => Float64Array.from(list)));
+  return channel.allToAll(lists);
 }
 
 /** An entry, if this rank sees one, by which a square matrix differs from its adjoint. All ranks call it. */
@@ -40,9 +43,7 @@ export function findDistributedAsymmetry(
   if (inside) return { row: offset + inside.row, column: offset + inside.column };
 
   const width = widthOf(own.field);
-  const numbering = (list: Int32Array): Map<number, number> =>
-    new Map(Array.from(list, (item, k) => [item, k]));
-  const [rowNumbers, ghostNumbers] = [numbering(blocks.borderRows), numbering(blocks.ghosts)];
+  const { borderRows, ghosts } = blocks;
   const rowSize = (row: number): number =>
     own.values
       .subarray(width * own.rowPointers[row], width * own.rowPointers[row + 1])
@@ -50,8 +51,9 @@ export function findDistributedAsymmetry(
   for (const list of mirrors) {
     for (let at = 0; at < list.length; at += 4) {
       const [column, row, re, im] = list.subarray(at, at + 4);
-      const [i, j] = [rowNumbers.get(row - offset), ghostNumbers.get(column)];
-      const k = i === undefined || j === undefined ? -1 : findEntry(coupling, i, j);
+      const [i, j] = [placeIn(borderRows, row - offset), placeIn(ghosts, column)];
+      const k =
+        borderRows[i] === row - offset && ghosts[j] === column ? findEntry(coupling, i, j) : -1;
       let gap = Math.abs(re - (k < 0 ? 0 : coupling.values[width * k]));
       if (width === 2) gap += Math.abs(im + (k < 0 ? 0 : coupling.values[2 * k + 1]));
       if (gap > 0 && gap > SYMMETRY_TOLERANCE * Math.max(rowSize(row - offset), Math.hypot(re, im)))

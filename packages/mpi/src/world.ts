@@ -1,10 +1,9 @@
-import { cpus } from "node:os";
 import { configure, KrylovError } from "@krylov/core";
 import type { Field, Share } from "@krylov/core";
 import { checkLength, checkVector, widthOf } from "@krylov/core/internal";
 import { Channel } from "./channel.js";
 import { guardExit } from "./exit.js";
-import { connect } from "./open-mpi.js";
+import { connect } from "./transport.js";
 
 /** The ranks of a job. Every rank must call `sum`, `max`, `scatter` and `gather` together. */
 export interface World {
@@ -31,9 +30,7 @@ export function worldChannel(): Channel {
   if (channel) return channel;
   const transport = connect();
   if (transport.isStarted) guardExit(transport);
-  // The ranks of one machine share its cores.
-  const cores = Math.floor(cpus().length / Number(process.env.OMPI_COMM_WORLD_LOCAL_SIZE ?? 1));
-  configure({ threads: Math.min(configure().threads, Math.max(1, cores)) });
+  configure({ threads: Math.min(configure().threads, transport.threads) });
   return (channel = new Channel(transport));
 }
 

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mpiPlugin } from "@krylov/mpi";
 import { conformanceCases } from "@krylov/testing";
 import { beforeAll, describe, expect, test } from "vitest";
-import { launch, mpirun, pathOf } from "./launch.js";
+import { launch, launchers, mpirun, pathOf } from "./launch.js";
 
 describe.skipIf(!mpirun)("a fault on one of three ranks", () => {
   let run;
@@ -34,15 +34,16 @@ describe.skipIf(!mpirun)("a fault on one of three ranks", () => {
     expect(outcomes).toEqual([outcomes[0], outcomes[0], outcomes[0]]);
   });
 
-  test.each([
-    ["throw", /Rank 1: Error: the disk is full/],
-    ["catch", /Rank 1: ended with code 0 while rank \d was waiting/],
-    ["exit", /Rank 1: ended with code 0 while rank \d was waiting/],
-    ["kill", /rank 1 .*signal 9/],
-  ])("ends the job with its cause: %s", (how, cause) => {
-    const { status, stderr } = launch(3, "programs/fail.mjs", how);
+  test.for([
+    ["throw", "shared", /Rank 1: Error: the disk is full/],
+    ["catch", "ucx", /Rank 1: ended with code 0 while rank \d was waiting/],
+    ["exit", "mpich", /Rank 1: ended with code 0 while rank \d was waiting/],
+    ["kill", "shared", /signal 9/],
+  ])("ends the job with its cause: %s on %s", ([how, launcher, cause], { skip }) => {
+    skip(!launchers[launcher]);
+    const { status, stdout, stderr } = launch({ ranks: 3, launcher }, "programs/fail.mjs", how);
     expect(status).toBeGreaterThan(0);
-    expect(stderr).toMatch(cause);
+    expect(stdout + stderr).toMatch(cause);
   });
 });
 
@@ -57,17 +58,47 @@ test("a missing library is an error that says what to install", () => {
   expect(stderr).toMatch(/No MPI library was found.*apt install openmpi-bin/);
 });
 
-describe.skipIf(!mpirun)("where Open MPI is installed", () => {
-  test.each([{ KRYLOV_MPI_LIBRARY: "libm.so.6" }, { PMI_RANK: "0" }])(
-    "another MPI is refused: %o",
-    (env) => {
-      expect(example(env).stderr).toMatch(/not Open MPI.*apt install openmpi-bin/);
-    },
-  );
+test.each([{ SLURM_PROCID: "0", SLURM_STEP_NUM_TASKS: "4" }, { SLURM_PROCID: "2" }])(
+  "tasks that Slurm started without PMIx are refused: %o",
+  (env) => {
+    const { status, stderr } = example(env);
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/each would run alone.*srun --mpi=pmix/);
+  },
+);
 
-  test("a program without mpirun has one rank", () => {
-    expect(JSON.parse(example({}).stdout).converged).toBe(true);
+describe.skipIf(!mpirun)("where Open MPI is installed", () => {
+  test("a library that is no MPI is refused", () => {
+    const { stderr } = example({ KRYLOV_MPI_LIBRARY: "libm.so.6" });
+    expect(stderr).toMatch(/not Open MPI.*apt install openmpi-bin/);
   });
+
+  test("a program without a launcher has one rank, in a batch script too", () => {
+    expect(JSON.parse(example({ SLURM_PROCID: "0", SLURM_NTASKS: "4" }).stdout).converged).toBe(
+      true,
+    );
+  });
+});
+
+test.skipIf(!mpirun || !launchers.mpich)("a library that is not the launcher's is refused", () => {
+  const env = { KRYLOV_MPI_LIBRARY: "libmpi.so.40" };
+  const job = { ranks: 2, launcher: "mpich", env };
+  const { status, stderr } = launch(job, "../examples/poisson.mjs", "4");
+  expect(status).toBeGreaterThan(0);
+  expect(stderr).toMatch(/one of 2 or more, but the Open MPI library finds no other/);
+});
+
+test("the command line refuses to repeat its work on every rank", () => {
+  const command = [pathOf("../../krylov/bin/krylov.js"), "solve", "gallery:poisson2d?n=3"];
+  const run = (env) =>
+    spawnSync(process.execPath, command, { encoding: "utf8", env: { ...process.env, ...env } });
+  const second = { OMPI_COMM_WORLD_SIZE: "2", OMPI_COMM_WORLD_RANK: "1" };
+  expect(run(second)).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringMatching(/^krylov: solve does not split its work.*\n$/),
+  });
+  expect(run({ ...second, KRYLOV_EACH_RANK: "1" }).status).toBe(0);
 });
 
 describe.each(mpiPlugin.entries.map((entry) => [entry.name, entry]))(

@@ -3,7 +3,7 @@ import { readMatrix } from "krylov/node";
 import { describe, expect, test } from "vitest";
 import { hasMatrices, matrixPath } from "../../../test/support/environment.js";
 import { relativeError, relativeResidual } from "../../../test/support/plain.js";
-import { launch, mpirun } from "./launch.js";
+import { launch, launchers, mpirun } from "./launch.js";
 
 const options = { rtol: 1e-11 };
 const cases = (call, source, ...variants) =>
@@ -58,8 +58,8 @@ const generated = [
   ...cases("eigsh", grid, "auto"),
 ];
 
-async function expectSerialAnswers(ranks, list) {
-  const { status, stderr, lines } = launch(ranks, "programs/solve.mjs", JSON.stringify(list));
+async function expectSerialAnswers(job, list) {
+  const { status, stderr, lines } = launch(job, "programs/solve.mjs", JSON.stringify(list));
   expect(status, stderr).toBe(0);
   expect(lines).toHaveLength(list.length);
   for (const [i, { file, problem, call, method }] of list.entries()) {
@@ -83,13 +83,14 @@ async function expectSerialAnswers(ranks, list) {
   }
 }
 
-describe.skipIf(!mpirun).each([1, 2, 3, 4])("%i ranks", (ranks) => {
-  test.skipIf(!hasMatrices)("give the serial answers on public matrices", () =>
-    expectSerialAnswers(ranks, published),
-  );
-
-  test("give the serial answers with every distributed method", () =>
-    expectSerialAnswers(ranks, generated));
+test.for([
+  { ranks: 1, launcher: "shared" },
+  { ranks: 2, launcher: "ucx" },
+  { ranks: 3, launcher: "mpich" },
+  { ranks: 4, launcher: "shared" },
+])("$ranks ranks on $launcher give the serial answers with every method", (job, { skip }) => {
+  skip(!launchers[job.launcher]);
+  return expectSerialAnswers(job, hasMatrices ? [...generated, ...published] : generated);
 });
 
 describe.skipIf(!mpirun)("under mpirun", () => {
@@ -100,6 +101,10 @@ describe.skipIf(!mpirun)("under mpirun", () => {
     const [one, three] = [1, 3].map((ranks) => launch(ranks, "programs/solve.mjs", early).lines[0]);
     expect(one.converged).toBe(false);
     expect(relativeError(three.values, one.values)).toBeLessThan(1e-12);
+  });
+
+  test("a rank may need more than 2²⁴ entries from another", () => {
+    expect(launch(2, "programs/wide.mjs").lines).toEqual([{ sum: 2 ** 25 + 2 }]);
   });
 
   test("the example prints one object, with the steps of the serial solve", () => {

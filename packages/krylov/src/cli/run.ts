@@ -11,6 +11,7 @@ import { normalizeSwitches } from "./flags.js";
 import type { Flags } from "./flags.js";
 import { withFlags } from "./format.js";
 import { loadPlugins } from "./plugins.js";
+import { refuseRanks } from "./ranks.js";
 import { Interruption, print } from "./terminal.js";
 import type { Terminal } from "./terminal.js";
 
@@ -67,6 +68,7 @@ function createProgram(terminal: Terminal, finish: (code: number) => void): Comm
     declare(command);
     command.action(async () => {
       const flags = command.opts<Flags>();
+      refuseRanks(name, process.env);
       configureMachine(flags);
       finish(await act(terminal, command.args, flags));
     });
