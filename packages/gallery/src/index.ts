@@ -4,5 +4,4 @@ export * from "./nonsymmetric/index.js";
 export * from "./spectral/index.js";
 export * from "./least-squares/index.js";
 export * from "./nonlinear/index.js";
-export * from "./saad/index.js";
 export { galleryPlugin } from "./plugin.js";

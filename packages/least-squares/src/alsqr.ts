@@ -7,10 +7,10 @@ import type {
   VectorSpace,
 } from "@krylov/core";
 import { plainPart } from "@krylov/core/internal";
-import { GolubKahan, GolubKahanSide } from "@krylov/processes/internal";
+import { givens, GolubKahan, GolubKahanSide } from "@krylov/processes/internal";
 import { HarmonicCycles, restartOption, sidesOption } from "./shared/harmonic.js";
 import type { HarmonicOptions, HarmonicRitz } from "./shared/harmonic.js";
-import { lsqrSteps } from "./shared/lsqr-recurrence.js";
+import { lsqrSteps } from "./lsqr.js";
 import { inMetric } from "./shared/metric.js";
 import { slidingWindow } from "./shared/window.js";
 
@@ -39,8 +39,7 @@ function largestResidual({ values, vectors, z }: HarmonicRitz, k: number): numbe
   let largest = 0;
   for (let j = 0; j < k; j++) {
     const a = vectors[j][last];
-    const next = Math.hypot(length, a);
-    const [c, s] = next > 0 ? [length / next, a / next] : [1, 0];
+    const { c, s, r: next } = givens(length, a);
     const drop = s ** 2 / (1 + c);
     const spill = length > 0 ? (s * earlier) / length : 0;
     largest = Math.max(largest, Math.hypot(values[j] * Math.sqrt(drop * (2 + drop)), spill));
@@ -95,7 +94,7 @@ function* iterate(context: MethodContext, options: AlsqrOptions, unit: number): 
   const { steps } = cycles;
   for (let cycle = 0, norm = 0; cycle < options.maxAugmentCycles;) {
     const ending = yield* cycles.extend();
-    if (ending || !(steps.alpha > 0)) return ending;
+    if (ending || !(steps.alpha > 0) || m === Infinity) return ending;
     norm = Math.max(norm, cycles.singularValues(m - 1, m)[0]);
     const ritz = cycles.triplets(cycles.singularValues(0, kept));
     const values = ritz.values.slice(0, k).map((value) => unit * value);

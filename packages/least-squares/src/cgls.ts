@@ -38,9 +38,9 @@ function* steps(
   const q = range.create();
   let sNorm = 0;
   const gradient = (): number => {
-    sNorm = A.adjoint.applyNorm(r, s);
+    sNorm = A.adjoint.applyNorm(r, s); // s = Aᴴr
     if (refine) sNorm = refine(s, sNorm);
-    return M ? M.applyDot(s, z) : sNorm * sNorm;
+    return M ? M.applyDot(s, z) : sNorm * sNorm; // z = M⁻¹s, ρ = sᴴz
   };
   let rho = gradient();
   const p = space.from(z);
@@ -48,14 +48,14 @@ function* steps(
   while (sNorm !== 0) {
     if (!Number.isFinite(rho)) return { status: "non-finite" };
     if (rho <= 0) return M && { status: "indefinite-preconditioner" };
-    const curvature = A.applyAdd(p, q, 1, 0, undefined, q);
+    const curvature = A.applyAdd(p, q, 1, 0, undefined, q); // q = A·p, and ‖q‖²
     if (!Number.isFinite(curvature)) return { status: "non-finite" };
     if (curvature === 0) return undefined;
     onDirection?.(plainPart(space, p), q, curvature);
     const gamma = rho / curvature;
-    const residualNorm = range.axpyNorm(r, -gamma, q);
+    const residualNorm = range.axpyNorm(r, -gamma, q); // r ← r − γ·q
     const rhoNext = gradient();
-    space.advance(x, gamma, p, rhoNext / rho, z);
+    space.advance(x, gamma, p, rhoNext / rho, z); // x ← x + γ·p, then p ← z + (ρ₊/ρ)·p
     yield { residualNorm, normalResidualNorm: sNorm, decrement: gamma * rho };
     rho = rhoNext;
   }

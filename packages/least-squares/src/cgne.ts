@@ -9,21 +9,22 @@ function* iterate(context: MethodContext): Iteration {
   const p = space.create();
   /** p = Aᴴd. Only damping needs d itself. */
   const d = damp === 0 ? undefined : range.create();
-  let rho = M ? M.applyDot(r, z) : context.bNorm ** 2;
+  let rho = M ? M.applyDot(r, z) : context.bNorm ** 2; // z = M⁻¹r, ρ = rᴴz
 
   for (let beta = 0; ;) {
     if (rho <= 0)
       return M && range.norm(r) > 0 ? { status: "indefinite-preconditioner" } : undefined;
-    let curvature = A.adjoint.applyAdd(z, p, 1, beta, p, p);
+    let curvature = A.adjoint.applyAdd(z, p, 1, beta, p, p); // p ← Aᴴz + β·p, and ‖p‖²
+    // d ← z + β·d, and λ²‖d‖²
     if (d) curvature += damp ** 2 * range.combineDot(d, 1, z, beta, d, d);
     const obstacle = watch.obstacle(Math.sqrt(rho), Math.sqrt(curvature / rho));
     if (obstacle) return obstacle;
     const gamma = rho / curvature;
-    space.axpy(x, gamma, p);
-    if (d) range.axpy(r, -gamma * damp ** 2, d);
-    const residualNorm = A.applyNorm(p, r, -gamma, 1, r);
+    space.axpy(x, gamma, p); // x ← x + γ·p
+    if (d) range.axpy(r, -gamma * damp ** 2, d); // r ← r − γ·λ²·d
+    const residualNorm = A.applyNorm(p, r, -gamma, 1, r); // r ← r − γ·A·p
     yield watch.report(residualNorm, gamma * rho);
-    const rhoNext = M ? M.applyDot(r, z) : residualNorm ** 2;
+    const rhoNext = M ? M.applyDot(r, z) : residualNorm ** 2; // z = M⁻¹r, ρ₊ = rᴴz
     beta = rhoNext / rho;
     rho = rhoNext;
   }

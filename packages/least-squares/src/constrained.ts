@@ -89,10 +89,10 @@ export function constrainedLeastSquares(
     ];
     const apply = (z: Vector, out: Vector): void => {
       const [[r, t, x], [first, second, third]] = [parts(z), parts(out)];
-      top.operator.applyAdd(x, first, top.factor, 1, r);
-      middle.operator.applyAdd(x, second, middle.factor, 0);
-      top.operator.adjoint.applyAdd(r, third, top.factor, 0);
-      middle.operator.adjoint.applyAdd(t, third, middle.factor, 1, third);
+      top.operator.applyAdd(x, first, top.factor, 1, r); // r + A·x
+      middle.operator.applyAdd(x, second, middle.factor, 0); // C·x
+      top.operator.adjoint.applyAdd(r, third, top.factor, 0); // Aᴴr
+      middle.operator.adjoint.applyAdd(t, third, middle.factor, 1, third); // Aᴴr + Cᴴt
     };
     const order = fitted.rows + held.rows + cols;
     const K = kernelOperator({
@@ -103,11 +103,11 @@ export function constrainedLeastSquares(
       attach: () => ({ apply }),
     });
     // Scaling A and C to size 1 makes the unknown top.size·x.
-    const exchange = top.size / middle.size;
+    const sizeRatio = top.size / middle.size;
     const rhs = new Float64Array(domain.width * order);
     rhs.set(b);
     rhs.set(
-      Array.from(d, (entry) => exchange * entry),
+      Array.from(d, (entry) => sizeRatio * entry),
       b.length,
     );
     const solutionIn = (z: Float64Array): Float64Array =>
@@ -119,7 +119,7 @@ export function constrainedLeastSquares(
     const x = solutionIn(result.x);
     const misfit = ({ operator, factor, size }: Block, data: ArrayLike<number>): number => {
       const r = operator.range.from(data);
-      return operator.applyNorm(domain.from(x), r, -factor * size, 1, r);
+      return operator.applyNorm(domain.from(x), r, -factor * size, 1, r); // ‖b − A·x‖ or ‖d − C·x‖
     };
     const advice = result.converged ? "" : " Check that C·x = d has a solution.";
     return {
@@ -128,7 +128,7 @@ export function constrainedLeastSquares(
       message: result.message + advice,
       residualNorm: misfit(top, b),
       constraintResidualNorm: misfit(middle, d),
-      multipliers: parts(result.x)[1].map((entry) => exchange * entry),
+      multipliers: parts(result.x)[1].map((entry) => sizeRatio * entry),
       products: top.operator.tally.count,
     };
   });

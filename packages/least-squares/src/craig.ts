@@ -13,9 +13,10 @@ export interface CraigOptions {
 function bidiagonalize(context: MethodContext, d: Vector | undefined): GolubKahan {
   const { space, range, A, M, b, damp } = context;
   const addDamping = (w: Vector, norm: number): number =>
-    d ? range.axpyNorm(w, damp ** 2 / right.scale, d) : norm;
+    d ? range.axpyNorm(w, damp ** 2 / right.scale, d) : norm; // w ← w + λ²·d
   const updateD = (_: Vector, norm: number): number => {
     if (!d || !(left.coefficient > 0)) return norm;
+    // α·d ← u − β·d, and its squared norm
     const squares = range.combineDot(
       d,
       1 / left.scale,
@@ -48,8 +49,8 @@ function* iterate(context: MethodContext, { multipliers }: CraigOptions): Iterat
       const obstacle = watch.obstacle(Math.abs(zeta * beta), alpha);
       if (obstacle) return obstacle;
       zeta *= -beta / alpha;
-      space.axpy(x, zeta / vScale, process.v);
-      if (y && d) range.axpy(y, zeta / vScale, d);
+      space.axpy(x, zeta / vScale, process.v); // x ← x + ζ·v
+      if (y && d) range.axpy(y, zeta / vScale, d); // y ← y + ζ·d
       process.advance();
       yield watch.report(Math.abs(zeta) * process.left.plainNorm, zeta ** 2);
     }

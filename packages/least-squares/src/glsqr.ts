@@ -7,12 +7,13 @@ import type {
 } from "@krylov/core";
 import { checkVector, fromPlain } from "@krylov/core/internal";
 import {
+  givens,
   ROUNDING,
   startGolubKahan,
   TridiagonalizationRecurrence,
 } from "@krylov/processes/internal";
 import { resample } from "./ill-posed/resample.js";
-import { lsqrSteps } from "./shared/lsqr-recurrence.js";
+import { lsqrSteps } from "./lsqr.js";
 import { inMetric } from "./shared/metric.js";
 
 /** Options of {@link glsqr}. */
@@ -21,6 +22,8 @@ export interface GlsqrOptions {
    * v₁, a direction that resembles the solution; its length and sign do not matter. `"b"` is b, stretched
    * to the length of x. With a preconditioner v₁ is M⁻¹ times it. Without it the method is LSQR.
    */
+  start?: ArrayLike<number> | "constant" | "b";
+  /** @deprecated Use `start`. */
   initialVector?: ArrayLike<number> | "constant" | "b";
   /** `"local"` makes each new vector orthogonal to the last two a second time. */
   reorthogonalization: "none" | "local";
@@ -30,28 +33,29 @@ type Settings = GlsqrOptions & LeastSquaresOptions;
 
 function firstVector(
   { space, range, b }: MethodContext,
-  { initialVector, damp }: Settings,
+  { start, initialVector, damp }: Settings,
 ): ArrayLike<number> {
-  if (initialVector === "constant")
+  if (start === "constant")
     return new Float64Array(space.length).map((_, i) => Number(i % space.width === 0));
-  const place = { option: "initialVector" };
+  const option = initialVector ? "initialVector" : "start";
+  const place = { option };
   const given = space.communicator.agree(() => {
-    if (initialVector !== "b") {
-      checkVector(initialVector, "initialVector", space.share.count, space.field);
-      return initialVector;
+    if (start !== "b") {
+      checkVector(start, option, space.share.count, space.field);
+      return start;
     }
     const data = range.toArray(b).subarray(0, b.length - (damp ? space.length : 0));
     if (data.length === space.length) return data;
     if (space.share.count === space.dimension) return resample(data, space.dimension, space.width);
     throw new KrylovError(
       "unsupported",
-      'initialVector "b" needs b and x to be split alike.',
+      `${option} "b" needs b and x to be split alike.`,
       place,
     );
   });
   const v = space.from(given);
   const norm = space.norm(v);
-  if (norm === 0) throw new KrylovError("invalid-option", "initialVector may not be zero.", place);
+  if (norm === 0) throw new KrylovError("invalid-option", `${option} may not be zero.`, place);
   space.scale(v, 1 / norm, v);
   const unit = space.toArray(v);
   space.release(v);
@@ -78,7 +82,7 @@ function* steps(
     const turned = mul(cOlder, -above);
     const theta = add(mul(conj(c), turned), mul(diagonal, s));
     const rhoHat = sub(mul(turned, s), mul(c, diagonal));
-    const rho = Math.hypot(rhoHat.re, rhoHat.im, below);
+    const rho = givens(complex.abs(rhoHat), below).r;
     if (!Number.isFinite(rho + gammaNext)) return { status: "non-finite" };
     // A is singular on the space so far. The driver goes on from the residual, as LSQR.
     if (rho <= ROUNDING * process.norm) return undefined;
@@ -86,6 +90,7 @@ function* steps(
     const normalResidualNorm = phi * Math.hypot(rhoHat.re, rhoHat.im, complex.abs(c) * gammaNext);
 
     [cOlder, sOlder, c, s] = [c, s, mul(rhoHat, 1 / rho), below / rho];
+    // dₖ = (q − θ·dₖ₋₁ − γ·dₖ₋₂)/ρ, written over dₖ₋₂
     space.combineThree(
       dOlder,
       -gamma / rho,
@@ -96,7 +101,7 @@ function* steps(
       column.q,
     );
     [d, dOlder] = [dOlder, d];
-    space.axpy(x, mul(conj(c), phi), d);
+    space.axpy(x, mul(conj(c), phi), d); // x ← x + c̄·φ·dₖ
     phi *= s;
     yield { residualNorm: phi, normalResidualNorm };
     if (column.leftEnded) return undefined;
@@ -105,7 +110,7 @@ function* steps(
 
 function iterate(context: MethodContext, options: Settings): Iteration {
   // On a restart x holds what v₁ had to offer.
-  if (options.initialVector === undefined || context.restarts > 0)
+  if (options.start === undefined || context.restarts > 0)
     return lsqrSteps(context, startGolubKahan(context, { right: { inverse: context.M } }));
   const first = firstVector(context, options);
   return inMetric(context, (inner) => steps(inner, first, options.reorthogonalization === "local"));
@@ -117,7 +122,7 @@ function iterate(context: MethodContext, options: Settings): Iteration {
  * v₁ lies in the range of Aᴴ.
  *
  * @example
- * const { x } = glsqr(A, b, { initialVector: "constant", noiseNorm });
+ * const { x } = glsqr(A, b, { start: "constant", noiseNorm });
  */
 export const glsqr: LeastSquaresMethod<GlsqrOptions> =
   /* @__PURE__ */ defineLeastSquares<GlsqrOptions>({
@@ -129,11 +134,12 @@ export const glsqr: LeastSquaresMethod<GlsqrOptions> =
     supports: { complex: true, preconditioner: true, distributed: true },
     storage: "7 vectors beside x and b",
     options: {
-      initialVector: {
+      start: {
         type: "vector",
         choices: ["constant", "b"],
         summary: "A direction that resembles the solution; Aᴴb unless stated",
       },
+      initialVector: { type: "vector", choices: ["constant", "b"], aliasOf: "start", summary: "Deprecated: use start" },
       reorthogonalization: {
         type: "choice",
         choices: ["none", "local"],

@@ -14,9 +14,11 @@ import { inMetric } from "./shared/metric.js";
 
 /** Options of {@link hybridGcv}. */
 export interface HybridGcvOptions {
-  /** Make zero-shift restarts while the minimum is in doubt: at most this many at each dimension, or 20 if `true`. */
-  restart: boolean | number;
-  /** δ: the smallest singular values of the projection that GCV leaves out. 3, or 1 with `restart`, unless stated. */
+  /** The most zero-shift restarts at each dimension while the minimum is in doubt. 0 unless stated; try 20. */
+  maxRestarts?: number;
+  /** @deprecated Use `maxRestarts`. `true` means 20. */
+  restart?: boolean | number;
+  /** δ: the smallest singular values of the projection that GCV leaves out. 3, or 1 with restarts, unless stated. */
   margin?: number;
   minimum: GcvMinimum;
   /** Stop once the rank has been the same at this many dimensions in a row. */
@@ -49,14 +51,13 @@ function* iterate(
   options: HybridGcvOptions & LeastSquaresOptions,
 ): Iteration {
   const { x, details, target } = context;
-  const mostRestarts = options.restart === true ? 20 : Number(options.restart);
-  const { margin = mostRestarts > 0 ? 1 : 3, minimum, noiseNorm } = options;
+  const { maxRestarts = 0, margin = maxRestarts > 0 ? 1 : 3, minimum, noiseNorm } = options;
   const projection = new Projection(context);
   const { steps } = projection;
   const ranks: number[] = [];
   let [nu, limit, restarts, repeats] = [0, 0, 0, 0];
 
-  /** Chooses ν. `limit` is left at 0 if GCV had no say in that. */
+  /** Chooses ν. `limit` is left at 0 if GCV was not used for that. */
   const choose = (): Step => {
     const expansion = projection.evaluate();
     const { rank, values, residualNorms } = expansion;
@@ -84,7 +85,7 @@ function* iterate(
     if (steps.failure) return steps.failure;
     yield choose();
 
-    for (let made = 0; made < mostRestarts && projection.canGrow; made++) {
+    for (let made = 0; made < maxRestarts && projection.canGrow; made++) {
       const [best, before] = [nu, projection.expansion.gcv()];
       const rival = rivalOf(before, limit, best);
       if (rival === undefined) break;
@@ -116,7 +117,7 @@ function* iterate(
  * `"converged"`. `details` has the `rank`, the `dimension`, the `restarts`, and the `ranks` at each dimension.
  *
  * @example
- * const { x, details } = hybridGcv(A, b, { restart: true });
+ * const { x, details } = hybridGcv(A, b, { maxRestarts: 20 });
  */
 export const hybridGcv: LeastSquaresMethod<HybridGcvOptions> =
   /* @__PURE__ */ defineLeastSquares<HybridGcvOptions>({
@@ -127,17 +128,12 @@ export const hybridGcv: LeastSquaresMethod<HybridGcvOptions> =
     supports: { complex: true, preconditioner: true, distributed: true },
     storage: "a vector of each length for each dimension",
     options: {
-      restart: {
-        type: "integer",
-        min: 0,
-        choices: [true, false],
-        default: false,
-        summary: "The most zero-shift restarts at each dimension; true means 20",
-      },
+      maxRestarts: { type: "integer", min: 0, max: Infinity, default: 0, summary: "The most zero-shift restarts at each dimension" },
+      restart: { type: "integer", min: 0, max: Infinity, choices: [true, false], default: false, aliasOf: "maxRestarts", synonyms: [[true, 20], [false, 0]], summary: "Deprecated: use maxRestarts; true means 20" },
       margin: {
         type: "integer",
         min: 0,
-        summary: "The smallest values that GCV leaves out; 3, or 1 with restart, unless stated",
+        summary: "The smallest values that GCV leaves out; 3, or 1 with restarts, unless stated",
       },
       minimum: minimumOption,
       patience: {

@@ -13,7 +13,7 @@ export { irlsqr } from "./irlsqr.js";
 export type { IrlsqrOptions } from "./irlsqr.js";
 export { lscg } from "./classic/lscg.js";
 export { lslq } from "./lslq.js";
-export type { LslqOptions } from "./shared/lslq-recurrence.js";
+export type { LslqOptions } from "./lslq.js";
 export { lsmr } from "./lsmr.js";
 export { lsqr } from "./lsqr.js";
 export type { LsqrOptions } from "./lsqr.js";
@@ -21,7 +21,7 @@ export { columnSor, kaczmarz } from "./classic/sweeps.js";
 export type { SweepOptions } from "./classic/sweeps.js";
 export { leastSquaresPlugin } from "./plugin.js";
 export type { HarmonicOptions } from "./shared/harmonic.js";
-export type { LslqFigures } from "./shared/lslq-recurrence.js";
+export type { LslqFigures } from "./lslq.js";
 
 export { constrainedLeastSquares } from "./constrained.js";
 export type { ConstrainedOptions, ConstrainedResult } from "./constrained.js";

@@ -23,7 +23,7 @@ function widestGap(sigma: Float64Array, first: number): number {
 
 function* iterate(context: MethodContext, options: IrlsqrOptions): Iteration {
   const { restart: m, shifts = Math.ceil(0.3 * m), gapWindow: j, maxRestarts } = options;
-  if (shifts >= m) {
+  if (shifts >= m && m < Infinity) {
     const message = `irlsqr needs fewer shifts than restart, and has ${shifts} against ${m}.`;
     throw new KrylovError("invalid-option", message, { option: "shifts" });
   }
@@ -33,7 +33,7 @@ function* iterate(context: MethodContext, options: IrlsqrOptions): Iteration {
   const centre = m - shifts;
   for (let restarts = (details.restarts ??= 0) as number; ; details.restarts = ++restarts) {
     const ending = yield* cycles.extend();
-    if (ending || !(cycles.steps.alpha > 0)) return ending;
+    if (ending || !(cycles.steps.alpha > 0) || m === Infinity) return ending;
     if (restarts >= maxRestarts)
       return {
         status: "max-iterations",

@@ -1,8 +1,6 @@
 import { defineLeastSquares } from "@krylov/core";
 import type { Iteration, LeastSquaresMethod, MethodContext } from "@krylov/core";
-import { startGolubKahan } from "@krylov/processes/internal";
-
-const length = (a: number, b: number): number => Math.sqrt(a * a + b * b);
+import { givens, startGolubKahan } from "@krylov/processes/kit";
 
 /** The scalars from which ‖r‖ follows (§3.2 of the paper). */
 class ResidualNorm {
@@ -27,9 +25,7 @@ class ResidualNorm {
   }
 
   next(betaHat: number, thetaBar: number, rhoBar: number, zeta: number): number {
-    const rhoTilde = length(this.rhoDot, thetaBar);
-    const cTilde = this.rhoDot / rhoTilde;
-    const sTilde = thetaBar / rhoTilde;
+    const { c: cTilde, s: sTilde, r: rhoTilde } = givens(this.rhoDot, thetaBar);
     this.tauTilde = (this.zeta - this.thetaTilde * this.tauTilde) / rhoTilde;
     this.thetaTilde = sTilde * rhoBar;
     this.rhoDot = cTilde * rhoBar;
@@ -53,6 +49,7 @@ function* iterate(context: MethodContext): Iteration {
   /** The step along h̄ that x still lacks. It shares a pass with the next update of h̄. */
   let pending = 0;
   let hBarWeight = 0;
+  // out = x + pending·h̄
   const solution = (out: Float64Array): void => space.combine(out, 1, x, pending, hBar);
 
   while (process.alpha > 0) {
@@ -61,29 +58,28 @@ function* iterate(context: MethodContext): Iteration {
     if (process.failure) break;
     const { alpha, beta } = process;
 
-    const alphaHat = length(alphaBar, damp);
-    const rho = length(alphaHat, beta);
+    const { c: cHat, s: sHat, r: alphaHat } = givens(alphaBar, damp);
     if (alphaHat === 0) break;
-    const c = alphaHat / rho;
-    const s = beta / rho;
-    const betaHat = residual.rotate(alphaBar / alphaHat, damp / alphaHat, c, s);
+    const { c, s, r: rho } = givens(alphaHat, beta);
+    const betaHat = residual.rotate(cHat, sHat, c, s);
     const theta = s * alpha;
     alphaBar = c * alpha;
 
     const thetaBar = sBar * rho;
-    const rhoBar = length(cBar * rho, theta);
-    cBar *= rho / rhoBar;
-    sBar = theta / rhoBar;
+    const bar = givens(cBar * rho, theta);
+    const rhoBar = bar.r;
+    [cBar, sBar] = [bar.c, bar.s];
     const zeta = cBar * zetaBar;
     zetaBar *= -sBar;
 
+    // x ← x + pending·h̄, then h̄ ← h − (θ̄·ρ/(ρ₋·ρ̄₋))·h̄
     space.advance(x, pending, hBar, -thetaBar * rho * scale * hBarWeight, h);
-    space.combine(h, 1, process.v, (-theta / rho) * (process.vScale / scale), h);
+    space.combine(h, 1, process.v, (-theta / rho) * (process.vScale / scale), h); // h ← v − (θ/ρ)·h
     hBarWeight = 1 / (rho * rhoBar * scale);
     pending = zeta * hBarWeight;
     yield {
       residualNorm: residual.next(betaHat, thetaBar, rhoBar, zeta),
-      // With a preconditioner ζ̄ is in the norm of M⁻¹. The newest vector gives the rate of exchange.
+      // With a preconditioner ζ̄ is in the norm of M⁻¹. The newest vector has both norms, and gives their ratio.
       normalResidualNorm: alpha > 0 ? Math.abs(zetaBar) * (process.plainAlpha / alpha) : 0,
       solution,
     };

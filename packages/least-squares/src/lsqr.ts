@@ -1,10 +1,11 @@
-import { Arena, defineLeastSquares, KrylovError } from "@krylov/core";
-import type { Iteration, LeastSquaresMethod, MethodContext } from "@krylov/core";
+import { defineLeastSquares, KrylovError } from "@krylov/core";
+import type { Iteration, LeastSquaresMethod, MethodContext, Step, Vector, VectorSpace } from "@krylov/core";
 import type { Columns } from "@krylov/dense/internal";
-import { startGolubKahan } from "@krylov/processes/internal";
-import type { BidiagonalSteps } from "@krylov/processes/internal";
-import { deflate } from "./shared/deflation.js";
-import { lsqrSteps, startLsqr } from "./shared/lsqr-recurrence.js";
+import { givens, ROUNDING, startGolubKahan } from "@krylov/processes/kit";
+import type { BidiagonalSteps } from "@krylov/processes/kit";
+import { inCycles } from "./shared/cycles.js";
+import type { Cycle } from "./shared/cycles.js";
+import { afterDeflation } from "./shared/deflation.js";
 import { inMetric } from "./shared/metric.js";
 import { StoredSteps } from "./shared/stored-steps.js";
 import { slidingWindow } from "./shared/window.js";
@@ -19,6 +20,69 @@ export interface LsqrOptions {
   restart?: number;
   /** Right singular vectors of the smallest singular values, such as `v` of `svds`. They may be inexact. */
   deflate?: Columns;
+}
+
+/** The QR factorization of LSQR's bidiagonal matrix, as far as the next step needs it. */
+export interface LsqrState {
+  rhoBar: number;
+  /** ± the norm of the residual, without the part that damping adds. */
+  phiBar: number;
+  /** The search direction, times the process's `vScale`. */
+  readonly w: Vector;
+}
+
+/** The state before the first step. */
+export function startLsqr(space: VectorSpace, process: BidiagonalSteps): LsqrState {
+  return { rhoBar: process.alpha, phiBar: process.beta, w: space.from(process.v) };
+}
+
+/**
+ * Up to `count` steps of Paige and Saunders's Algorithm LSQR (1982, §4), on any bidiagonalization. Beside the two
+ * products, a step makes one pass over x and w.
+ */
+export function* lsqrSteps(
+  { space, x, damp }: { space: VectorSpace; x: Vector; damp: number },
+  process: BidiagonalSteps,
+  state: LsqrState = startLsqr(space, process),
+  count: number = Infinity,
+): Iteration {
+  let dampedSquares = 0;
+  let largest = 0;
+  for (let k = 0; k < count && process.alpha > 0; k++) {
+    const wScale = process.vScale;
+    process.advance(); // β·u ← A·v − α·u, then α·v ← Aᴴu − β·v
+    const { alpha, beta, failure } = process;
+    if (failure) return failure;
+
+    let { rhoBar, phiBar } = state;
+    if (damp !== 0) {
+      // A first rotation takes λ out of the row below B.
+      const merged = givens(rhoBar, damp);
+      dampedSquares += (merged.s * phiBar) ** 2;
+      phiBar *= merged.c;
+      rhoBar = merged.r;
+    }
+    const { c, s, r: rho } = givens(rhoBar, beta); // It takes (ρ̄, β) to (ρ, 0).
+    // A pivot that is only rounding means that A is singular on the space so far.
+    if (rho <= ROUNDING * largest) return undefined;
+    if (rho > largest) largest = rho;
+    const theta = s * alpha;
+    const phi = c * phiBar;
+    state.rhoBar = -c * alpha;
+    state.phiBar = phiBar *= s;
+
+    // v and w are not normalized in memory, so their scales enter the coefficients.
+    const turn = (-theta / rho) * (process.vScale / wScale);
+    // x ← x + (φ/ρ)·w, then w ← v − (θ/ρ)·w
+    space.advance(x, phi / (rho * wScale), state.w, turn, process.v);
+    yield {
+      residualNorm: Math.sqrt(phiBar * phiBar + dampedSquares),
+      // ‖Aᴴr‖ = |φ̄·c|·α
+      normalResidualNorm: Math.abs(phiBar * c) * process.plainAlpha,
+      decrement: phi * phi,
+    } satisfies Step;
+  }
+  return process.failure;
 }
 
 function strategyOf({ reorthogonalization, window }: LsqrOptions): string {
@@ -39,62 +103,14 @@ function bidiagonalize(context: MethodContext, options: LsqrOptions): Bidiagonal
   });
 }
 
-function* restarted(context: MethodContext, options: LsqrOptions): Iteration {
-  const { A, b, x } = context;
-  const start = context.space.from(x);
-  const rhs = context.range.from(b);
-  for (let { bNorm } = context; ;) {
-    const arena = new Arena(context.space.arena.backend);
-    try {
-      const [space, range] = [context.space.within(arena), context.range.within(arena)];
-      const cycle = { ...context, space, range, bNorm };
-      const process = bidiagonalize(cycle, options);
-      const ending = yield* lsqrSteps(cycle, process, startLsqr(space, process), options.restart);
-      if (ending || !(process.alpha > 0)) return ending;
-    } finally {
-      arena.dispose();
-    }
-    context.space.combine(start, 1, x, -1, start);
-    bNorm = A.applyNorm(start, rhs, -1, 1, rhs);
-    context.space.copy(start, x);
-    context.range.copy(b, rhs);
-  }
-}
-
 function run(context: MethodContext, options: LsqrOptions): Iteration {
-  const cycles = (inner: MethodContext): Iteration =>
-    options.restart ? restarted(inner, options) : lsqrSteps(inner, bidiagonalize(inner, options));
-  return strategyOf(options) === "none" ? cycles(context) : inMetric(context, cycles);
-}
-
-/** The fit within the given vectors goes before the first step. The steps then correct it. */
-function* deflated(context: MethodContext, options: LsqrOptions, vectors: Columns): Iteration {
-  const { space, x: fit } = context;
-  const bNorm = deflate(context, vectors);
-  const x = space.create();
-  const steps = run({ ...context, bNorm, x }, options);
-  let gained = Math.max(context.bNorm ** 2 - bNorm ** 2, 0);
-  try {
-    for (;;) {
-      const next = steps.next();
-      if (next.done) {
-        space.axpy(fit, 1, x);
-        return next.value;
-      }
-      const { solution, decrement = 0 } = next.value;
-      yield {
-        ...next.value,
-        decrement: decrement + gained,
-        solution(out) {
-          solution?.(out);
-          space.combine(out, 1, fit, 1, solution ? out : x);
-        },
-      };
-      gained = 0;
-    }
-  } finally {
-    steps.return(undefined);
-  }
+  const { restart = Infinity } = options;
+  const start = (cycle: MethodContext): Cycle => {
+    const process = bidiagonalize(cycle, options);
+    return { process, steps: lsqrSteps(cycle, process, startLsqr(cycle.space, process), restart) };
+  };
+  const iterate = (inner: MethodContext): Iteration => restart < Infinity ? inCycles(inner, start) : start(inner).steps;
+  return strategyOf(options) === "none" ? iterate(context) : inMetric(context, iterate);
 }
 
 /**
@@ -126,18 +142,18 @@ export const lsqr: LeastSquaresMethod<LsqrOptions> =
         min: 1,
         summary: "Reorthogonalize against this many recent vectors",
       },
-      restart: { type: "integer", min: 1, summary: "Start again after this many steps" },
+      restart: { type: "integer", min: 1, max: Infinity, summary: "Start again after this many steps" },
       deflate: { type: "object", summary: "Right singular vectors to fit before the first step" },
     },
     vectors: (options, preconditioned) =>
-      strategyOf(options) !== "none" || options.restart || options.deflate
+      strategyOf(options) !== "none" || Number.isFinite(options.restart) || options.deflate
         ? Infinity
         : preconditioned
           ? 3
           : 2,
     errorNorm: "range",
     damping: "own",
-    needsStacking: ({ restart, deflate }) => Boolean(restart || deflate),
+    needsStacking: ({ restart, deflate }) => Number.isFinite(restart) || Boolean(deflate),
     iterate: (context, options) =>
-      options.deflate ? deflated(context, options, options.deflate) : run(context, options),
+      options.deflate ? afterDeflation(context, options.deflate, (rest) => run(rest, options)) : run(context, options),
   });

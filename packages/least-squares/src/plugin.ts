@@ -14,13 +14,13 @@ import { irlsqr } from "./irlsqr.js";
 import type { IrlsqrOptions } from "./irlsqr.js";
 import { lscg } from "./classic/lscg.js";
 import { lslq } from "./lslq.js";
-import type { LslqOptions } from "./shared/lslq-recurrence.js";
+import type { LslqOptions } from "./lslq.js";
 import { lsmr } from "./lsmr.js";
 import { lsqr } from "./lsqr.js";
 import type { LsqrOptions } from "./lsqr.js";
 import { columnSor, kaczmarz } from "./classic/sweeps.js";
 import type { SweepOptions } from "./classic/sweeps.js";
-import type { LslqFigures } from "./shared/lslq-recurrence.js";
+import type { LslqFigures } from "./lslq.js";
 
 declare module "@krylov/core" {
   interface SolveDetails extends Partial<LslqFigures> {

@@ -22,8 +22,8 @@ import type {
 } from "@krylov/core";
 import { checkVector, leastSquaresOptions, prepareOperator } from "@krylov/core/internal";
 import { startGolubKahan } from "@krylov/processes/internal";
-import { JUST_UNDER, lslqOptions, lslqSteps } from "./shared/lslq-recurrence.js";
-import type { LslqOptions } from "./shared/lslq-recurrence.js";
+import { JUST_UNDER, lslqOptions, lslqSteps } from "./lslq.js";
+import type { LslqOptions } from "./lslq.js";
 
 /** Options of {@link lslqQuasiDefinite}. */
 export interface QuasiDefiniteOptions
@@ -107,9 +107,9 @@ export function lslqQuasiDefinite(
     // The driver's unknown is y = N·x, whose true residual needs no product with N.
     const apply = (y: Vector, out: Vector): void => {
       N.apply(y, x);
-      B.applyAdd(x, u, size, 0);
+      B.applyAdd(x, u, size, 0); // u = A·x
       M.apply(u, r);
-      B.adjoint.applyAdd(r, out, size, 1, y);
+      B.adjoint.applyAdd(r, out, size, 1, y); // out = AᴴM⁻¹A·x + N·x
     };
     const { cols, field } = source;
     const K = kernelOperator({
@@ -121,7 +121,7 @@ export function lslqQuasiDefinite(
     });
     const c = domain.create();
     M.apply(rhs, r);
-    B.adjoint.applyAdd(r, c, size, 0);
+    B.adjoint.applyAdd(r, c, size, 0); // c = AᴴM⁻¹b
 
     function* iterate(context: MethodContext, own: LslqOptions): Iteration {
       // A true residual is not of the form AᴴM⁻¹b, so the process cannot start from one.
@@ -182,7 +182,7 @@ export function lslqQuasiDefinite(
     const result = method(K, c, { ...settings, onIteration: onIteration && watch });
 
     const solution = solveN(result.x);
-    B.applyAdd(x, u, -size, 1, rhs);
+    B.applyAdd(x, u, -size, 1, rhs); // u = b − A·x
     M.apply(u, r);
     return { ...result, x: solution, r: range.toArray(r), products: B.tally.count };
   });

@@ -65,7 +65,7 @@ function* iterate(context: NonlinearContext, options: NonlinearCgOptions): Nonli
       const slopeNext = space.dot(point.gradient, p);
       const beta = rule({ ...last, rhoNext: rho, overlap, slopeNext });
       if (Math.abs(overlap) < threshold * rho)
-        slope = space.combineDot(p, 1, z, beta, p, point.gradient);
+        slope = space.combineDot(p, 1, z, beta, p, point.gradient); // p ← z + β·p, and pᵀg
     }
     // The Wolfe conditions do not make the directions of every rule descend.
     if (!(slope < 0)) {

@@ -77,7 +77,7 @@ function* iterate(context: NonlinearContext, options: NonlinearGcgOptions): Nonl
       beta = curvature > 0 ? -space.dot(z, Jp) / curvature : 0;
     }
     rhoPrevious = rho;
-    let slope = space.combineDot(p, 1, z, beta, p, point.gradient);
+    let slope = space.combineDot(p, 1, z, beta, p, point.gradient); // p ← z + β·p, and pᵀg
     if (slope > 0 && (isGuarded || options.stepRule === "a2")) {
       space.scale(p, -1, p);
       slope = -slope;

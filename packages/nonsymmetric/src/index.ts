@@ -16,6 +16,7 @@ export type { OrthominOptions } from "./orthomin.js";
 export { normalSymmlq } from "./classic/normal-symmlq.js";
 export type { NormalSymmlqOptions } from "./classic/normal-symmlq.js";
 export { nonsymmetricPlugin } from "./plugin.js";
+export type { PointOptions } from "./shared/options.js";
 export type { SideOptions } from "./shared/preconditioning.js";
 export { stationary } from "./classic/stationary.js";
 export type { StationaryOptions } from "./classic/stationary.js";

@@ -1,17 +1,15 @@
 import { complex, defineSolver } from "@krylov/core";
 import type { Complex, Scalar, Solver } from "@krylov/core";
 import { ROUNDING } from "@krylov/processes/kit";
-import { EVERYWHERE } from "./shared/options.js";
+import { EVERYWHERE, pointOptions } from "./shared/options.js";
+import type { PointOptions } from "./shared/options.js";
 import { rotation, transformPair, weightedSum } from "./shared/row-operation.js";
 import type { Projection, Projector } from "./shared/usym/projection.js";
 import { usym, usymOptions } from "./shared/usym/usym.js";
 import type { UsymOptions } from "./shared/usym/usym.js";
 
-/** The options of {@link usymlq}. */
-export interface UsymlqOptions extends UsymOptions {
-  /** Report and return the Galerkin point (the default), or the LQ iterate, whose error never rises. */
-  galerkinPoint: boolean;
-}
+/** The options of {@link usymlq}. `point` is `"galerkin"` unless stated; the error of `"lq"` never rises. */
+export interface UsymlqOptions extends UsymOptions, PointOptions {}
 
 /** Below this share of ‖T‖, δ̄ is so small that the Galerkin point must prove itself the better one. */
 const TINY_PIVOT = 1e-8;
@@ -33,8 +31,9 @@ function lowerTriangular(
       const rhs = norm === undefined ? first : 0;
       if (norm === undefined) space.copy(wBar, q);
       else {
+        // x ← x + z₁·(a·w̄ + b·q), with the entries of the last rotation
         space.combineThree(x, 1, x, complex.mul(z1, last.a), wBar, complex.mul(z1, last.b), q);
-        space.combine(wBar, last.c, wBar, last.d, q);
+        space.combine(wBar, last.c, wBar, last.d, q); // w̄ ← c·w̄ + d·q
       }
       const row = [0, beta, alpha];
       transformPair(beforeLast, row, 0);
@@ -71,6 +70,7 @@ function lowerTriangular(
       [z2, z1] = [z1, complex.div(eta, last.pivot)];
       return residualNorm;
     },
+    // out = x + offset·w̄
     solution: (out) => (offset ? space.combine(out, 1, x, offset, wBar) : space.copy(out, x)),
     close: () => pool.give(wBar),
   };
@@ -95,15 +95,11 @@ export const usymlq: Solver<UsymlqOptions> = /* @__PURE__ */ defineSolver<Usymlq
   vectors: ({ adjointRhs }, preconditioned) => (adjointRhs ? 8 : 4) + (preconditioned ? 2 : 0),
   options: {
     ...usymOptions,
-    galerkinPoint: {
-      type: "boolean",
-      default: true,
-      summary: "Return the Galerkin point, not the LQ iterate whose error never rises",
-    },
+    ...pointOptions("galerkin"),
   },
   hasOwnGoal: ({ adjointRhs }) => adjointRhs !== undefined,
   iterate: (context, options) =>
     usym(context, options, (parts) =>
-      lowerTriangular(parts, options.galerkinPoint, options.adjointRhs ? 0 : context.target),
+      lowerTriangular(parts, options.point === "galerkin", options.adjointRhs ? 0 : context.target),
     ),
 });

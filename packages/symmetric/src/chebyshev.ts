@@ -1,8 +1,8 @@
 import { defineSolver, KrylovError } from "@krylov/core";
 import type { Ending, Iteration, MethodContext, Solver, Step } from "@krylov/core";
 import { checkVector } from "@krylov/core/kit";
-import { conjugateGradients } from "./cg-recurrence.js";
-import type { CgCoefficients } from "./cg-recurrence.js";
+import { conjugateGradients } from "./cg.js";
+import type { CgCoefficients } from "./shared/cg-hooks.js";
 import { ritzExtremes } from "./shared/diagnostics.js";
 
 /** The options of {@link chebyshev}. */
@@ -18,7 +18,7 @@ interface Interval {
   far: number;
 }
 
-/** Why an estimated interval was given up: it was too short near zero, or it explains nothing. */
+/** Why a cycle ended: the interval was too short near zero, or no wider one accounts for the residual. */
 type Verdict = "widened" | "unexplained";
 
 /** Enough CG steps to find the far end of a spectrum to within the margin, as a rule. */
@@ -41,15 +41,16 @@ function* cycle(
   const [centre, radius] = [(far + near) / 2, (far - near) / 2];
   const rate = 2 * Math.atanh(Math.sqrt(near / far));
   const z = M ? space.create() : r;
-  const start = M ? M.applyDot(r, z) : space.dot(r, r);
+  const start = M ? M.applyDot(r, z) : space.dot(r, r); // z = M⁻¹r, and rᴴz
   const p = space.from(z);
 
   try {
     for (let k = 1, alpha = 1 / centre; ; k++) {
-      const squares = A.applyAdd(p, r, -sign * alpha, 1, r, r);
+      const squares = A.applyAdd(p, r, -sign * alpha, 1, r, r); // r ← r − α·A·p, and ‖r‖²
+      // z = M⁻¹r; the reduction is measured in the M⁻¹-norm.
       const reduction = Math.sqrt((M ? M.applyDot(r, z) : squares) / start);
       const beta = (radius * alpha) ** 2 / (k === 1 ? 2 : 4);
-      space.advance(x, sign * alpha, p, beta, z);
+      space.advance(x, sign * alpha, p, beta, z); // x ← x + α·p, then p ← z + β·p
       yield { residualNorm: Math.sqrt(squares) };
       if (Number.isNaN(reduction))
         return {

@@ -27,14 +27,14 @@ export function isSpent(
 function* iterate(context: MethodContext): Iteration {
   const { space, A, M, b: r, x } = context;
   const z = M ? space.create() : r;
-  let rz = M ? M.applyDot(r, z) : space.dot(r, r);
+  let rz = M ? M.applyDot(r, z) : space.dot(r, r); // z = M⁻¹r, and rᴴz
   const [start, sign] = [rz, Math.sign(rz)];
   const p = space.from(z);
   const Az = space.create();
-  let rho = A.applyDot(z, Az);
+  let rho = A.applyDot(z, Az); // Az = A·z, ρ = zᴴAz
   const Ap = space.from(Az);
   const q = M ? space.create() : Ap;
-  let d = M ? M.applyDot(Ap, q) : space.dot(Ap, Ap);
+  let d = M ? M.applyDot(Ap, q) : space.dot(Ap, Ap); // q = M⁻¹Ap, d = (Ap)ᴴq
   let norm = 0;
 
   for (;;) {
@@ -47,15 +47,16 @@ function* iterate(context: MethodContext): Iteration {
       return gain <= 1e-5 * norm ? INCONSISTENT : STALLED;
 
     const alpha = rho / d;
-    const squares = space.combineDot(r, 1, r, -alpha, Ap, r);
-    rz = M ? space.combineDot(z, 1, z, -alpha, q, r) : squares;
-    const rhoNext = A.applyDot(z, Az);
+    const squares = space.combineDot(r, 1, r, -alpha, Ap, r); // r ← r − α·Ap, and ‖r‖²
+    rz = M ? space.combineDot(z, 1, z, -alpha, q, r) : squares; // z ← z − α·q, and rᴴz
+    const rhoNext = A.applyDot(z, Az); // Az = A·z, ρ₊ = zᴴAz
     const beta = rhoNext / rho;
-    space.advance(x, alpha, p, beta, z);
+    space.advance(x, alpha, p, beta, z); // x ← x + α·p, then p ← z + β·p
     yield { residualNorm: Math.sqrt(squares) };
     if (isSpent(context, start, rz, q)) return undefined;
 
-    if (M) space.combine(Ap, 1, Az, beta, Ap);
+    if (M) space.combine(Ap, 1, Az, beta, Ap); // Ap ← Az + β·Ap
+    // q = M⁻¹Ap and d = (Ap)ᴴq. Without M, the update of Ap shares this pass.
     d = M ? M.applyDot(Ap, q) : space.combineDot(Ap, 1, Az, beta, Ap, Ap);
     rho = rhoNext;
   }

@@ -28,7 +28,7 @@ export { threeTermCg } from "./classic/three-term-cg.js";
 export { variational } from "./classic/variational.js";
 export type { VariationalOptions } from "./classic/variational.js";
 
-export type { CgCoefficients } from "./cg-recurrence.js";
+export type { CgCoefficients } from "./shared/cg-hooks.js";
 export { conjugateGramSchmidt } from "./classic/conjugate-gram-schmidt.js";
 export { cgConditionEstimate, convergenceRate } from "./shared/diagnostics.js";
 export type { NullSpace } from "./shared/null-space.js";

@@ -1,8 +1,8 @@
 import { defineSolver } from "@krylov/core";
 import type { Ending, Iteration, MethodContext, Solver, Vector, VectorSpace } from "@krylov/core";
 import { LanczosRecurrence } from "@krylov/processes/kit";
-import { updateResidual } from "./minres.js";
-import { length, Rotations } from "./shared/rotations.js";
+import { Rotations, updateResidual } from "./minres.js";
+import type { QlpFactor } from "./shared/qlp.js";
 import { INCONSISTENT } from "./shared/singular.js";
 
 const BEST_FIT: Ending = {
@@ -26,12 +26,14 @@ class OpenDirections {
   }
 
   /** Takes in the Lanczos vector scale·v. That closes a direction, and x goes μ along it. */
-  update({ first, second }: Rotations, scale: number, v: Vector, x?: Vector, mu: number = 0): void {
+  update({ first, second }: QlpFactor, scale: number, v: Vector, x?: Vector, mu: number = 0): void {
     const { space, plane, older: closing, newer } = this;
     const { c, s } = first;
+    // x ← x + μ·(c·w + s·v), then w ← s·w − c·v, for the closing direction w
     if (x) space.advancePair(x, mu * c, mu * s * scale, closing, s, -c * scale, v);
     else space.combine(closing, s, closing, -c * scale, v);
     plane.set([second.c, second.s, second.s, -second.c]);
+    // The second reflection mixes the two directions that stay open.
     space.transform([newer, closing], [newer, closing], plane);
     [this.older, this.newer] = [newer, closing];
   }
@@ -54,17 +56,19 @@ function* qlpSteps({ space, x }: MethodContext, { lanczos, w, images, r }: Works
   // The open entries of u, and those of t less what the closed entries of u account for.
   let [muOlder, muNewer, tOlder, tNewer] = [0, 0, 0, 0];
   const solution = (out: Vector): void =>
+    // out = x + μₖ₋₁·wₖ₋₁ + μₖ·wₖ
     space.combineThree(out, 1, x, muOlder, w.older, muNewer, w.newer);
 
   while (lanczos.next.beta > 0 && !lanczos.step()) {
-    const thetaBefore = rotations.theta;
+    const thetaBefore = rotations.qlp.theta;
     rotations.update(lanczos);
-    const { first, second, delta, gamma, tau, theta, corner, phi } = rotations;
+    const { delta, gamma, tau, phi, qlp } = rotations;
+    const { first, second, theta, corner } = qlp;
     const { z, q, scale } = lanczos.current;
     const mu = tOlder / first.r;
-    w.update(rotations, scale, z, x, mu);
-    images?.update(rotations, scale, q);
-    if (rotations.isSingular) return INCONSISTENT;
+    w.update(qlp, scale, z, x, mu);
+    images?.update(qlp, scale, q);
+    if (rotations.qlp.isSingular) return INCONSISTENT;
 
     tOlder = tNewer - (first.c * thetaBefore + first.s * delta) * mu;
     tNewer = tau - first.s * gamma * mu;
@@ -95,7 +99,7 @@ function* iterate(context: MethodContext): Iteration {
   const image = (images ?? w).newer;
   const share = space.dot(b, w.newer) / space.dot(image, w.newer);
   const removed = Math.abs(share) * space.norm(image);
-  let rest = space.axpyNorm(b, -share, image);
+  let rest = space.axpyNorm(b, -share, image); // b ← b − share·M·w, without its null part
   if (r) space.copy(r, b);
   for (const v of [x, w.older, w.newer, images?.older, images?.newer]) if (v) space.zero(v);
   lanczos.restart(b);
@@ -107,7 +111,7 @@ function* iterate(context: MethodContext): Iteration {
     const step = steps.next();
     if (step.done) return step.value ?? BEST_FIT;
     ({ residualNorm: rest, solution } = step.value);
-    yield { residualNorm: length(rest, removed), solution };
+    yield { residualNorm: Math.hypot(rest, removed), solution };
   }
   solution?.(x);
   return BEST_FIT;

@@ -1,9 +1,9 @@
 import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver, Vector, VectorSpace } from "@krylov/core";
-import { LanczosRecurrence } from "@krylov/processes/kit";
+import { givens, LanczosRecurrence } from "@krylov/processes/kit";
 import type { LanczosVector } from "@krylov/processes/kit";
-import { Rotations } from "./shared/rotations.js";
-import { INCONSISTENT } from "./shared/singular.js";
+import { QlpFactor } from "./shared/qlp.js";
+import { BestFit } from "./shared/singular.js";
 
 /** The options of {@link minres}. */
 export interface MinresOptions {
@@ -11,8 +11,49 @@ export interface MinresOptions {
   point: "minres" | "cg";
 }
 
-/** An iterate with ‖A·r‖ below this share of ‖A‖·‖r‖ may be as near to least squares as rounding allows. */
-const SMALL_GRADIENT = 1e-5;
+/**
+ * The reflections [c s; s −c] that make the Lanczos matrix triangular: Paige and Saunders (1973), §5
+ * and §6. After step k the factor's new row is (ε, δ, γ), and γ̄ is γ before the newest reflection.
+ */
+export class Rotations {
+  c = -1;
+  s = 0;
+  epsilon = 0;
+  delta = 0;
+  gammaBar = 0;
+  gamma = 0;
+  epsilonNext = 0;
+  /** The norm of the MINRES residual, in the M⁻¹-norm. */
+  phi: number;
+  /** The length of the MINRES step. */
+  tau = 0;
+  /** ‖A·r‖/(‖A‖·‖r‖) for the MINRES residual of the step before. */
+  gradient = 1;
+  /** Not in the paper: it tells when the system is inconsistent. */
+  readonly qlp = new QlpFactor();
+  private deltaBar = 0;
+
+  constructor(beta: number) {
+    this.phi = beta;
+  }
+
+  /** Takes in the αₖ and βₖ₊₁ of the step that the process has just made. */
+  update({ alpha, next: { beta }, norm }: LanczosRecurrence): void {
+    // The last reflection acts on this row and the next.
+    const { c, s, deltaBar } = this;
+    this.epsilon = this.epsilonNext;
+    this.delta = c * deltaBar + s * alpha;
+    this.gammaBar = s * deltaBar - c * alpha;
+    this.epsilonNext = s * beta;
+    this.deltaBar = -c * beta;
+    // A new one removes βₖ₊₁, and acts on the right-hand side.
+    ({ c: this.c, s: this.s, r: this.gamma } = givens(this.gammaBar, beta));
+    this.tau = this.c * this.phi;
+    this.phi *= this.s;
+    this.gradient = givens(this.gammaBar, this.deltaBar).r / norm;
+    this.qlp.update(this.epsilon, this.delta, this.gamma, norm);
+  }
+}
 
 /** rₖ = sₖ²·rₖ₋₁ − φₖ·cₖ·M·vₖ₊₁, and then ‖rₖ‖₂. */
 export function updateResidual(
@@ -31,32 +72,22 @@ function* iterate({ space, A, M, b, x }: MethodContext, { point }: MinresOptions
   const rotations = new Rotations(lanczos.next.beta);
   let m = space.create();
   let older = space.create();
-  // A small ‖A·r‖ may mean a singular A or only an ill-conditioned one. By the time that is clear,
-  // rounding has inflated x, so the best fit on the present plateau of the residual is kept.
-  let fit: Vector | undefined;
-  let [fitPhi, fitGradient] = [Infinity, Infinity];
-
+  const fit = new BestFit(space, x);
   for (;;) {
-    const failure = lanczos.step();
+    const failure = lanczos.step(); // βₖ₊₁·vₖ₊₁ = A·vₖ − αₖ·vₖ − βₖ·vₖ₋₁
     if (failure) return failure;
     const phiBefore = rotations.phi;
     rotations.update(lanczos);
-    const { gradient } = rotations;
-    if (gradient <= SMALL_GRADIENT && (gradient < fitGradient / 2 || phiBefore < 0.99 * fitPhi)) {
-      space.copy((fit ??= space.create()), x);
-      [fitPhi, fitGradient] = [phiBefore, gradient];
-    }
-    if (rotations.isSingular) {
-      space.copy(x, fit ?? x);
-      return INCONSISTENT;
-    }
-
+    fit.offer(phiBefore, rotations.gradient);
+    if (rotations.qlp.isSingular) return fit.restore();
     const { current: v, next } = lanczos;
     const { c, s, epsilon, delta, gamma, tau, phi } = rotations;
-    space.recur(older, v.scale / gamma, v.z, -delta / gamma, m, -epsilon / gamma, x, tau);
+    // mₖ = (vₖ − δ·mₖ₋₁ − ε·mₖ₋₂)/γ, written over mₖ₋₂, then x ← x + τ·mₖ
+    space.recur({ direction: older, keep: -epsilon / gamma, add: [[v.scale / gamma, v.z], [-delta / gamma, m]], x, step: tau });
     [m, older] = [older, m];
     const residualNorm = r ? updateResidual(space, r, rotations, next) : phi;
     if (point === "cg" && c !== 0) {
+      // The CG point is x + τ·(s/c)²·mₖ.
       const solution = (out: Vector): void => space.combine(out, 1, x, tau * (s / c) ** 2, m);
       yield { residualNorm: (phi / Math.abs(c)) * next.length, solution };
     } else yield { residualNorm };

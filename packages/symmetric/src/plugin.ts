@@ -1,7 +1,7 @@
 import type { Plugin } from "@krylov/core";
 import type { RedBlackOptions } from "@krylov/sparse";
 import { asifcg } from "./asifcg.js";
-import type { CgCoefficients } from "./cg-recurrence.js";
+import type { CgCoefficients } from "./shared/cg-hooks.js";
 import { cg } from "./cg.js";
 import type { CgOptions } from "./cg.js";
 import { chebyshev } from "./chebyshev.js";

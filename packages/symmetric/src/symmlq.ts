@@ -1,7 +1,7 @@
 import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver, Vector } from "@krylov/core";
-import { LanczosRecurrence } from "@krylov/processes/kit";
-import { length, Rotations } from "./shared/rotations.js";
+import { givens, LanczosRecurrence } from "@krylov/processes/kit";
+import { Rotations } from "./minres.js";
 import { INCONSISTENT } from "./shared/singular.js";
 
 /** The options of {@link symmlq}. */
@@ -17,20 +17,21 @@ function* iterate(context: MethodContext, { point }: SymmlqOptions): Iteration {
   const wBar = space.create();
   space.scale(wBar, lanczos.next.scale, lanczos.next.z);
   let [rhs, zeta, zetaOlder, zetaBar] = [lanczos.next.beta, 0, 0, 0];
+  // The CG point is x + ζ̄·w̄.
   const cgPoint = (out: Vector): void => space.combine(out, 1, x, zetaBar, wBar);
 
   for (;;) {
     const failure = lanczos.step();
     if (failure) return failure;
     rotations.update(lanczos);
-    if (rotations.isSingular) return INCONSISTENT;
+    if (rotations.qlp.isSingular) return INCONSISTENT;
     const { current, next } = lanczos;
     const { c, s, epsilon, epsilonNext, delta, gamma, gammaBar, phi } = rotations;
     const rho = rhs - delta * zeta - epsilon * zetaOlder;
     zetaBar = rho / gammaBar;
 
     // (5.18) and (5.16). If γ̄ = 0 there is no CG point.
-    const lqNorm = length(rho * current.length, epsilonNext * zeta * next.length);
+    const lqNorm = givens(rho * current.length, epsilonNext * zeta * next.length).r;
     const cgNorm = c === 0 ? Infinity : (phi / Math.abs(c)) * next.length;
     const limit = point === "best" ? lqNorm : point === "cg" ? Infinity : 0;
     const transfers = cgNorm < limit || next.beta === 0;
@@ -39,6 +40,7 @@ function* iterate(context: MethodContext, { point }: SymmlqOptions): Iteration {
     yield transfers ? { residualNorm: cgNorm, solution: cgPoint } : { residualNorm: lqNorm };
 
     [rhs, zeta, zetaOlder] = [0, rho / gamma, zeta];
+    // x ← x + ζ·(c·w̄ + s·vₖ₊₁), then w̄ ← s·w̄ − c·vₖ₊₁
     space.advancePair(x, zeta * c, zeta * s * next.scale, wBar, s, -c * next.scale, next.z);
     if (next.beta === 0) return undefined;
   }

@@ -73,7 +73,11 @@ export function gramSchmidtPass(
   return left;
 }
 
-/** Makes w, whose norm is given, orthogonal to a basis of orthogonal vectors, in one pass or two. */
+/**
+ * Makes w orthogonal to a basis of orthogonal vectors, in one pass or two.
+ *
+ * @param norm ‖w‖. It is read only by the rule `"partial"`, and returned if the basis is empty.
+ */
 export function gramSchmidt(
   space: VectorSpace,
   basis: readonly Vector[],

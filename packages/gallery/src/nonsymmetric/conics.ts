@@ -1,7 +1,7 @@
 import { KrylovError, resolveOptions } from "@krylov/core";
 import type { Field, OptionSpecs } from "@krylov/core";
 import { CsrMatrix } from "@krylov/sparse";
-import { assemble, checkOrder } from "../symmetric/assemble.js";
+import { assemble, checkOrder } from "../shared/assemble.js";
 
 /** Options of {@link ellipseSpectrum} and {@link hyperbolaSpectrum}. */
 export interface ConicOptions {

@@ -1,23 +1,10 @@
 import { resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
 import type { CsrMatrix } from "@krylov/sparse";
-import { axes } from "../general/grid.js";
-import type { GridSize } from "../general/grid.js";
-import { assemble, checkOrder } from "../symmetric/assemble.js";
+import { axes, stencil } from "../shared/stencil.js";
+import type { GridSize } from "../shared/stencil.js";
+import { checkOrder } from "../shared/assemble.js";
 import { shiftedBiharmonic1d } from "../symmetric/banded.js";
-
-/** The five-point matrix whose row for the point (i, j) has the given south, west, centre, east and north. */
-function fivePoint(nx: number, ny: number, star: (i: number, j: number) => number[]): CsrMatrix {
-  return assemble(nx * ny, (point, put) => {
-    const [i, j] = [point % nx, Math.floor(point / nx)];
-    const [south, west, centre, east, north] = star(i, j);
-    if (j > 0) put(point - nx, south);
-    if (i > 0) put(point - 1, west);
-    put(point, centre);
-    if (i < nx - 1) put(point + 1, east);
-    if (j < ny - 1) put(point + nx, north);
-  });
-}
 
 /** Options of {@link blockConvectionDiffusion}. */
 export interface BlockConvectionDiffusionOptions {
@@ -48,8 +35,10 @@ export function blockConvectionDiffusion(
     blockConvectionDiffusionOptions,
     options,
   );
-  const [nx, ny] = axes(size, 2);
-  return fivePoint(nx, ny, () => [-1, -1 - delta, 4 - shift, -1 + delta, -1]);
+  return stencil(axes(size, 2), (_point, axis, side) => (axis === 0 ? 1 - side * delta : 1), {
+    diagonal: () => 4 - shift,
+    dropZeros: true,
+  });
 }
 
 /** Options of {@link elmanProblem}. */
@@ -76,16 +65,20 @@ export function elmanProblem(
   const { theta } = resolveOptions("elmanProblem", elmanOptions, options);
   checkOrder(n);
   const h = 1 / (n + 1);
-  const A = fivePoint(n, n, (i, j) => {
-    const [x, y] = [(i + 1) * h, (j + 1) * h];
-    const [west, east] = [-1, 1].map((side) => Math.exp(-(x + (side * h) / 2) * y));
-    const [south, north] = [-1, 1].map((side) => Math.exp(x * (y + (side * h) / 2)));
-    const flow = (side: number): number => side * h * theta * (x + y + (side * h) / 2);
-    const centre = west + east + south + north + (h * h) / (1 + x + y);
-    return [flow(-1) - south, -west, centre, -east, flow(1) - north];
-  });
+  const place = (point: number): number[] => [((point % n) + 1) * h, (Math.floor(point / n) + 1) * h];
+  const alongX = (x: number, y: number, side: number): number => Math.exp(-(x + (side * h) / 2) * y);
+  const alongY = (x: number, y: number, side: number): number => Math.exp(x * (y + (side * h) / 2));
+  const coupling = (point: number, axis: number, side: number): number => {
+    const [x, y] = place(point);
+    return axis === 0 ? alongX(x, y, side) : alongY(x, y, side) - side * h * theta * (x + y + (side * h) / 2);
+  };
+  const diagonal = (point: number): number => {
+    const [x, y] = place(point);
+    return alongX(x, y, -1) + alongX(x, y, 1) + alongY(x, y, -1) + alongY(x, y, 1) + (h * h) / (1 + x + y);
+  };
+  const A = stencil(axes(n, 2), coupling, { diagonal, dropZeros: true });
   const solution = Float64Array.from({ length: n * n }, (_, point) => {
-    const [x, y] = [((point % n) + 1) * h, (Math.floor(point / n) + 1) * h];
+    const [x, y] = place(point);
     return x * Math.exp(x * y) * Math.sin(Math.PI * x) * Math.sin(Math.PI * y);
   });
   const b = new Float64Array(n * n);

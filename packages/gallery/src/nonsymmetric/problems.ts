@@ -1,5 +1,7 @@
 import { defineProblem } from "@krylov/core";
 import type { Entry, OptionSpec } from "@krylov/core";
+import { saadProblem1, saadProblem1Options, saadProblem2, saadProblem2Options } from "./centred-flow.js";
+import type { SaadProblem1Options, SaadProblem2Options } from "./centred-flow.js";
 import { ellipseOptions, ellipseSpectrum, hyperbolaOptions, hyperbolaSpectrum } from "./conics.js";
 import type { ConicOptions } from "./conics.js";
 import {
@@ -59,5 +61,19 @@ export const problems: readonly Entry[] = [
     reference: "Faßbender and Ikramov (2005)",
     options: { n: size(2000, "The order, a multiple of 4"), ...hyperbolaOptions },
     create: ({ n, ...options }) => ({ A: hyperbolaSpectrum(n, options) }),
+  }),
+  defineProblem<SaadProblem1Options & { n: number }>({
+    name: "saadProblem1",
+    summary: "Diffusion in a radial flow with a reaction; nonsymmetric and indefinite",
+    reference: "Saad (1988), (25)",
+    options: { n: size(32, "Points along each side"), ...saadProblem1Options },
+    create: ({ n, ...options }) => ({ A: saadProblem1(n, options) }),
+  }),
+  defineProblem<SaadProblem2Options & { n: number }>({
+    name: "saadProblem2",
+    summary: "Diffusion in a strong exponential flow, on which incomplete LU fails",
+    reference: "Saad (1988), (26)",
+    options: { n: size(32, "Points along each side"), ...saadProblem2Options },
+    create: ({ n, ...options }) => ({ A: saadProblem2(n, options) }),
   }),
 ];

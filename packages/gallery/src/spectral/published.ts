@@ -1,7 +1,7 @@
 import { KrylovError } from "@krylov/core";
 import { DenseMatrix } from "@krylov/dense";
 import { CsrMatrix, toCsrMatrix } from "@krylov/sparse";
-import { checkOrder } from "../symmetric/assemble.js";
+import { checkOrder } from "../shared/assemble.js";
 import { fromFactors } from "./planted.js";
 
 /**

@@ -2,9 +2,9 @@ import { KrylovError, resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
 import { checkVector, shiftEntries } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
-import { axes } from "../general/grid.js";
-import type { GridSize } from "../general/grid.js";
-import { assemble, checkOrder } from "./assemble.js";
+import { axes } from "../shared/stencil.js";
+import type { GridSize } from "../shared/stencil.js";
+import { assemble, checkOrder } from "../shared/assemble.js";
 
 /**
  * The n×n matrix with constant diagonals, listed from the lowest to the highest around the main one.

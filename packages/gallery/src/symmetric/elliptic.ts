@@ -1,10 +1,11 @@
 import { resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
-import { checkVector, findEntry, shiftEntries } from "@krylov/core/internal";
+import { checkVector, shiftEntries } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
-import { axes, poisson3d, stencil } from "../general/grid.js";
-import type { GridSize } from "../general/grid.js";
-import { checkOrder } from "./assemble.js";
+import { poisson3d } from "../general/grid.js";
+import { axes, stencil } from "../shared/stencil.js";
+import type { GridSize } from "../shared/stencil.js";
+import { checkOrder } from "../shared/assemble.js";
 
 /** The seven-point matrix with 6 and −1, which is {@link poisson3d} with constant weights. */
 export function laplacian3d(size: GridSize): CsrMatrix {
@@ -83,14 +84,12 @@ export function ellipticProblem(
     );
   const h2 = 1 / (n + 1) ** 2;
   const b = new Float64Array(n ** dimensions);
-  const A = stencil(sizes, (point, axis, side, inside) => {
+  const coupling = (point: number, axis: number, side: number, inside: boolean): number => {
     const weight = coefficient ? coefficient(place(point, axis, side / 2), axis) : 1;
     if (!inside && boundary) b[point] += weight * boundary(place(point, axis, side));
     return weight;
-  });
-  for (let point = 0; point < b.length; point++) {
-    if (sigma) A.values[findEntry(A, point, point)] -= h2 * sigma(place(point));
-    if (source) b[point] -= h2 * source(place(point));
-  }
+  };
+  const A = stencil(sizes, coupling, { diagonal: sigma && ((point, sum) => sum - h2 * sigma(place(point))) });
+  for (let point = 0; source && point < b.length; point++) b[point] -= h2 * source(place(point));
   return { A, b };
 }

@@ -2,7 +2,7 @@ import { createRandom, resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
 import { DEFAULT_SEED } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
-import { checkOrder } from "./assemble.js";
+import { checkOrder } from "../shared/assemble.js";
 
 /** Options of {@link randomKkt}. */
 export interface RandomKktOptions {

@@ -2,7 +2,7 @@ import { KrylovError, resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
 import { checkVector } from "@krylov/core/internal";
 import type { CsrMatrix } from "@krylov/sparse";
-import { assemble, checkOrder } from "./assemble.js";
+import { assemble, checkOrder } from "../shared/assemble.js";
 
 /** The matrix 1/(i + j + 1): positive definite, and singular to working precision from n = 12. */
 export function hilbert(n: number): CsrMatrix {

@@ -13,8 +13,9 @@ function* iterate({ space, range, A, M, b: r, x }: MethodContext): Iteration {
   for (let eta = -1; process.alpha > 0 && !process.failure;) {
     const { alpha, beta } = process;
     eta *= -beta / alpha;
-    space.recur(m, 1 / (alpha * u.scale), u.vector, 0, u.vector, -beta / alpha, x, eta);
-    const residualNorm = range.axpyNorm(r, -eta / process.vScale, process.v);
+    // m ← (u − β·m)/α, then x ← x + η·m
+    space.recur({ direction: m, keep: -beta / alpha, add: [[1 / (alpha * u.scale), u.vector]], x, step: eta });
+    const residualNorm = range.axpyNorm(r, -eta / process.vScale, process.v); // r ← r − η·v
     process.advance();
     yield { residualNorm, normalResidualNorm: Math.abs(eta) * u.plainNorm, decrement: eta ** 2 };
   }

@@ -57,9 +57,10 @@ function* byRows(
   for (;;) {
     sweep(b, undefined, z);
     if (gradient) space.copy(x, z.subarray(0, space.length));
-    const residualNorm = A.applyNorm(x, r, -1, 1, b);
+    const residualNorm = A.applyNorm(x, r, -1, 1, b); // r = b − A·x
     if (!gradient) yield { residualNorm };
     else {
+      // gradient = Aᴴr − λ²·x
       const normalResidualNorm = A.adjoint.applyNorm(r, gradient, 1, -(damp ** 2), x);
       yield { residualNorm: Math.hypot(residualNorm, damp * space.norm(x)), normalResidualNorm };
     }

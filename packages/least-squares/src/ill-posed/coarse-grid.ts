@@ -6,12 +6,12 @@ import { resample } from "./resample.js";
 
 /**
  * A rough solution from a coarse form of the same one-dimensional problem, to serve as the
- * `initialVector` of `glsqr`. It averages b over as many blocks as the coarse matrix has rows, solves,
+ * `start` of `glsqr`. It averages b over as many blocks as the coarse matrix has rows, solves,
  * and stretches the result linearly to `size` entries.
  *
  * @param size The entries of x; as many as b has, unless stated.
  * @example
- * glsqr(A, b, { initialVector: coarseGridStart(deriv2(4).A, b) });
+ * glsqr(A, b, { start: coarseGridStart(deriv2(4).A, b) });
  */
 export function coarseGridStart(
   coarse: MatrixLike,

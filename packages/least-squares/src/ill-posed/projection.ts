@@ -45,6 +45,7 @@ export class Projection {
     let rest = 0;
     if (outside) {
       range.copy(outside, b);
+      // c = Uᴴb, outside = b − U·c
       rest = range.accumulate(outside, -1, steps.left, range.project(steps.left, b, c));
     }
     const rows = DenseMatrix.zeros(width + 1, count);
@@ -73,7 +74,7 @@ export class Projection {
       for (let i = 0; i < nu; i++) sum += v.get(row, i) * weights[space.width * i + part];
       return sum;
     });
-    space.accumulate(out, 1, steps.right, y);
+    space.accumulate(out, 1, steps.right, y); // out ← out + V·y
   }
 
   /**
@@ -94,7 +95,7 @@ export class Projection {
     if (!outside) return Math.hypot(within, t.re, t.im);
     const beyond = space.create();
     A.adjoint.apply(outside, beyond);
-    const norm = space.axpyNorm(beyond, t, steps.v);
+    const norm = space.axpyNorm(beyond, t, steps.v); // ‖Aᴴ·outside + t·v‖
     space.release(beyond);
     return Math.hypot(within, norm);
   }

@@ -14,8 +14,9 @@ const seed: SeedMethod<CglsOptions> = {
     return cglsSteps(context, options, (p, q, curvature) => {
       for (const { x, r } of waiting) {
         const { re, im } = range.inner(q, r);
+        // x ← x + γ·p, with γ = qᴴr/‖q‖²
         space.axpy(x, { re: re / curvature, im: im / curvature }, p);
-        range.axpy(r, { re: -re / curvature, im: -im / curvature }, q);
+        range.axpy(r, { re: -re / curvature, im: -im / curvature }, q); // r ← r − γ·q
       }
     });
   },

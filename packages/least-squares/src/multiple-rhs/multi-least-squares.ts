@@ -7,9 +7,10 @@ import type {
   VectorSpace,
 } from "@krylov/core";
 import { plainPart } from "@krylov/core/internal";
+import { gramSchmidt } from "@krylov/core/kit";
 import { givens } from "@krylov/dense/internal";
 import type { Columns } from "@krylov/dense/internal";
-import { lsqrSteps } from "../shared/lsqr-recurrence.js";
+import { lsqrSteps } from "../lsqr.js";
 import { inMetric } from "../shared/metric.js";
 import { StoredSteps } from "../shared/stored-steps.js";
 import { solveInTurn } from "./seeding.js";
@@ -22,13 +23,7 @@ export interface MultiLeastSquaresOptions {
 
 /** Uᴴr by a modified Gram-Schmidt sweep, which stays accurate when U is only semiorthogonal. r is overwritten. */
 function sweep(range: VectorSpace, U: readonly Vector[], r: Vector): Float64Array {
-  const c = new Float64Array(range.width * U.length);
-  U.forEach((u, i) => {
-    const { re, im } = range.inner(u, r);
-    c.set([re, im].slice(0, range.width), range.width * i);
-    range.axpy(r, { re: -re, im: -im }, u);
-  });
-  return c;
+  return Float64Array.from(gramSchmidt(range, U, r, NaN, { blockSize: 1, repetition: "none" }).h);
 }
 
 /** Overwrites c with the y that minimizes ‖B·y − c‖, for the lower bidiagonal B. */
@@ -63,7 +58,7 @@ function* seedAndProject(
     for (const { x, r } of steps.failure ? [] : waiting) {
       const y = sweep(range, steps.left, r);
       fit(steps, y, range.width);
-      outer.accumulate(x, 1, V, y);
+      outer.accumulate(x, 1, V, y); // x ← x + V·y
     }
   }
 }

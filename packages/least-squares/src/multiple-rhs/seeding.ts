@@ -59,7 +59,7 @@ export function solveInTurn<Options>(
             ? Float64Array.from(b, (entry, k) => entry * Math.sqrt(weights[Math.floor(k / width)]))
             : b,
         );
-        if (A.domain.largest(x) > 0) A.applyAdd(x, r, -1, 1, r);
+        if (A.domain.largest(x) > 0) A.applyAdd(x, r, -1, 1, r); // r ← r − A·x
         return { x, r };
       });
     };

@@ -1,5 +1,5 @@
-import type { MethodContext, Vector } from "@krylov/core";
-import { checkVector } from "@krylov/core/internal";
+import type { Iteration, MethodContext, Vector } from "@krylov/core";
+import { checkVector, gramSchmidt } from "@krylov/core/internal";
 import { columnsOf } from "@krylov/dense/internal";
 import type { Columns } from "@krylov/dense/internal";
 
@@ -11,7 +11,7 @@ const NEGLIGIBLE = 1e-12;
  * For singular vectors this is V·Σ⁻¹·Uᴴb. Forming A·V in place of U·Σ keeps it right for inexact ones,
  * and under `damp` and `weights`.
  */
-export function deflate(context: MethodContext, given: Columns): number {
+function deflate(context: MethodContext, given: Columns): number {
   const { space, range, A, b, x, matrixNorm } = context;
   const columns = space.communicator.agree(() => {
     const list = columnsOf(given, "deflate");
@@ -23,13 +23,10 @@ export function deflate(context: MethodContext, given: Columns): number {
   for (const column of columns) {
     const v = space.from(column);
     const w = range.create();
-    let norm = A.applyNorm(v, w);
-    const floor = NEGLIGIBLE * Math.max(norm, matrixNorm * space.norm(v));
-    for (let round = 0; round < 2; round++) {
-      const h = range.project(W, w);
-      norm = range.accumulate(w, -1, W, h);
-      space.accumulate(v, -1, V, h);
-    }
+    const size = A.applyNorm(v, w); // w = A·v
+    const floor = NEGLIGIBLE * Math.max(size, matrixNorm * space.norm(v));
+    const { h, norm } = gramSchmidt(range, W, w, size, { repetition: "full" });
+    space.accumulate(v, -1, V, h); // v ← v − V·h, so that w is still A·v
     if (!(norm > floor)) {
       space.release(v, w);
       continue;
@@ -40,8 +37,39 @@ export function deflate(context: MethodContext, given: Columns): number {
     W.push(w);
   }
   const h = range.project(W, b);
-  space.accumulate(x, 1, V, h);
-  const left = range.accumulate(b, -1, W, h);
+  space.accumulate(x, 1, V, h); // x ← x + V·Wᴴb
+  const left = range.accumulate(b, -1, W, h); // b ← b − W·Wᴴb
   space.release(...V, ...W);
   return left;
 }
+
+/** The fit within the given vectors goes before the first step. The steps then correct it. */
+export function* afterDeflation(context: MethodContext, vectors: Columns, run: (rest: MethodContext) => Iteration): Iteration {
+  const { space, x: fit } = context;
+  const bNorm = deflate(context, vectors);
+  const x = space.create();
+  const steps = run({ ...context, bNorm, x });
+  let gained = Math.max(context.bNorm ** 2 - bNorm ** 2, 0);
+  try {
+    for (;;) {
+      const next = steps.next();
+      if (next.done) {
+        space.axpy(fit, 1, x);
+        return next.value;
+      }
+      const { solution, decrement = 0 } = next.value;
+      yield {
+        ...next.value,
+        decrement: decrement + gained,
+        solution(out) {
+          solution?.(out);
+          space.combine(out, 1, fit, 1, solution ? out : x);
+        },
+      };
+      gained = 0;
+    }
+  } finally {
+    steps.return(undefined);
+  }
+}
+

@@ -1,7 +1,7 @@
 import type { Iteration, MethodContext, OptionSpec } from "@krylov/core";
-import { eigenvaluesAt, eigenvectorsFor, nullVector } from "@krylov/processes/internal";
-import { lsqrSteps, startLsqr } from "./lsqr-recurrence.js";
-import type { LsqrState } from "./lsqr-recurrence.js";
+import { eigenvaluesAt, eigenvectorsFor, givens, nullVector } from "@krylov/processes/internal";
+import { lsqrSteps, startLsqr } from "../lsqr.js";
+import type { LsqrState } from "../lsqr.js";
 import { StoredSteps } from "./stored-steps.js";
 
 /** The options that {@link irlsqr} and {@link alsqr} share. */
@@ -15,8 +15,9 @@ export interface HarmonicOptions {
 export const restartOption: OptionSpec = {
   type: "integer",
   min: 2,
+  max: Infinity,
   default: 100,
-  summary: "The size of the bases, at which they are restarted",
+  summary: "The size of the bases, at which they are restarted; Infinity for no restarts",
 };
 
 export const sidesOption: OptionSpec = {
@@ -84,6 +85,7 @@ export class HarmonicCycles {
     if (cosine < 0) state.phiBar *= -1;
     state.rhoBar = after.rhoBar;
     context.space.zero(state.w);
+    // w = V·(its coefficients)
     context.space.accumulate(state.w, 1, steps.process.bases[1], after.w, 1);
   }
 
@@ -93,8 +95,7 @@ export class HarmonicCycles {
     let [rhoBar, w, z] = [coupling[0], [1], [1]];
     for (let j = 1; j < coupling.length; j += 2) {
       const [beta, alpha] = [coupling[j], coupling[j + 1]];
-      const rho = Math.hypot(rhoBar, beta);
-      const [c, s] = rho > 0 ? [rhoBar / rho, beta / rho] : [1, 0];
+      const { c, s, r: rho } = givens(rhoBar, beta);
       const turn = rho > 0 ? (-s * alpha) / rho : 0;
       w = [...w.map((entry) => turn * entry), 1];
       z = [...z.map((entry) => s * entry), -c];

@@ -23,6 +23,7 @@ function* preconditioned(
   const backward = new UpdateOperator(range, space, (u, y, alpha, beta, z, w) => {
     const image = space.image(y);
     // An operator tells that it adds to its own output by the identity of the view.
+    // M·y = α·Aᴴu + β·M·z
     const norm = A.adjoint.applyNorm(u, image, alpha, beta, z === y ? image : z && space.image(z));
     // v comes afresh from M·v. Two recurrences side by side would drift apart.
     const squares = M.applyDot(image, space.vector(y));

@@ -17,7 +17,7 @@ function* relax(context: NonlinearContext, open: NonlinearSplitting["open"]): No
     jacobian.moveTo(point);
     const ending = direction(point, z, true);
     if (ending) return ending;
-    space.axpy(point.x, 1, z);
+    space.axpy(point.x, 1, z); // x ← x + z
     if (!context.evaluate(point)) {
       return {
         status: "non-finite",

@@ -96,9 +96,9 @@ export class Jacobian {
     const nearby = (this.nearby ??= createPoint());
     const length = (Math.sqrt(Number.EPSILON) * (1 + space.norm(this.point.x))) / space.norm(p);
     return [length, -length].some((step) => {
-      space.combine(nearby.x, 1, this.point.x, step, p);
+      space.combine(nearby.x, 1, this.point.x, step, p); // x + step·p
       if (!evaluate(nearby)) return false;
-      space.combine(out, 1, nearby.gradient, -1, this.point.gradient);
+      space.combine(out, 1, nearby.gradient, -1, this.point.gradient); // g(x + step·p) − g(x)
       space.scale(out, 1 / step, out);
       return true;
     });

@@ -66,7 +66,7 @@ export const splittingOptions: OptionSpecs<SplittingOptions> = {
 };
 
 function descend(M: SpaceOperator, { gradient }: NonlinearPoint, z: Vector): undefined {
-  M.applyAdd(gradient, z, -1, 0);
+  M.applyAdd(gradient, z, -1, 0); // z = −M⁻¹g
   return undefined;
 }
 

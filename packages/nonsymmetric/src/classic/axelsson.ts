@@ -47,7 +47,8 @@ class AxelssonDirections extends Directions {
     const { z, size } = super.propose(r, q);
     const beta =
       previous > 0 ? complex.div(complex.div(space.inner(image, q), -previous), previous) : 0;
-    space.combine(p, 1, z.vector, beta, p);
+    space.combine(p, 1, z.vector, beta, p); // p ← z + β·p
+    // A·p ← A·z + β·A·p, and its norm
     const norm = space.norm(image, space.combineDot(image, 1, q, beta, image, image));
     // What is left of a cancelled image is only rounding.
     this.imageNorm = norm <= CANCELLED * size && size < Infinity ? 0 : norm;
@@ -80,8 +81,8 @@ class AxelssonDirections extends Directions {
     const [u, v, out] = [first[part], second[part], this.pool.take()];
     const weight = (entry: Scalar, { norm }: Pair): Scalar =>
       complex.div(complex.conj(entry), norm);
-    this.space.combine(out, weight(G.a, first), u, weight(G.b, second), v);
-    this.space.combine(v, weight(G.c, first), u, weight(G.d, second), v);
+    this.space.combine(out, weight(G.a, first), u, weight(G.b, second), v); // out = ā·u + b̄·v
+    this.space.combine(v, weight(G.c, first), u, weight(G.d, second), v); // v ← c̄·u + d̄·v
     this.pool.give(u);
     return out;
   }

@@ -21,20 +21,20 @@ function* iterate(context: MethodContext, options: ShadowOptions): Iteration {
     const rho = divisor(shadow, M ? q : r);
     if (!rho) return SHADOW_BREAKDOWN;
     const beta = rhoPrev ? complex.div(rho, rhoPrev) : 0;
-    space.combine(p, 1, M ? q : r, beta, p);
+    space.combine(p, 1, M ? q : r, beta, p); // p ← M⁻¹r + β·p
     M?.adjoint.apply(shadow, q);
-    space.combine(pShadow, 1, M ? q : shadow, complex.conj(beta), pShadow);
+    space.combine(pShadow, 1, M ? q : shadow, complex.conj(beta), pShadow); // p̂ ← M⁻ᴴr̂ + β̄·p̂
 
     A.apply(p, q);
     const sigma = divisor(pShadow, q);
     if (!sigma) return SHADOW_BREAKDOWN;
     const alpha = complex.div(rho, sigma);
-    space.axpy(x, alpha, p);
-    const residualNorm = space.axpyNorm(r, complex.neg(alpha), q);
+    space.axpy(x, alpha, p); // x ← x + α·p
+    const residualNorm = space.axpyNorm(r, complex.neg(alpha), q); // r ← r − α·A·p
     yield { residualNorm };
     if (hasDiverged(residualNorm, context)) return DIVERGED;
     A.adjoint.apply(pShadow, q);
-    space.axpy(shadow, complex.neg(complex.conj(alpha)), q);
+    space.axpy(shadow, complex.neg(complex.conj(alpha)), q); // r̂ ← r̂ − ᾱ·Aᴴp̂
     rhoPrev = rho;
   }
 }

@@ -3,7 +3,7 @@ import type { Solver } from "@krylov/core";
 import { EVERYWHERE, restartOption, sideStorage } from "../shared/options.js";
 import { onEitherSide, sideOptions, sideVectors } from "../shared/preconditioning.js";
 import type { SideOptions } from "../shared/preconditioning.js";
-import { storedForm } from "./stored-form.js";
+import { storedGalerkin } from "./stored-galerkin.js";
 
 /** The options of {@link fom}. */
 export interface FomOptions extends SideOptions {
@@ -30,6 +30,6 @@ export const fom: Solver<FomOptions> = /* @__PURE__ */ defineSolver<FomOptions>(
     options.restart + 1 + sideVectors(options, preconditioned, 2),
   options: { restart: restartOption(50), ...sideOptions },
   iterate: onEitherSide((context, { restart }) =>
-    storedForm(context, { restart, point: "galerkin" }),
+    storedGalerkin(context, { restart }),
   ),
 });

@@ -10,7 +10,7 @@ import {
 import type { HeuristicOptions } from "../shared/options.js";
 import { onEitherSide, sideOptions, sideVectors } from "../shared/preconditioning.js";
 import type { SideOptions } from "../shared/preconditioning.js";
-import { storedForm } from "./stored-form.js";
+import { storedGalerkin } from "./stored-galerkin.js";
 
 /** The options of {@link iom}. */
 export interface IomOptions extends SideOptions, HeuristicOptions {
@@ -44,6 +44,6 @@ export const iom: Solver<IomOptions> = /* @__PURE__ */ defineSolver<IomOptions>(
     ...sideOptions,
   },
   iterate: onEitherSide((context, options) =>
-    storedForm(context, { ...options, point: "galerkin" }),
+    storedGalerkin(context, options),
   ),
 });

@@ -2,13 +2,13 @@ import { complex, defineSolver } from "@krylov/core";
 import type { Scalar, Iteration, MethodContext, Solver, Step, Vector } from "@krylov/core";
 import { GeneralizedLanczosRecurrence, ROUNDING, VectorPool } from "@krylov/processes/kit";
 import type { BandRow } from "@krylov/processes/kit";
+import { pointOptions } from "../shared/options.js";
+import type { PointOptions } from "../shared/options.js";
 import { erraticSpan, ProgressWatch, SINGULAR } from "../shared/progress.js";
 import { rotation, transformPair, weightedSum } from "../shared/row-operation.js";
 
-/** The options of {@link normalSymmlq}. */
-export interface NormalSymmlqOptions {
-  /** In odd steps, report and return the Galerkin point if it exists. */
-  galerkinPoint: boolean;
+/** The options of {@link normalSymmlq}. `point` is `"lq"` unless stated; only odd steps have another. */
+export interface NormalSymmlqOptions extends PointOptions {
   /** Restart from the true residual when the estimate has fallen by this factor. 0 means never. */
   restartDrop: number;
 }
@@ -45,7 +45,7 @@ function galerkinStep(
 
 function* iterate(
   context: MethodContext,
-  { galerkinPoint, restartDrop }: NormalSymmlqOptions,
+  { point, restartDrop }: NormalSymmlqOptions,
 ): Iteration {
   const { space, A, b, bNorm, x } = context;
   const pool = new VectorPool(space);
@@ -69,6 +69,7 @@ function* iterate(
         transformPair(G, row.entries, j - row.first, k - row.first);
       }
       const turned = pool.take();
+      // (wⱼ, wₖ) ← (a·wⱼ + b·wₖ, c·wⱼ + d·wₖ), with the entries of G
       space.combine(turned, G.a, w[j], G.b, w[k]);
       space.combine(w[k], G.c, w[j], G.d, w[k]);
       pool.give(w[j]);
@@ -78,17 +79,18 @@ function* iterate(
     if (complex.abs(chi) <= ROUNDING * norm && norm < Infinity) return SINGULAR;
     const zeta = complex.div(top.phi, chi);
     if (!Number.isFinite(norm + complex.abs(zeta))) return { status: "non-finite" };
-    space.axpy(x, zeta, w[j]);
+    space.axpy(x, zeta, w[j]); // x ← x + ζ·wⱼ
     pool.give(w[j]);
     rows.shift();
     for (const row of rows) row.phi = complex.sub(row.phi, complex.mul(entryOf(row, j), zeta));
 
     const residualNorm = Math.hypot(...rows.map(({ phi }) => complex.abs(phi)));
-    const galerkin = galerkinPoint && j % 2 === 0 ? galerkinStep(rows, j + 1) : undefined;
+    const galerkin = point === "galerkin" && j % 2 === 0 ? galerkinStep(rows, j + 1) : undefined;
     const step: Step = galerkin
       ? {
           residualNorm: galerkin.norm,
           solution: (out: Vector) =>
+            // out = x + z₀·wⱼ₊₁ + z₁·wⱼ₊₂
             space.combineThree(out, 1, x, galerkin.z[0], w[j + 1], galerkin.z[1], w[j + 2]),
         }
       : { residualNorm };
@@ -122,11 +124,7 @@ export const normalSymmlq: Solver<NormalSymmlqOptions> =
     storage: "8 vectors beside x and b",
     vectors: () => 8,
     options: {
-      galerkinPoint: {
-        type: "boolean",
-        default: false,
-        summary: "In odd steps, return the Galerkin point",
-      },
+      ...pointOptions("lq"),
       restartDrop: {
         type: "number",
         min: 0,

@@ -3,7 +3,7 @@ import type { Solver } from "@krylov/core";
 import { EVERYWHERE, restartOption, sideStorage, windowOption } from "../shared/options.js";
 import { onEitherSide, sideOptions, sideVectors } from "../shared/preconditioning.js";
 import type { SideOptions } from "../shared/preconditioning.js";
-import { storedForm } from "./stored-form.js";
+import { storedGalerkin } from "./stored-galerkin.js";
 
 /** The options of {@link obliqueProjection}. */
 export interface ObliqueProjectionOptions extends SideOptions {
@@ -38,6 +38,6 @@ export const obliqueProjection: Solver<ObliqueProjectionOptions> =
       sideVectors(options, preconditioned, 2),
     options: { restart: restartOption(30), window: windowOption(Infinity, 1), ...sideOptions },
     iterate: onEitherSide((context, { restart, window }) =>
-      storedForm(context, { restart, window, basis: "semiconjugate", point: "galerkin" }),
+      storedGalerkin(context, { restart, window, basis: "semiconjugate" }),
     ),
   });

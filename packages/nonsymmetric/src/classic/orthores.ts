@@ -30,6 +30,7 @@ function* iterate(context: MethodContext, { window }: OrthoresOptions): Iteratio
   for (;;) {
     const r = residuals[residuals.length - 1];
     const w = pool.take();
+    // w = A·M⁻¹r, and ‖w‖
     const size = space.norm(w, operator.applyAdd(r.vector, w, 1, 0, undefined, w));
     const { coefficients, norm } = projectOut(space, residuals, w, size);
     const a = coefficients.map((h, j) => complex.div(h, residuals[j].norm));

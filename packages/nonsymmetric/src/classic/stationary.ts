@@ -18,8 +18,8 @@ function* iterate(context: MethodContext, { stepSize }: StationaryOptions): Iter
   const tau = M ? stepSize : stepSize * units.matrix;
   for (;;) {
     M?.apply(r, z);
-    space.axpy(x, tau, z);
-    const residualNorm = A.applyNorm(x, r, -1, 1, b);
+    space.axpy(x, tau, z); // x ← x + τ·M⁻¹r
+    const residualNorm = A.applyNorm(x, r, -1, 1, b); // r = b − A·x
     yield { residualNorm };
     const ending = watch.after(1, residualNorm);
     if (ending) return ending;

@@ -11,7 +11,7 @@ export const NOT_SEMICONJUGATE: Ending = {
 /** Writes the residual from which a cycle starts to v, and returns its norm. */
 export function cycleResidual(context: MethodContext, isFirst: boolean, v: Vector): number {
   const { space, A, b, x } = context;
-  if (!isFirst) return A.applyNorm(x, v, -1, 1, b);
+  if (!isFirst) return A.applyNorm(x, v, -1, 1, b); // v = b − A·x
   space.copy(v, b);
   return context.bNorm;
 }

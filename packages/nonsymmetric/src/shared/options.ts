@@ -44,3 +44,16 @@ export const heuristicOptions: OptionSpecs<HeuristicOptions> = {
 export function sideStorage(onRight: number): string {
   return `vectors beside x and b. A preconditioner adds ${onRight} on the right, 1 on the left, ${onRight + 1} if split`;
 }
+
+/** The choice between the iterate of an LQ factorization and the Galerkin point. */
+export interface PointOptions {
+  /** The iterate to report and return. Where there is no Galerkin point, the LQ iterate stands in. */
+  point?: "galerkin" | "lq";
+  /** @deprecated Use `point`. */
+  galerkinPoint?: boolean;
+}
+
+export const pointOptions = (standard: "galerkin" | "lq"): OptionSpecs<PointOptions> => ({
+  point: { type: "choice", choices: ["galerkin", "lq"], default: standard, summary: "The iterate to report and return" },
+  galerkinPoint: { type: "boolean", default: standard === "galerkin", aliasOf: "point", synonyms: [[true, "galerkin"], [false, "lq"]], summary: "Deprecated: use point" },
+});

@@ -5,10 +5,12 @@ import type {
   OperatorLike,
   OptionSpecs,
   Preconditioner,
+  Scalar,
   SolverOptions,
   Vector,
 } from "@krylov/core";
 import { preconditionerOn } from "@krylov/core/kit";
+import { addCombination } from "@krylov/processes/kit";
 import type { Applicable, TwoSided } from "@krylov/processes/kit";
 
 /** A·M⁻¹, which remembers the M⁻¹·v of its last product. Without M it is A. */
@@ -17,6 +19,7 @@ export class RightPreconditioned implements TwoSided {
   image?: Vector;
   readonly adjoint: Applicable;
   private readonly context: MethodContext;
+  private sum?: Vector;
 
   constructor(context: MethodContext) {
     const { space, A, M } = context;
@@ -27,6 +30,7 @@ export class RightPreconditioned implements TwoSided {
         if (!M) return A.adjoint.applyAdd(x, y, alpha, beta, z, w);
         A.adjoint.apply(x, (this.image ??= space.create()));
         M.adjoint.apply(this.image, (scratch ??= space.create()));
+        // y = α·M⁻ᴴAᴴx + β·z, and Re(yᴴw)
         if (w) return space.combineDot(y, alpha, scratch, beta, z, w);
         space.combine(y, alpha, scratch, beta, z);
         return 0;
@@ -37,7 +41,18 @@ export class RightPreconditioned implements TwoSided {
   applyAdd(x: Vector, y: Vector, alpha: number, beta: number, z?: Vector, w?: Vector): number {
     const { space, A, M } = this.context;
     M?.apply(x, (this.image ??= space.create()));
-    return A.applyAdd(this.direction(x), y, alpha, beta, z, w);
+    return A.applyAdd(this.direction(x), y, alpha, beta, z, w); // y = α·A·M⁻¹x + β·z
+  }
+
+  /** out ← out + M⁻¹·V·y */
+  addCorrection(out: Vector, V: readonly Vector[], y: readonly Scalar[]): void {
+    const { space, M } = this.context;
+    if (!M) return void addCombination(space, out, 1, V, y);
+    const sum = (this.sum ??= space.create());
+    space.zero(sum);
+    addCombination(space, sum, 1, V, y);
+    M.apply(sum, (this.image ??= space.create()));
+    space.axpy(out, 1, this.image);
   }
 
   /** M⁻¹·v, if the last product was A·M⁻¹·v. */
@@ -101,7 +116,7 @@ export function onEitherSide<Options extends SideOptions>(
     space.scale(b, gain, scratch);
     const product = {
       apply(x: Vector, y: Vector): void {
-        A.applyAdd(x, scratch, gain, 0);
+        A.applyAdd(x, scratch, gain, 0); // scratch = gain·A·x
         left.apply(scratch, y);
       },
     };

@@ -1,6 +1,7 @@
 // Real problems keep their scalars as plain numbers here, since these run for every entry of a column.
 import { complex } from "@krylov/core";
 import type { Scalar } from "@krylov/core";
+import { givens } from "@krylov/processes/kit";
 
 /** The 2×2 matrix [[a, b], [c, d]] that takes a pair (u, h) to (pivot, 0). */
 export interface RowOperation {
@@ -28,10 +29,13 @@ export const weightedSum = (a: Scalar, x: Scalar, b: Scalar, y: Scalar): Scalar 
 
 /** The plane rotation for (u, h). Its pivot is real. */
 export function rotation(u: Scalar, h: Scalar): RowOperation {
-  const pivot = Math.hypot(complex.abs(u), complex.abs(h));
+  if (typeof u === "number" && typeof h === "number") {
+    const { c, s, r } = givens(u, h);
+    return { a: c, b: s, c: -s, d: c, pivot: r };
+  }
+  const pivot = givens(complex.abs(u), complex.abs(h)).r;
   const c = pivot === 0 ? 1 : quotient(u, pivot);
   const s = pivot === 0 ? 0 : quotient(h, pivot);
-  if (typeof c === "number" && typeof s === "number") return { a: c, b: s, c: -s, d: c, pivot };
   return { a: complex.conj(c), b: complex.conj(s), c: complex.neg(s), d: c, pivot };
 }
 

@@ -3,8 +3,8 @@ import type { MatrixLike, OptionSpecs } from "@krylov/core";
 import type { DenseMatrix } from "@krylov/dense";
 import { ArnoldiRecurrence } from "./recurrence.js";
 import type { HessenbergColumn } from "../shared/hessenberg.js";
-import { Columns, inWorkshop, startOptions } from "../shared/call.js";
-import type { ProcessOutcome, StartOptions, Workshop } from "../shared/call.js";
+import { Columns, runProcess, startOptions } from "../shared/call.js";
+import type { ProcessOutcome, StartOptions, ProcessCall } from "../shared/call.js";
 
 /** The options of {@link arnoldi}. */
 export interface ArnoldiOptions extends StartOptions {
@@ -43,7 +43,7 @@ export interface ArnoldiProcess extends ProcessOutcome {
 
 /** Takes up to `steps` columns of a Hessenberg matrix, and copies each new vector to `basis`. */
 export function collectColumns(
-  workshop: Workshop,
+  call: ProcessCall,
   basis: Columns,
   steps: number,
   step: () => HessenbergColumn | undefined,
@@ -52,8 +52,8 @@ export function collectColumns(
     const column = step();
     if (!column) return { steps: j, status: "breakdown" };
     const { entries, below, next, isLast } = column;
-    entries.forEach((entry, i) => workshop.put(j + 1 - entries.length + i, j, entry));
-    if (!isLast) workshop.put(j + 1, j, below);
+    entries.forEach((entry, i) => call.put(j + 1 - entries.length + i, j, entry));
+    if (!isLast) call.put(j + 1, j, below);
     basis.add(next.vector, isLast ? 0 : next.norm);
     if (isLast) return { steps: j + 1, status: "invariant" };
   }
@@ -68,21 +68,20 @@ export function collectColumns(
  */
 export function arnoldi(A: MatrixLike, steps: number, options?: ArnoldiOptions): ArnoldiProcess {
   const settings = resolveOptions("arnoldi", arnoldiOptions, options);
-  return inWorkshop(
-    A,
-    { name: "arnoldi", steps, needsAdjoint: false, isSquare: true },
-    (workshop) => {
-      const space = workshop.A.domain;
-      const start = workshop.direction(space, "start", settings.start, settings.seed);
-      const recurrence = new ArnoldiRecurrence(space, workshop.A, settings, false);
+  const needs = { name: "arnoldi", requires: {}, isSquare: true };
+  return runProcess(A, steps, needs,
+    (call) => {
+      const space = call.A.domain;
+      const start = call.direction(space, "start", settings.start, settings.seed);
+      const recurrence = new ArnoldiRecurrence(space, call.A, settings, false);
       recurrence.start((v) => (space.copy(v, start), 1));
       const basis = new Columns(space);
       basis.add(start);
-      const outcome = collectColumns(workshop, basis, steps, () => recurrence.step());
+      const outcome = collectColumns(call, basis, steps, () => recurrence.step());
       return {
         ...outcome,
         v: basis.toMatrix(),
-        h: workshop.projection(outcome.steps + 1, outcome.steps),
+        h: call.projection(outcome.steps + 1, outcome.steps),
       };
     },
   );

@@ -93,6 +93,7 @@ export class PairedArnoldi extends ArnoldiRecurrence {
       return column;
     }
     second.h.push(mixed / beta);
+    // w₂ ← w₂ − (vⱼ₊₁ᵀw₂)·vⱼ₊₁
     second.norm = space.axpyNorm(second.vector, -mixed / beta / beta, first.vector);
     if (mustRepeat(second.size, second.h, second.norm))
       this.repeatPass(second);

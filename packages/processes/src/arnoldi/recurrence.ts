@@ -67,12 +67,14 @@ export class ArnoldiRecurrence {
       for (const { vector } of basis.splice(0, basis.length - this.window)) pool.give(vector);
     const current = basis[basis.length - 1];
     const w = pool.take();
+    // w = A·vⱼ, and ‖w‖
     const size = space.norm(
       w,
       this.A.applyAdd(current.vector, w, 1 / current.norm, 0, undefined, w),
     );
 
     const window = basis.length > this.window ? basis.slice(-this.window) : basis;
+    // hᵢⱼ = vᵢᴴw, w ← w − Σ hᵢⱼ·vᵢ, and hⱼ₊₁,ⱼ = ‖w‖
     const remainder = this.oblique
       ? this.oblique.project(window, w, size)
       : projectOut(space, window, w, size, settings.reorthogonalization);

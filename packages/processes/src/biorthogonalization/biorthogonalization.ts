@@ -3,7 +3,7 @@ import type { MatrixLike, OptionSpecs } from "@krylov/core";
 import type { DenseMatrix } from "@krylov/dense";
 import { collectColumns } from "../arnoldi/arnoldi.js";
 import { BiorthogonalizationRecurrence } from "./recurrence.js";
-import { Columns, inWorkshop, startOptions } from "../shared/call.js";
+import { Columns, runProcess, startOptions } from "../shared/call.js";
 import type { ProcessOutcome, StartOptions } from "../shared/call.js";
 
 /** The options of {@link lanczosBiorthogonalization}. */
@@ -41,19 +41,20 @@ export function lanczosBiorthogonalization(
 ): BiorthogonalizationProcess {
   const name = "lanczosBiorthogonalization";
   const { start, shadow, seed } = resolveOptions(name, specs, options);
-  return inWorkshop(A, { name, steps, needsAdjoint: true, isSquare: true }, (workshop) => {
-    const space = workshop.A.domain;
-    const v = workshop.direction(space, "start", start, seed);
-    const w = shadow ? workshop.direction(space, "shadow", shadow) : space.from(v);
-    const recurrence = new BiorthogonalizationRecurrence(space, workshop.A, v, w);
+  const needs = { name, requires: { adjoint: true }, isSquare: true };
+  return runProcess(A, steps, needs, (call) => {
+    const space = call.A.domain;
+    const v = call.direction(space, "start", start, seed);
+    const w = shadow ? call.direction(space, "shadow", shadow) : space.from(v);
+    const recurrence = new BiorthogonalizationRecurrence(space, call.A, v, w);
     const [right, left] = [new Columns(space), new Columns(space)];
     right.add(v);
-    const outcome = collectColumns(workshop, right, steps, () => {
+    const outcome = collectColumns(call, right, steps, () => {
       const column = recurrence.step();
       if (column) left.add(recurrence.w, complex.conj(recurrence.omega));
       return column;
     });
-    const t = workshop.projection(outcome.steps + 1, outcome.steps);
+    const t = call.projection(outcome.steps + 1, outcome.steps);
     return { ...outcome, v: right.toMatrix(), w: left.toMatrix(), t };
   });
 }

@@ -36,7 +36,9 @@ export class BiorthogonalizationRecurrence {
     let [beta, back] = [complex.of(0), complex.of(0)];
     if (last) {
       const product = this.wOther;
+      // w₊ = Aᴴw − back·w₋
       A.adjoint.applyAdd(this.w, product, 1, -this.realFactor(last.back, product), product);
+      // w₊ ← w₊ − ᾱ·w, and its norm
       const size = space.axpyNorm(product, complex.of(-last.alpha.re, last.alpha.im), this.w);
       if (size <= ROUNDING * (complex.abs(last.alpha) + complex.abs(last.back))) return undefined;
       space.scale(product, 1 / size, product);
@@ -50,8 +52,9 @@ export class BiorthogonalizationRecurrence {
     if (complex.abs(omega) <= Number.EPSILON) return undefined;
 
     const factor = this.realFactor(beta, next);
+    // v₊ = A·v − β·v₋, α = wᴴv₊/ω
     const alpha = complex.div(applyInner(space, A, v, next, w, -factor, next), omega);
-    const delta = space.axpyNorm(next, complex.neg(alpha), v);
+    const delta = space.axpyNorm(next, complex.neg(alpha), v); // v₊ ← v₊ − α·v, δ = ‖v₊‖
     this.last = { alpha, delta, back };
     return {
       entries: last ? [beta, alpha] : [alpha],

@@ -3,7 +3,7 @@ import type { MatrixLike } from "@krylov/core";
 import type { DenseMatrix } from "@krylov/dense";
 import { GeneralizedLanczosRecurrence } from "./recurrence.js";
 import { VectorPool } from "../shared/hessenberg.js";
-import { Columns, inWorkshop, startOptions } from "../shared/call.js";
+import { Columns, runProcess, startOptions } from "../shared/call.js";
 import type { ProcessOutcome, StartOptions } from "../shared/call.js";
 
 /** k steps of the generalized Lanczos process: AᴴQₖ = Q·Tᴴ. */
@@ -29,19 +29,20 @@ export function generalizedLanczos(
 ): GeneralizedLanczosProcess {
   const name = "generalizedLanczos";
   const { start, seed } = resolveOptions(name, startOptions, options);
-  return inWorkshop(A, { name, steps, needsAdjoint: true, isSquare: true }, (workshop) => {
-    const space = workshop.A.domain;
-    const first = workshop.direction(space, "start", start, seed);
+  const needs = { name, requires: { adjoint: true }, isSquare: true };
+  return runProcess(A, steps, needs, (call) => {
+    const space = call.A.domain;
+    const first = call.direction(space, "start", start, seed);
     const recurrence = new GeneralizedLanczosRecurrence(
       space,
-      workshop.A,
+      call.A,
       first,
       new VectorPool(space),
     );
     let k = 0;
     for (; k < steps && recurrence.firstNeeded < Infinity; k++) {
       const row = recurrence.nextRow();
-      row.entries.forEach((entry, j) => workshop.put(k, row.first + j, entry));
+      row.entries.forEach((entry, j) => call.put(k, row.first + j, entry));
     }
     const basis = new Columns(space);
     for (const q of recurrence.basis) basis.add(q);
@@ -50,7 +51,7 @@ export function generalizedLanczos(
       steps: k,
       status,
       q: basis.toMatrix(),
-      t: workshop.projection(k, recurrence.basis.length),
+      t: call.projection(k, recurrence.basis.length),
     };
   });
 }

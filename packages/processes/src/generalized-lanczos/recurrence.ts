@@ -57,7 +57,7 @@ export class GeneralizedLanczosRecurrence {
   private extend(B: Applicable, i: number, first: number): Scalar[] {
     const { space, basis, pool } = this;
     const w = pool.take();
-    const size = space.norm(w, B.applyAdd(basis[i], w, 1, 0, undefined, w));
+    const size = space.norm(w, B.applyAdd(basis[i], w, 1, 0, undefined, w)); // w = B·qᵢ, and ‖w‖
     this.norm = Math.max(this.norm, size);
     const window = basis.slice(first).map((vector) => ({ vector, norm: 1 }));
     const { coefficients, norm } = projectOut(space, window, w, size);

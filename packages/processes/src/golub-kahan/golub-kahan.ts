@@ -2,7 +2,7 @@ import { KrylovError, resolveOptions } from "@krylov/core";
 import type { MatrixLike, OptionSpecs } from "@krylov/core";
 import { checkVector } from "@krylov/core/internal";
 import type { DenseMatrix } from "@krylov/dense";
-import { KeptProcess, lanczosOptions } from "../stored/resumable.js";
+import { ResumableProcess, lanczosOptions } from "../stored/resumable.js";
 import type { LanczosOptions, ProcessReport } from "../stored/resumable.js";
 import { golubKahanSides } from "../stored/process.js";
 
@@ -35,9 +35,9 @@ const specs: OptionSpecs<GolubKahanOptions> = {
   ...lanczosOptions,
 };
 
-const states = /* @__PURE__ */ new WeakMap<GolubKahanProcess, KeptProcess>();
+const states = /* @__PURE__ */ new WeakMap<GolubKahanProcess, ResumableProcess>();
 
-function snapshot(kept: KeptProcess, form: "lower" | "upper"): Omit<GolubKahanProcess, "extend"> {
+function snapshot(kept: ResumableProcess, form: "lower" | "upper"): Omit<GolubKahanProcess, "extend"> {
   const right = form === "lower" ? 1 : 0;
   return {
     ...kept.report(),
@@ -62,11 +62,11 @@ export function golubKahan(
   options?: GolubKahanOptions,
 ): GolubKahanProcess {
   const { form = "lower", ...settings } = resolveOptions("golubKahan", specs, options);
-  const kept = new KeptProcess(
+  const kept = new ResumableProcess(
     {
       name: "golubKahan",
       requires: { adjoint: true },
-      supports: { complex: true, distributed: true },
+      isSquare: false,
       sides: (operator) => golubKahanSides(operator, operator.domain, operator.range, form),
       lead: form === "lower" ? 1 : 0,
     },

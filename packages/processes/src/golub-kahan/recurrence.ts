@@ -52,7 +52,7 @@ export class GolubKahanSide {
     this.plainNorm = refine ? refine(this.image, norm) : norm;
     let size = this.plainNorm;
     if (inverse && size > 0 && size < Infinity) {
-      const squares = inverse.applyDot(this.image, this.vector);
+      const squares = inverse.applyDot(this.image, this.vector); // vector = M⁻¹·image
       this.isIndefinite = squares <= 0;
       size = Math.sqrt(squares);
     }
@@ -67,6 +67,7 @@ export class GolubKahanSide {
   follow(operator: SpaceOperator, from: GolubKahanSide, returns: boolean = false): void {
     const { image, settings } = this;
     if (!(from.coefficient > 0 && from.coefficient < Infinity)) return this.accept(0);
+    // The new vector is operator·(the other side's vector) − (its coefficient)·(this side's vector).
     const forth = 1 / from.scale;
     const back = -from.coefficient / this.scale;
     this.accept(
@@ -124,8 +125,8 @@ export class GolubKahan implements BidiagonalSteps {
   }
 
   advance(): void {
-    this.left.follow(this.A, this.right, true);
-    this.right.follow(this.A.adjoint, this.left);
+    this.left.follow(this.A, this.right, true); // β·u ← A·v − α·u
+    this.right.follow(this.A.adjoint, this.left); // α·v ← Aᴴu − β·v
   }
 }
 

@@ -1,7 +1,7 @@
-import { asOperator, KrylovError, resolveOptions } from "@krylov/core";
+import { resolveOptions } from "@krylov/core";
 import type { MatrixLike } from "@krylov/core";
 import type { DenseMatrix } from "@krylov/dense";
-import { KeptProcess, lanczosOptions } from "../stored/resumable.js";
+import { ResumableProcess, lanczosOptions } from "../stored/resumable.js";
 import type { LanczosOptions, Layout, ProcessReport } from "../stored/resumable.js";
 
 /** k steps of Lanczos's process: A·Vₖ = Vₖ·T + coupling·vₖ₊₁·eₖᵀ, with T real and tridiagonal. */
@@ -13,7 +13,7 @@ export interface LanczosProcess extends ProcessReport {
 const layout: Layout = {
   name: "lanczos",
   requires: { symmetric: true },
-  supports: { complex: true, distributed: true },
+  isSquare: true,
   sides: (A) => [{ space: A.domain, operator: A }],
   lead: 0,
 };
@@ -27,12 +27,7 @@ const layout: Layout = {
  */
 export function lanczos(A: MatrixLike, steps: number, options?: LanczosOptions): LanczosProcess {
   const settings = resolveOptions("lanczos", lanczosOptions, options);
-  const operator = asOperator(A);
-  if (operator.rows !== operator.cols) {
-    const message = `lanczos needs a square matrix, and A is ${operator.rows}×${operator.cols}.`;
-    throw new KrylovError("size-mismatch", message, { argument: "A" });
-  }
-  const kept = new KeptProcess(layout, operator, steps, settings);
+  const kept = new ResumableProcess(layout, A, steps, settings);
   const snapshot = (): Omit<LanczosProcess, "extend"> => ({
     ...kept.report(),
     alpha: Float64Array.from(kept.state.diagonal, (entry) => kept.unit * entry),

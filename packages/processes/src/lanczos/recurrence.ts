@@ -17,8 +17,9 @@ export function lanczosStep(
   scale: number = 1,
   image: Vector = v,
 ): { alpha: number; norm: number } {
+  // w = A·v − β·previous, α = vᴴw
   const alpha = scale * A.applyAdd(v, w, scale, previous ? -beta : 0, previous, v);
-  return { alpha, norm: space.axpyNorm(w, -alpha * scale, image) };
+  return { alpha, norm: space.axpyNorm(w, -alpha * scale, image) }; // w ← w − α·v, and ‖w‖
 }
 
 /** A Lanczos vector, which is never normalized in memory. */
@@ -105,7 +106,7 @@ export class LanczosRecurrence {
     const { M, next } = this;
     let beta = norm;
     if (M && norm < Infinity) {
-      const product = M.applyDot(next.q, next.z);
+      const product = M.applyDot(next.q, next.z); // z = M⁻¹q, and qᴴz
       this.sign ||= Math.sign(product);
       if (this.sign < 0) this.space.scale(next.z, -1, next.z);
       const square = this.sign * product;

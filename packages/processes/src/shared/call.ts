@@ -1,26 +1,28 @@
+// What the public processes share: checks of the arguments, the start, and copies of the results.
 import { asOperator, complex, KrylovError, withArena } from "@krylov/core";
 import type {
   MatrixLike,
+  Requirements,
   OptionSpecs,
   Scalar,
   SpaceOperator,
   Vector,
   VectorSpace,
 } from "@krylov/core";
-import { checkVector, DEFAULT_SEED, prepareOperator } from "@krylov/core/internal";
+import { checkedOperator, checkVector, DEFAULT_SEED } from "@krylov/core/kit";
 import { DenseMatrix } from "@krylov/dense";
 
-/** How a process for a nonsymmetric matrix starts. */
+/** How a process starts. */
 export interface StartOptions {
   /** The direction of the first vector. It is random unless stated. */
   start?: ArrayLike<number>;
-  /** Seeds the random start. */
+  /** Seeds the random vectors. */
   seed?: number;
 }
 
 export const startOptions: OptionSpecs<StartOptions> = {
   start: { type: "vector", summary: "The direction of the first vector" },
-  seed: { type: "integer", default: DEFAULT_SEED, summary: "Seeds the random start" },
+  seed: { type: "integer", default: DEFAULT_SEED, summary: "Seeds the random vectors" },
 };
 
 /** How far a process for a nonsymmetric matrix came. */
@@ -31,12 +33,17 @@ export interface ProcessOutcome {
   readonly status: "complete" | "invariant" | "breakdown";
 }
 
-/** What a public process asks for. */
-export interface Order {
+/** What a public process needs of A. */
+export interface ProcessNeeds {
   readonly name: string;
-  readonly steps: number;
-  readonly needsAdjoint: boolean;
+  readonly requires: Requirements;
   readonly isSquare: boolean;
+}
+
+export function checkSteps(steps: number): void {
+  if (Number.isInteger(steps) && steps >= 0) return;
+  const message = `steps must be a whole number from 0 up, not ${String(steps)}.`;
+  throw new KrylovError("invalid-argument", message, { argument: "steps" });
 }
 
 /** Copies of basis vectors, on their way into a dense matrix. */
@@ -69,10 +76,11 @@ export class Columns {
 }
 
 /** The checked and scaled operator of a public process, and the entries of its projection. */
-export class Workshop {
+export class ProcessCall {
   readonly A: SpaceOperator;
+  /** The caller's matrix is this multiple of `A`. */
+  readonly unit: number;
   private readonly name: string;
-  private readonly unit: number;
   private readonly entries: [number, number, Scalar][] = [];
 
   constructor(name: string, A: SpaceOperator, unit: number) {
@@ -81,16 +89,30 @@ export class Workshop {
     this.unit = unit;
   }
 
-  /** A unit vector in the direction of an option, or a random one without it. */
+  /** A checked copy of a vector that was given as an option. */
+  vector(space: VectorSpace, option: string, given: ArrayLike<number>): Vector {
+    space.communicator.agree(() => checkVector(given, option, space.share.count, space.field));
+    return space.from(given);
+  }
+
+  /** Throws if a number that came from a product is NaN or infinite. */
+  checkFinite(value: number): void {
+    if (Number.isFinite(value)) return;
+    throw new KrylovError("non-finite", `A product in ${this.name} gave NaN or Infinity.`, { argument: "A" });
+  }
+
+  /**
+   * A unit vector in the direction of an option, or a random one without it. Zero is refused, since
+   * these processes end at an invariant space. `lanczos` and `golubKahan` go on from a random vector
+   * whenever one vanishes, and so also accept a zero start, which their `startNorm` shows.
+   */
   direction(
     space: VectorSpace,
     option: string,
     given: ArrayLike<number> | undefined,
     seed: number = DEFAULT_SEED,
   ): Vector {
-    if (given)
-      space.communicator.agree(() => checkVector(given, option, space.share.count, space.field));
-    const v = given ? space.from(given) : space.create();
+    const v = given ? this.vector(space, option, given) : space.create();
     if (!given) space.randomize(v, seed);
     const norm = space.norm(v);
     if (norm === 0)
@@ -103,10 +125,7 @@ export class Workshop {
 
   /** Notes an entry of the projected matrix. */
   put(row: number, column: number, value: Scalar): void {
-    if (!Number.isFinite(complex.abs(value)))
-      throw new KrylovError("non-finite", `A product in ${this.name} gave NaN or Infinity.`, {
-        argument: "A",
-      });
+    this.checkFinite(complex.abs(value));
     this.entries.push([row, column, value]);
   }
 
@@ -119,24 +138,16 @@ export class Workshop {
 }
 
 /** Checks the arguments of a public process, and runs it with A on the kernels. */
-export function inWorkshop<T>(input: MatrixLike, order: Order, task: (workshop: Workshop) => T): T {
-  const { name, steps, needsAdjoint, isSquare } = order;
+export function runProcess<T>(input: MatrixLike, steps: number, { name, requires, isSquare }: ProcessNeeds, task: (call: ProcessCall) => T): T {
   const source = asOperator(input);
-  if (!Number.isInteger(steps) || steps < 0) {
-    const message = `steps must be a whole number from 0 up, not ${String(steps)}.`;
-    throw new KrylovError("invalid-argument", message, { argument: "steps" });
-  }
+  checkSteps(steps);
   if (isSquare && source.rows !== source.cols) {
     const message = `${name} needs a square matrix, and A is ${source.rows}×${source.cols}.`;
     throw new KrylovError("size-mismatch", message, { argument: "A" });
   }
-  const consumer = {
-    name,
-    requires: { adjoint: needsAdjoint },
-    supports: { complex: true, distributed: true },
-  };
+  const supports = { complex: true, distributed: true };
   return withArena((arena) => {
-    const { A, exponent } = prepareOperator(arena, source, consumer);
-    return task(new Workshop(name, A, 2 ** exponent));
+    const { A, unit } = checkedOperator(arena, source, { name, requires, supports });
+    return task(new ProcessCall(name, A, unit));
   });
 }

@@ -28,7 +28,7 @@ export function normFromLastRows(
 export class OrthogonalityEstimates {
   private newest: number[] = [1];
   private older: number[] = [];
-  /** The set that the next vector owes, because it inherits the loss of its predecessor. */
+  /** The set that the next vector must also be reorthogonalized against, since it inherits the loss. */
   private pending?: Uint8Array;
 
   /**
@@ -66,11 +66,11 @@ export class OrthogonalityEstimates {
     const omega = this.newest;
     const count = omega.length - 1;
     const first = count % period;
-    const owed = this.pending;
+    const carried = this.pending;
     this.pending = undefined;
     let exceeds = false;
     for (let i = first; i < count && !exceeds; i += period) exceeds = Math.abs(omega[i]) > delta;
-    if (!exceeds) return owed;
+    if (!exceeds) return carried;
 
     const chosen = new Uint8Array(count + 1);
     for (let i = first, start = first, earliest = count; i < count; i += period) {
@@ -85,10 +85,10 @@ export class OrthogonalityEstimates {
       const from = selection === "hull" ? earliest : start;
       for (let l = i; l >= from && !chosen[l]; l -= period) chosen[l] = 1;
     }
-    // What the last step owed is handed on once. Only what has newly passed δ is owed again.
-    const isNew = omega.some((w, i) => i < count && Math.abs(w) > delta && !owed?.[i]);
-    if (isNew) this.owe(chosen, period);
-    return owed ? chosen.map((mark, i) => mark | owed[i]) : chosen;
+    // A set is carried over for one step only, and only if some estimate in it has newly passed δ.
+    const isNew = omega.some((w, i) => i < count && Math.abs(w) > delta && !carried?.[i]);
+    if (isNew) this.carryOver(chosen, period);
+    return carried ? chosen.map((mark, i) => mark | carried[i]) : chosen;
   }
 
   /** Records that the newest vector is orthogonal to vector i, up to `level`. */
@@ -96,8 +96,8 @@ export class OrthogonalityEstimates {
     this.newest[i] = level;
   }
 
-  /** Makes the next vector owe the same set: with two spaces, its neighbours in the other one. */
-  owe(set: Uint8Array, period: number): void {
+  /** Carries a set over to the next vector: with two spaces, its neighbours in the other one. */
+  carryOver(set: Uint8Array, period: number): void {
     this.pending = period === 1 ? set : set.map((_, i) => set[i - 1] | set[i + 1]);
   }
 }

@@ -1,9 +1,9 @@
-import { Arena, asOperator, KrylovError, withArena } from "@krylov/core";
+import { Arena, asOperator } from "@krylov/core";
 import type { LinearOperator, MatrixLike, OptionSpecs, SpaceOperator } from "@krylov/core";
-import { checkVector, DEFAULT_SEED, prepareOperator } from "@krylov/core/internal";
-import type { Consumer } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { jsBackend } from "@krylov/kernels";
+import { checkSteps, runProcess, startOptions } from "../shared/call.js";
+import type { ProcessCall, ProcessNeeds, StartOptions } from "../shared/call.js";
 import type { OrthogonalizationWork } from "../shared/orthogonalize.js";
 import { reorthogonalizationOptions } from "./options.js";
 import type { ReorthogonalizationOptions } from "./options.js";
@@ -11,18 +11,9 @@ import { StoredProcess } from "./process.js";
 import type { Side } from "./process.js";
 
 /** The options of `lanczos`, which `golubKahan` has too. */
-export interface LanczosOptions extends Partial<ReorthogonalizationOptions> {
-  /** The direction of the first vector. It is random unless stated. */
-  start?: ArrayLike<number>;
-  /** Seeds the random start, and the vectors that follow a breakdown. */
-  seed?: number;
-}
+export interface LanczosOptions extends StartOptions, Partial<ReorthogonalizationOptions> {}
 
-export const lanczosOptions: OptionSpecs<LanczosOptions> = {
-  start: { type: "vector", summary: "The direction of the first vector" },
-  seed: { type: "integer", default: DEFAULT_SEED, summary: "Seeds the random vectors" },
-  ...reorthogonalizationOptions,
-};
+export const lanczosOptions: OptionSpecs<LanczosOptions> = { ...startOptions, ...reorthogonalizationOptions };
 
 /** What a process with a stored basis tells of itself. It holds only ordinary memory. */
 export interface ProcessReport {
@@ -45,14 +36,14 @@ export interface ProcessReport {
 }
 
 /** How a kind of process is laid over an operator. */
-export interface Layout extends Consumer {
+export interface Layout extends ProcessNeeds {
   sides(A: SpaceOperator): Side[];
   /** The products that come before the first step. */
   readonly lead: number;
 }
 
 /** A process that outlives a call. Between calls its vectors rest in ordinary memory. */
-export class KeptProcess {
+export class ResumableProcess {
   /** The factor between the process's coefficients and those for A. */
   unit = 1;
   private readonly A: LinearOperator;
@@ -68,13 +59,10 @@ export class KeptProcess {
   ) {
     this.A = asOperator(A);
     this.layout = layout;
-    const target = this.targetOf(steps, 0);
-    this.process = this.attached((sides) => {
-      const { space } = sides[0];
-      if (start) checkVector(start, "start", space.share.count, space.field);
-      const z = start && space.from(start);
+    this.process = this.attached(steps, (sides, call) => {
+      const z = start && call.vector(sides[0].space, "start", start);
       const process = new StoredProcess(sides, z, { ...settings, plannedSteps: steps });
-      this.advance(process, target, settings.reorthogonalization !== "none");
+      this.advance(process, call, steps);
       rest(process, sides);
       return process;
     });
@@ -91,11 +79,11 @@ export class KeptProcess {
   }
 
   /** Runs a task on the process, with its vectors on the kernels. */
-  resume(task: (process: StoredProcess) => void): void {
-    this.attached((sides) => {
+  resume(task: (process: StoredProcess, call: ProcessCall) => void): void {
+    this.attached(0, (sides, call) => {
       this.process.moveTo(sides);
       try {
-        task(this.process);
+        task(this.process, call);
       } finally {
         rest(this.process, sides);
       }
@@ -103,8 +91,8 @@ export class KeptProcess {
   }
 
   extend(steps: number): void {
-    const target = this.targetOf(steps, this.steps);
-    this.resume((process) => this.advance(process, target, process.reorthogonalization !== "none"));
+    checkSteps(steps);
+    this.resume((process, call) => this.advance(process, call, this.steps + steps));
   }
 
   /** `count` couplings, from number `first` on, of every `period`. */
@@ -137,32 +125,25 @@ export class KeptProcess {
     };
   }
 
-  private targetOf(steps: number, done: number): number {
-    if (Number.isInteger(steps) && steps >= 0) return done + steps;
-    const message = `steps must be a whole number from 0 up, not ${String(steps)}.`;
-    throw new KrylovError("invalid-argument", message, { argument: "steps" });
-  }
-
-  private advance(process: StoredProcess, target: number, isBounded: boolean): void {
+  private advance(process: StoredProcess, call: ProcessCall, target: number): void {
     const most = Math.min(this.A.rows, this.A.cols);
-    const steps = isBounded || most === 0 ? Math.min(target, most) : target;
+    const isBounded = process.reorthogonalization !== "none" || most === 0;
+    const steps = isBounded ? Math.min(target, most) : target;
     while (process.order < this.layout.lead + process.period * steps) {
       this.products++;
-      if (Number.isFinite(process.advance())) continue;
-      const message = `A product in ${this.layout.name} gave NaN or Infinity.`;
-      throw new KrylovError("non-finite", message, { argument: "A" });
+      call.checkFinite(process.advance());
     }
   }
 
-  private attached<T>(task: (sides: Side[]) => T): T {
-    return withArena((arena) => {
-      const { A, exponent } = prepareOperator(arena, this.A, this.layout);
-      this.unit = 2 ** exponent;
-      return task(this.layout.sides(A));
+  private attached<T>(steps: number, task: (sides: Side[], call: ProcessCall) => T): T {
+    return runProcess(this.A, steps, this.layout, (call) => {
+      this.unit = call.unit;
+      return task(this.layout.sides(call.A), call);
     });
   }
 }
 
+/** Moves the vectors to ordinary memory, which the garbage collector frees. */
 function rest(process: StoredProcess, sides: readonly Side[]): void {
   const arena = new Arena(jsBackend());
   const idle = { applyAdd: (): number => NaN };

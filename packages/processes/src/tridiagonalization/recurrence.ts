@@ -94,12 +94,14 @@ export class TridiagonalizationRecurrence {
     if (older) domain.copy(older[1], v);
 
     if (isBidiagonal) {
+      // q ← Aᴴp − β·q, and its norm
       const size = domain.norm(q, A.adjoint.applyAdd(p, q, 1, -beta, q, q));
       if (size <= ROUNDING * this.norm) return undefined;
       domain.scale(q, 1 / size, q);
-    } else A.adjoint.applyAdd(p, v, 1, -beta, v);
-    const alpha = applyInner(range, A, q, u, p, -gamma, u);
-    let betaNext = range.axpyNorm(u, complex.neg(alpha), p);
+    } else A.adjoint.applyAdd(p, v, 1, -beta, v); // v = Aᴴp − β·q₋
+    const alpha = applyInner(range, A, q, u, p, -gamma, u); // u = A·q − γ·p₋, α = pᴴu
+    let betaNext = range.axpyNorm(u, complex.neg(alpha), p); // u ← u − α·p, β₊ = ‖u‖
+    // v ← v − ᾱ·q, γ₊ = ‖v‖
     let gammaNext = isBidiagonal ? 0 : domain.axpyNorm(v, complex.of(-alpha.re, alpha.im), q);
     if (older) betaNext = orthogonalizeAgainst(range, [older[0], p], u, betaNext);
     if (older && !isBidiagonal)

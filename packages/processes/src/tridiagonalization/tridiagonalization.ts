@@ -2,7 +2,7 @@ import { resolveOptions } from "@krylov/core";
 import type { MatrixLike, OptionSpecs } from "@krylov/core";
 import type { DenseMatrix } from "@krylov/dense";
 import { TridiagonalizationRecurrence } from "./recurrence.js";
-import { Columns, inWorkshop, startOptions } from "../shared/call.js";
+import { Columns, runProcess, startOptions } from "../shared/call.js";
 import type { ProcessOutcome, StartOptions } from "../shared/call.js";
 
 /** The options of {@link orthogonalTridiagonalization}. `start` is the direction of p₁. */
@@ -41,14 +41,15 @@ export function orthogonalTridiagonalization(
 ): TridiagonalizationProcess {
   const name = "orthogonalTridiagonalization";
   const { start, rightStart, seed = 0 } = resolveOptions(name, specs, options);
-  return inWorkshop(A, { name, steps, needsAdjoint: true, isSquare: false }, (workshop) => {
-    const { domain, range } = workshop.A;
-    const p = workshop.direction(range, "start", start, seed);
+  const needs = { name, requires: { adjoint: true }, isSquare: false };
+  return runProcess(A, steps, needs, (call) => {
+    const { domain, range } = call.A;
+    const p = call.direction(range, "start", start, seed);
     const isShared = !rightStart && domain.dimension === range.dimension;
     const q = isShared
       ? domain.from(p)
-      : workshop.direction(domain, "rightStart", rightStart, seed + 1);
-    const recurrence = new TridiagonalizationRecurrence(domain, range, workshop.A, p, q);
+      : call.direction(domain, "rightStart", rightStart, seed + 1);
+    const recurrence = new TridiagonalizationRecurrence(domain, range, call.A, p, q);
     const [left, right] = [new Columns(range), new Columns(domain)];
     left.add(p);
 
@@ -58,10 +59,10 @@ export function orthogonalTridiagonalization(
       const T = recurrence.step();
       isInvariant = T?.leftEnded ?? true;
       if (!T) break;
-      if (k > 0) workshop.put(k - 1, k, T.gamma);
-      workshop.put(k, k, T.alpha);
+      if (k > 0) call.put(k - 1, k, T.gamma);
+      call.put(k, k, T.alpha);
       const below = isInvariant ? 0 : T.betaNext;
-      workshop.put(k + 1, k++, below);
+      call.put(k + 1, k++, below);
       left.add(recurrence.next, below);
       right.add(T.q);
     }
@@ -71,7 +72,7 @@ export function orthogonalTridiagonalization(
       status,
       p: left.toMatrix(),
       q: right.toMatrix(),
-      t: workshop.projection(k + 1, k),
+      t: call.projection(k + 1, k),
     };
   });
 }

@@ -1,6 +1,6 @@
 import { KrylovError } from "@krylov/core";
 import type { Vector, VectorSpace } from "@krylov/core";
-import { checkVector } from "@krylov/core/kit";
+import { checkVector, gramSchmidt } from "@krylov/core/kit";
 
 /** Directions that are conjugate to each other, with their images. It grows by Gram-Schmidt. */
 export class ConjugateBasis {
@@ -16,9 +16,7 @@ export class ConjugateBasis {
   /** Makes p conjugate to all directions, and returns ‖p‖. The second sweep removes the first one's rounding. */
   conjugate(p: Vector): number {
     const { space, directions, duals } = this;
-    if (directions.length === 0) return space.norm(p);
-    space.accumulate(p, -1, directions, space.project(duals, p));
-    return space.accumulate(p, -1, directions, space.project(duals, p));
+    return gramSchmidt(space, directions, p, space.norm(p), { duals, repetition: "full" }).norm;
   }
 
   /** Keeps copies of a direction that is conjugate to the others, and of its image. */

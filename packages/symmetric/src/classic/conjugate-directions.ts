@@ -21,13 +21,14 @@ function* iterate(context: MethodContext, { directions }: ConjugateDirectionsOpt
     const norm = basis.conjugate(p);
     if (norm === 0) continue;
     space.scale(p, 1 / norm, p);
-    const curvature = A.applyDot(p, Ap);
+    const curvature = A.applyDot(p, Ap); // Ap = A·p, and pᴴAp
     const failure = watch.check(1, curvature, 0, p, Ap);
     if (failure) return failure;
     if (!given) basis.add(p, Ap, curvature);
     // (5.7)
     const { re, im } = space.inner(p, r);
-    space.axpy(x, { re: re / curvature, im: im / curvature }, p);
+    space.axpy(x, { re: re / curvature, im: im / curvature }, p); // x ← x + α·p, with α = pᴴr/pᴴAp
+    // r ← r − α·Ap, and ‖r‖
     yield { residualNorm: space.axpyNorm(r, { re: -re / curvature, im: -im / curvature }, Ap) };
   }
   const message =

@@ -41,7 +41,7 @@ export function conjugateGramSchmidt(
       const norm = basis.conjugate(v);
       if (!(norm > 1e-13 * before)) refuse("depends on the vectors before it");
       space.scale(p, 1 / norm, v);
-      const curvature = operator.applyDot(p, Ap);
+      const curvature = operator.applyDot(p, Ap); // Ap = A·p, and pᴴAp
       if (!(Math.abs(curvature) > Number.EPSILON * space.norm(Ap)))
         refuse("gives pᴴAp = 0, so A is not definite");
       basis.add(p, Ap, curvature);

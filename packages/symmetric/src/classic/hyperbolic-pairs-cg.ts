@@ -17,7 +17,7 @@ function* iterate(
   const isNull = watchForNullVector();
 
   for (let residualNorm = bNorm; residualNorm > 0;) {
-    const curvature = A.applyDot(p, Ap);
+    const curvature = A.applyDot(p, Ap); // Ap = A·p, and pᴴAp
     if (!Number.isFinite(curvature)) return { status: "non-finite" };
     const [pNorm, ApNorm] = [space.norm(p), space.norm(Ap)];
     if (pNorm === 0) break;
@@ -28,19 +28,21 @@ function* iterate(
 
     if (Math.abs(curvature) > threshold * pNorm * ApNorm) {
       const alpha = space.dot(r, p) / curvature;
-      residualNorm = space.axpyNorm(r, -alpha, Ap);
+      residualNorm = space.axpyNorm(r, -alpha, Ap); // r ← r − α·Ap
+      // x ← x + α·p, then p ← r + β·p with β = −rᴴAp/pᴴAp
       space.advance(x, alpha, p, -space.dot(r, Ap) / curvature, r);
     } else {
       yield { residualNorm };
       // q is conjugate to itself, as p is, and pᴴAq = d.
       const d = ApNorm * ApNorm;
-      const gamma = A.applyDot(Ap, Aq) / (2 * d);
-      space.combine(q, 1, Ap, -gamma, p);
-      space.axpy(Aq, -gamma, Ap);
+      const gamma = A.applyDot(Ap, Aq) / (2 * d); // Aq = A·Ap, γ = (Ap)ᴴAq/(2d)
+      space.combine(q, 1, Ap, -gamma, p); // q = Ap − γ·p
+      space.axpy(Aq, -gamma, Ap); // Aq ← Aq − γ·Ap, which is A·q
       const [alongP, alongQ] = [space.dot(r, q) / d, space.dot(r, p) / d];
-      space.axpy(x, alongQ, q);
-      space.axpy(r, -alongQ, Aq);
-      residualNorm = space.axpyNorm(r, -alongP, Ap);
+      space.axpy(x, alongQ, q); // x ← x + alongQ·q
+      space.axpy(r, -alongQ, Aq); // r ← r − alongQ·Aq
+      residualNorm = space.axpyNorm(r, -alongP, Ap); // r ← r − alongP·Ap
+      // x ← x + alongP·p, then p ← r + β·p with β = −rᴴAq/d
       space.advance(x, alongP, p, -space.dot(r, Aq) / d, r);
     }
     yield { residualNorm };

@@ -13,7 +13,7 @@ export interface McrOptions {
 function* iterate(context: MethodContext, { threshold }: McrOptions): Iteration {
   const { space, A, M, b: r, x } = context;
   const z = M ? space.create() : r;
-  let rz = M ? M.applyDot(r, z) : space.dot(r, r);
+  let rz = M ? M.applyDot(r, z) : space.dot(r, r); // z = M⁻¹r, and rᴴz
   const [start, sign] = [rz, Math.sign(rz)];
   let [p, Ap, older, AOlder] = [space.from(z), space.create(), space.create(), space.create()];
   const solved = M && space.create();
@@ -24,7 +24,7 @@ function* iterate(context: MethodContext, { threshold }: McrOptions): Iteration 
 
   for (;;) {
     const q = solved ?? Ap;
-    const d = M ? M.applyDot(Ap, q) : space.dot(Ap, Ap);
+    const d = M ? M.applyDot(Ap, q) : space.dot(Ap, Ap); // q = M⁻¹Ap, d = (Ap)ᴴq
     if (!Number.isFinite(d + rz)) return { status: "non-finite" };
     if (!(sign * rz > 0) || sign * d < 0) return { status: "indefinite-preconditioner" };
     const size = space.norm(p);
@@ -33,16 +33,17 @@ function* iterate(context: MethodContext, { threshold }: McrOptions): Iteration 
     const alpha = space.dot(z, Ap) / d;
     // The thesis compares α itself with ε, which makes the choice depend on the scale of A.
     const isLong = Math.abs(alpha) * Math.sqrt(d / rz) <= threshold;
-    space.axpy(x, alpha, p);
-    const squares = space.combineDot(r, 1, r, -alpha, Ap, r);
-    rz = M ? space.combineDot(z, 1, z, -alpha, q, r) : squares;
+    space.axpy(x, alpha, p); // x ← x + α·p
+    const squares = space.combineDot(r, 1, r, -alpha, Ap, r); // r ← r − α·Ap, and ‖r‖²
+    rz = M ? space.combineDot(z, 1, z, -alpha, q, r) : squares; // z ← z − α·q, and rᴴz
     yield { residualNorm: Math.sqrt(squares) };
     if (isSpent(context, start, rz, image)) return undefined;
 
+    // image = A·s for the seed s, which is q or z, and γ = qᴴA·s/d
     const gamma = A.applyAdd(isLong ? q : z, image, 1, 0, undefined, q) / d;
     const delta = isLong ? rule.delta(d) : 0;
-    space.combineThree(older, 1, isLong ? q : z, -gamma, p, -delta, older);
-    space.combineThree(AOlder, 1, image, -gamma, Ap, -delta, AOlder);
+    space.combineThree(older, 1, isLong ? q : z, -gamma, p, -delta, older); // p₊ = s − γ·p − δ·p₋
+    space.combineThree(AOlder, 1, image, -gamma, Ap, -delta, AOlder); // A·p₊ = A·s − γ·A·p − δ·A·p₋
     [p, Ap, older, AOlder] = [older, AOlder, p, Ap];
     if (isLong) {
       const nu = space.norm(p);

@@ -1,7 +1,7 @@
 import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver } from "@krylov/core";
 import { LanczosRecurrence } from "@krylov/processes/kit";
-import { Rotations } from "../shared/rotations.js";
+import { Rotations } from "../minres.js";
 import { INCONSISTENT, NULL_LEVEL } from "../shared/singular.js";
 
 /**
@@ -22,14 +22,14 @@ function* iterate({ space, A, b: r, bNorm, x }: MethodContext): Iteration {
 
   for (;;) {
     // A·wₖ = βₖ·wₖ₋₁ + αₖ·wₖ + βₖ₊₁·wₖ₊₁, and the step overwrites wₖ₋₁. Before the first it is zero.
-    space.axpy(r, -product * lanczos.current.scale, lanczos.current.z);
+    space.axpy(r, -product * lanczos.current.scale, lanczos.current.z); // r ← r − step·βₖ·wₖ₋₁
     const failure = lanczos.step();
     if (failure) return failure;
     const { alpha, current: w, next, norm } = lanczos;
     const step = product / w.beta;
-    space.axpy(x, step * w.scale, w.z);
-    space.axpy(r, -step * alpha * w.scale, w.z);
-    const residualNorm = space.axpyNorm(r, -step, next.z);
+    space.axpy(x, step * w.scale, w.z); // x ← x + step·wₖ
+    space.axpy(r, -step * alpha * w.scale, w.z); // r ← r − step·αₖ·wₖ
+    const residualNorm = space.axpyNorm(r, -step, next.z); // r ← r − step·βₖ₊₁·wₖ₊₁
     yield { residualNorm };
     rotations.update(lanczos);
     if (rotations.phi <= RESTART_LEVEL * startNorm) {

@@ -72,7 +72,7 @@ export function redBlackSystem(
   toRed.apply(b, rhs);
   toBlack.apply(b, f2);
   inverseOfT.apply(f2, x2);
-  C.applyAdd(x2, rhs, -1, 1, rhs);
+  C.applyAdd(x2, rhs, -1, 1, rhs); // rhs = f₁ − C·T⁻¹f₂
   return {
     red,
     black,
@@ -82,10 +82,10 @@ export function redBlackSystem(
     inverseOfT,
     rhs,
     expand(x1, out) {
-      C.adjoint.applyAdd(x1, r2, -1, 1, f2);
+      C.adjoint.applyAdd(x1, r2, -1, 1, f2); // r₂ = f₂ − Cᵀx₁
       inverseOfT.apply(r2, x2);
       toRed.adjoint.apply(x1, out);
-      toBlack.adjoint.applyAdd(x2, out, 1, 1, out);
+      toBlack.adjoint.applyAdd(x2, out, 1, 1, out); // x₂ goes to the black places of out.
     },
   };
 }

@@ -1,7 +1,7 @@
 import { defineSolver, SpaceOperator } from "@krylov/core";
 import type { Iteration, MethodContext, Solver, Vector } from "@krylov/core";
 import type { RedBlackOptions } from "@krylov/sparse";
-import { conjugateGradients } from "../cg-recurrence.js";
+import { conjugateGradients } from "../cg.js";
 import {
   INDEFINITE,
   redBlackOptions,
@@ -20,7 +20,7 @@ function* iterate(context: MethodContext, options: RedBlackOptions): Iteration {
       C.adjoint.apply(p, u);
       inverseOfT.apply(u, v);
       S.apply(p, out);
-      C.applyAdd(v, out, -1, 1, out);
+      C.applyAdd(v, out, -1, 1, out); // out = S·p − C·T⁻¹Cᵀp
     },
   };
   const A = new SpaceOperator({

@@ -1,7 +1,7 @@
 import { defineSolver } from "@krylov/core";
 import type { Iteration, MethodContext, Solver, Vector } from "@krylov/core";
 import { LanczosRecurrence } from "@krylov/processes/kit";
-import { Rotations } from "../shared/rotations.js";
+import { Rotations } from "../minres.js";
 import { INCONSISTENT } from "../shared/singular.js";
 
 /** The options of {@link restartedMinres}. */
@@ -32,6 +32,7 @@ function* iterate(
   let columns: Column[] = [];
   const solution = (out: Vector): void => {
     space.copy(out, x);
+    // out = x + V·y, where R·y = τ
     space.accumulate(out, 1, basis.slice(0, columns.length), backSubstitute(columns), 1);
   };
 
@@ -41,7 +42,7 @@ function* iterate(
     while (columns.length < Math.min(restart, space.dimension) && lanczos.next.beta > 0) {
       if (lanczos.step()) break;
       rotations.update(lanczos);
-      if (rotations.isSingular) break;
+      if (rotations.qlp.isSingular) break;
       const { epsilon, delta, gamma, tau, phi } = rotations;
       space.scale(
         (basis[columns.length] ??= space.create()),
@@ -53,8 +54,8 @@ function* iterate(
     }
     solution(x);
     if (lanczos.failure) return lanczos.failure;
-    if (rotations.isSingular) return INCONSISTENT;
-    startNorm = A.applyNorm(x, basis[0], -1, 1, b);
+    if (rotations.qlp.isSingular) return INCONSISTENT;
+    startNorm = A.applyNorm(x, basis[0], -1, 1, b); // r = b − A·x, and ‖r‖
     lanczos.restart(basis[0]);
     if (lanczos.next.beta >= beta) {
       return {

@@ -7,22 +7,22 @@ function* iterate(context: MethodContext): Iteration {
   const z = M ? space.create() : r;
   const [Az, dx, dr] = [space.create(), space.create(), space.create()];
   const watch = new CurvatureWatch(context);
-  let rho = M ? M.applyDot(r, z) : space.dot(r, r);
+  let rho = M ? M.applyDot(r, z) : space.dot(r, r); // z = M⁻¹r, ρ = rᴴz
 
   for (let e = 0, beta = 0; ;) {
-    const curvature = A.applyDot(z, Az) - e * rho;
+    const curvature = A.applyDot(z, Az) - e * rho; // Az = A·z; zᴴAz − e·ρ is pᴴAp
     // Until they are divided by q, these are CG's p and −A·p.
-    space.combine(dx, 1, z, e, dx);
-    space.combine(dr, -1, Az, e, dr);
+    space.combine(dx, 1, z, e, dx); // Δx ← z + e·Δx
+    space.combine(dr, -1, Az, e, dr); // Δr ← −Az + e·Δr
     const failure = watch.check(rho, curvature, beta, dx, dr);
     if (failure) return failure;
     const q = curvature / rho;
-    space.advancePair(x, 1 / q, 0, dx, 1 / q, 0, dx);
-    space.advancePair(r, 1 / q, 0, dr, 1 / q, 0, dr);
+    space.advancePair(x, 1 / q, 0, dx, 1 / q, 0, dx); // Δx ← Δx/q, and x ← x + Δx
+    space.advancePair(r, 1 / q, 0, dr, 1 / q, 0, dr); // Δr ← Δr/q, and r ← r + Δr
     const squares = space.dot(r, r);
     yield { residualNorm: Math.sqrt(squares) };
     if (squares === 0) return undefined;
-    const rhoNext = M ? M.applyDot(r, z) : squares;
+    const rhoNext = M ? M.applyDot(r, z) : squares; // z = M⁻¹r, ρ₊ = rᴴz
     beta = rhoNext / rho;
     [e, rho] = [q * beta, rhoNext];
   }

@@ -46,8 +46,8 @@ function* iterate(context: MethodContext, { mu, threshold }: VariationalOptions)
     if (!(signOfD * d > 0)) return mu % 2 === 0 ? INCONSISTENT : { status: "indefinite-matrix" };
 
     const alpha = rw / d;
-    space.axpy(x, alpha, p);
-    const residualNorm = space.axpyNorm(r, -alpha, Ap);
+    space.axpy(x, alpha, p); // x ← x + α·p
+    const residualNorm = space.axpyNorm(r, -alpha, Ap); // r ← r − α·Ap
     yield { residualNorm };
     if (residualNorm === 0) return undefined;
 
@@ -55,6 +55,7 @@ function* iterate(context: MethodContext, { mu, threshold }: VariationalOptions)
     const cosine = mu === 1 ? 1 : Math.abs(rw) / Math.sqrt(rz * wSquared);
     const isLong = cosine <= threshold;
     const seed = isLong ? Kp : z;
+    // p₊ = seed − γ·p − δ·p₋, with γ = seedᴴAw/d
     space.combineThree(
       older,
       1,

@@ -1,6 +1,6 @@
 import type { Iteration, MethodContext } from "@krylov/core";
 import { LanczosRecurrence } from "@krylov/processes/kit";
-import { Rotations } from "./rotations.js";
+import { Rotations } from "../minres.js";
 import { INCONSISTENT } from "./singular.js";
 
 /** The constant of Bunch's and of Marcia's pivot rule, (√5 − 1)/2. */
@@ -34,7 +34,7 @@ export function* blockLbl(
   details.blockPivots ??= 0;
 
   for (step(); t !== 0;) {
-    if (rotations.isSingular) return INCONSISTENT;
+    if (rotations.qlp.isSingular) return INCONSISTENT;
     const a1 = lanczos.alpha - s;
     const b2 = lanczos.next.beta;
     step();
@@ -49,7 +49,7 @@ export function* blockLbl(
           message: "A pivot is zero, so the matrix is not definite. Try asifcg or minres.",
         };
       const mu = b2 / a1;
-      space.advancePair(x, t / a1, 0, c, -mu, v.scale, v.z);
+      space.advancePair(x, t / a1, 0, c, -mu, v.scale, v.z); // x ← x + (t/a₁)·c, then c ← v − μ·c
       [s, t] = [mu * b2, -mu * t];
       yield { residualNorm: (residualNorm = Math.abs(t) * v.length) };
     } else {
@@ -57,8 +57,9 @@ export function* blockLbl(
       const determinant = a1 * a2 - b2 * b2;
       const [sigma1, sigma2] = [(a2 * t) / determinant, (-b2 * t) / determinant];
       const [nu, mu] = [(-b2 * b3) / determinant, (a1 * b3) / determinant];
+      // x ← x + σ₁·c + σ₂·v, then c ← −ν·c − μ·v
       space.advancePair(x, sigma1, sigma2 * v.scale, c, -nu, -mu * v.scale, v.z);
-      space.axpy(c, next.scale, next.z);
+      space.axpy(c, next.scale, next.z); // c ← c + v₊
       [s, t] = [mu * b3, -b3 * sigma2];
       details.blockPivots = (details.blockPivots as number) + 1;
       yield { residualNorm: (residualNorm = Math.abs(t) * next.length) };

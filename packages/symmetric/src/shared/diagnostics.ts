@@ -2,7 +2,7 @@ import { KrylovError } from "@krylov/core";
 import type { SolveResult } from "@krylov/core";
 import { checkVector } from "@krylov/core/kit";
 import { eigenvaluesAt } from "@krylov/processes/kit";
-import type { CgCoefficients } from "../cg-recurrence.js";
+import type { CgCoefficients } from "./cg-hooks.js";
 
 /** The least and the greatest magnitude among the eigenvalues of the Lanczos matrix of a CG run. */
 export function ritzExtremes({ alphas, betas }: CgCoefficients): [number, number] {

@@ -1,6 +1,6 @@
 import { KrylovError } from "@krylov/core";
 import type { Iteration, MethodContext, Vector, VectorSpace } from "@krylov/core";
-import { checkVector } from "@krylov/core/kit";
+import { checkVector, gramSchmidt } from "@krylov/core/kit";
 
 /** A null vector, a list of them, or `"constant"` for the vector of ones. They need not be orthonormal. */
 export type NullSpace = "constant" | ArrayLike<number> | readonly ArrayLike<number>[];
@@ -9,9 +9,12 @@ function refuse(problem: string): never {
   throw new KrylovError("invalid-option", `nullSpace ${problem}.`, { option: "nullSpace" });
 }
 
-/** Removes from v its part in the span of an orthonormal basis, and returns the norm of the rest. */
-export function removeSpan(space: VectorSpace, basis: readonly Vector[], v: Vector): number {
-  return basis.length > 0 ? space.accumulate(v, -1, basis, space.project(basis, v)) : space.norm(v);
+/**
+ * Removes from v its part in the span of an orthonormal basis, and returns the norm of the rest. One pass
+ * leaves the rounding of a large part behind, so only a v that has almost none may do with `"none"`.
+ */
+export function removeSpan(space: VectorSpace, basis: readonly Vector[], v: Vector, repetition: "none" | "full" = "none"): number {
+  return basis.length > 0 ? gramSchmidt(space, basis, v, NaN, { repetition }).norm : space.norm(v);
 }
 
 /** An orthonormal basis of the span. Dependent vectors are dropped. */
@@ -29,8 +32,7 @@ export function nullBasis(space: VectorSpace, nullSpace: NullSpace): Vector[] {
     const v = space.from(entries);
     const before = space.norm(v);
     if (before === 0 && space.dimension > 0) refuse("holds a zero vector");
-    removeSpan(space, basis, v);
-    const norm = removeSpan(space, basis, v);
+    const norm = removeSpan(space, basis, v, "full");
     if (!(norm > 1e-12 * before)) continue;
     space.scale(v, 1 / norm, v);
     basis.push(v);
@@ -65,9 +67,7 @@ export function* outsideNullSpace(
   };
   const removed = Math.hypot(...space.project(basis, b));
   details.removedNorm = removed * units.rhs;
-  // Twice, because the first leaves the rounding of a large null part behind.
-  project(b);
-  let rest = project(b);
+  let rest = removeSpan(space, basis, b, "full");
   const isFitted = (): boolean =>
     removed > target && rest <= Math.max(target, Number.EPSILON * bNorm);
 

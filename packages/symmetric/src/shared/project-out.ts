@@ -31,9 +31,7 @@ export function projectOut(
     const space = new VectorSpace(arena, size, field);
     const basis = nullBasis(space, nullSpace);
     const rest = space.from(v);
-    // Twice, because the first leaves the rounding of a large null part behind.
-    removeSpan(space, basis, rest);
-    removeSpan(space, basis, rest);
+    removeSpan(space, basis, rest, "full");
     return space.toArray(rest);
   });
 }

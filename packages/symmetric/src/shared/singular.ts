@@ -1,4 +1,4 @@
-import type { Ending } from "@krylov/core";
+import type { Ending, Vector, VectorSpace } from "@krylov/core";
 
 /** A vector that A shrinks to this share of ‖A‖ is a null vector, as far as doubles can tell. */
 export const NULL_LEVEL = 1e-14;
@@ -18,4 +18,38 @@ export function watchForNullVector(level: number = NULL_LEVEL): (gain: number) =
     largest = Math.max(largest, gain);
     return smallest <= level * largest;
   };
+}
+
+/** An iterate with ‖A·r‖ below this share of ‖A‖·‖r‖ may be as near to least squares as rounding allows. */
+const SMALL_GRADIENT = 1e-5;
+
+/**
+ * A small ‖A·r‖ may mean a singular A or only an ill-conditioned one. By the time that is clear,
+ * rounding has inflated x, so this keeps the best iterate on the present plateau of the residual.
+ */
+export class BestFit {
+  private readonly space: VectorSpace;
+  private readonly x: Vector;
+  private kept?: Vector;
+  private residual = Infinity;
+  private gradient = Infinity;
+
+  constructor(space: VectorSpace, x: Vector) {
+    this.space = space;
+    this.x = x;
+  }
+
+  /** Considers the present x, which has this ‖r‖ and this ‖A·r‖/(‖A‖·‖r‖). */
+  offer(residual: number, gradient: number): void {
+    const isBetter = gradient < this.gradient / 2 || residual < 0.99 * this.residual;
+    if (!(gradient <= SMALL_GRADIENT && isBetter)) return;
+    this.space.copy((this.kept ??= this.space.create()), this.x);
+    [this.residual, this.gradient] = [residual, gradient];
+  }
+
+  /** Puts the kept iterate back into x, and gives the ending for an inconsistent system. */
+  restore(): Ending {
+    this.space.copy(this.x, this.kept ?? this.x);
+    return INCONSISTENT;
+  }
 }

@@ -49,7 +49,7 @@ export class LineWalker {
   /** Evaluates at x + step·p, into `other`. */
   sample(p: Vector, step: number): Sample {
     const { space, evaluate } = this.context;
-    space.combine(this.other.x, 1, this.point.x, step, p);
+    space.combine(this.other.x, 1, this.point.x, step, p); // the trial point x + step·p
     const slope = evaluate(this.other) ? space.dot(this.other.gradient, p) : NaN;
     return { step, value: this.other.value, slope };
   }

@@ -50,6 +50,7 @@ export class DirectUpdate {
     const isFull = directions.length >= window - Number(factorization === "lu");
     const w = isFull ? directions[0].vector : pool.take();
     const c = above.map((entry, i) => quotient(entry, directions[i].pivot));
+    // w = v − Σ cᵢ·wᵢ
     eliminateDirections(
       space,
       w,
@@ -61,7 +62,7 @@ export class DirectUpdate {
     directions.push({ vector: w, pivot: operation.pivot });
 
     const step = quotient(rhs, operation.pivot);
-    if (complex.abs(step) !== 0) space.axpy(x, step, w);
+    if (complex.abs(step) !== 0) space.axpy(x, step, w); // x ← x + step·w
     this.offset = galerkin === undefined ? 0 : complex.sub(galerkin, step);
     return reduced;
   }
@@ -70,6 +71,7 @@ export class DirectUpdate {
   galerkinPoint(out: Vector): void {
     const { space, x } = this.parts;
     const newest = this.directions.at(-1);
+    // out = x + offset·w
     if (newest && this.offset) space.combine(out, 1, x, this.offset, newest.vector);
     else space.copy(out, x);
   }

@@ -33,9 +33,10 @@ export function* descent(
     const pair = directions.extend(r, endsCycle || directions.isFull);
     if (!pair) return cancellation(context, residualNorm);
     const { p, vector: q, norm } = pair;
+    // α = qᴴr/‖q‖², for q = A·p
     const alpha = complex.div(complex.div(space.inner(q, r), norm), norm);
-    space.axpy(x, alpha, p);
-    residualNorm = space.axpyNorm(r, complex.neg(alpha), q);
+    space.axpy(x, alpha, p); // x ← x + α·p
+    residualNorm = space.axpyNorm(r, complex.neg(alpha), q); // r ← r − α·q
     yield { residualNorm };
 
     const ending = endsCycle ? watch.afterCycle(1, residualNorm) : watch.after(1, residualNorm);

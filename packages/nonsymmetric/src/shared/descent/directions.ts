@@ -39,7 +39,7 @@ export class Directions {
     const { space, pool, pairs } = this;
     const q = pool.take();
     const { z, size } = this.propose(r, q);
-    const { coefficients, norm } = projectOut(space, pairs, q, size);
+    const { coefficients, norm } = projectOut(space, pairs, q, size); // q ← q − Σ cⱼ·qⱼ
     if (norm <= CANCELLED * size && size < Infinity) return undefined;
 
     if (this.window === 0) {
@@ -53,7 +53,7 @@ export class Directions {
     const oldest = isClosing ? pairs.shift() : undefined;
     if (oldest) pool.give(oldest.vector);
     const p = oldest?.p ?? pool.take();
-    eliminateDirections(space, p, z, directions, c);
+    eliminateDirections(space, p, z, directions, c); // p = z − Σ cⱼ·pⱼ
     this.coefficients = [...coefficients, norm];
     const pair = { p, vector: q, norm };
     pairs.push(pair);
@@ -79,6 +79,7 @@ export class Directions {
   }
 
   protected multiply({ vector, norm }: UnitVector, q: Vector): { z: UnitVector; size: number } {
+    // q = A·M⁻¹v for the unit vector v, and ‖q‖
     const size = this.space.norm(q, this.operator.applyAdd(vector, q, 1 / norm, 0, undefined, q));
     return { z: { vector: this.operator.direction(vector), norm }, size };
   }

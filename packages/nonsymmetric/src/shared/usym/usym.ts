@@ -19,12 +19,15 @@ export interface UsymOptions {
   /** Solve Aᴴy = adjointRhs in the same run. The result's `details.adjoint` is an `AdjointSolution`. */
   adjointRhs?: ArrayLike<number>;
   /** The direction of q₁. It is the first residual unless stated, or unless `adjointRhs` decides it. */
+  start?: ArrayLike<number>;
+  /** @deprecated Use `start`. */
   startVector?: ArrayLike<number>;
 }
 
 export const usymOptions: OptionSpecs<UsymOptions> = {
   adjointRhs: { type: "vector", summary: "Also solve Aᴴy = adjointRhs; y is in details.adjoint" },
-  startVector: {
+  startVector: { type: "vector", aliasOf: "start", summary: "Deprecated: use start" },
+  start: {
     type: "vector",
     summary: "The first right vector; the first residual unless stated",
   },
@@ -35,16 +38,16 @@ function vectorOption(space: VectorSpace, entries: ArrayLike<number>, name: stri
   return space.from(entries);
 }
 
-function refuseStart(reason: string): never {
-  throw new KrylovError("invalid-option", `startVector ${reason}.`, { option: "startVector" });
-}
-
 /** The loop of `usymqr` and `usymlq`. */
 export function* usym(context: MethodContext, options: UsymOptions, project: Projector): Iteration {
   const { space, b, bNorm, x } = context;
   // A restart by the driver is for x alone.
-  const { adjointRhs, startVector } = context.restarts === 0 ? options : ({} as UsymOptions);
-  if (adjointRhs && startVector) refuseStart("cannot be given with adjointRhs, which decides it");
+  const { adjointRhs, start } = context.restarts === 0 ? options : ({} as UsymOptions);
+  const option = options.startVector ? "startVector" : "start";
+  const refuseStart = (reason: string): never => {
+    throw new KrylovError("invalid-option", `${option} ${reason}.`, { option });
+  };
+  if (adjointRhs && start) refuseStart("cannot be given with adjointRhs, which decides it");
   if (adjointRhs)
     return yield* withAdjoint(
       context,
@@ -53,8 +56,8 @@ export function* usym(context: MethodContext, options: UsymOptions, project: Pro
       project,
     );
 
-  const q = startVector ? vectorOption(space, startVector, "startVector") : space.from(b);
-  if (startVector && space.norm(q) === 0) refuseStart("must not be zero");
+  const q = start ? vectorOption(space, start, option) : space.from(b);
+  if (start && space.norm(q) === 0) refuseStart("must not be zero");
   const operator = new RightPreconditioned(context);
   const process = new TridiagonalizationRecurrence(space, space, operator, b, q);
   const projection = project({ space, pool: new VectorPool(space), x, beta: bNorm });

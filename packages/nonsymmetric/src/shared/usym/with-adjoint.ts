@@ -64,8 +64,8 @@ class SystemPair {
   measure(): [Vector, Vector] {
     const { space, A, b, x } = this.context;
     const [r, s] = [space.create(), space.create()];
-    this.rNorm = A.applyNorm(x, r, -1, 1, b);
-    this.sNorm = A.adjoint.applyNorm(this.y, s, -1, 1, this.c);
+    this.rNorm = A.applyNorm(x, r, -1, 1, b); // r = b − A·x
+    this.sNorm = A.adjoint.applyNorm(this.y, s, -1, 1, this.c); // s = c − Aᴴy
     return [r, s];
   }
 
@@ -118,7 +118,7 @@ class SystemPair {
     const { space, A, units } = this.context;
     const { c, cNorm, y } = this;
     this.adjoint?.solution(y);
-    let relativeResidual = A.adjoint.applyNorm(y, c, -1, 1, c);
+    let relativeResidual = A.adjoint.applyNorm(y, c, -1, 1, c); // c ← c − Aᴴy
     space.scale(y, cNorm / units.matrix, y);
     if (!Number.isFinite(relativeResidual + space.norm(y))) {
       space.zero(y);

@@ -1,7 +1,7 @@
 import { resolveOptions } from "@krylov/core";
 import type { OptionSpecs } from "@krylov/core";
 import type { CsrMatrix } from "@krylov/sparse";
-import { axes, stencil } from "../general/grid.js";
+import { axes, stencil } from "../shared/stencil.js";
 
 /** Options of {@link saadProblem1}. */
 export interface SaadProblem1Options {
@@ -33,14 +33,11 @@ function centred(
   flow: (x: number, y: number, axis: number, step: number) => number,
 ): CsrMatrix {
   const h = 1 / (n + 1);
-  const A = stencil(axes(n, 2), (point, axis, side) => {
+  const coupling = (point: number, axis: number, side: number): number => {
     const [x, y] = [(point % n) + 1, Math.floor(point / n) + 1];
     return 1 - (side * h * flow(x * h, y * h, axis, side * h)) / 2;
-  });
-  for (let i = 0; i < A.rows; i++) {
-    A.values[A.columnIndices.indexOf(i, A.rowPointers[i])] = 4 + reaction * h * h;
-  }
-  return A;
+  };
+  return stencil(axes(n, 2), coupling, { diagonal: () => 4 + reaction * h * h });
 }
 
 /** Saad's −Δu + γ(x·u_x + y·u_y) + βu with n points a side: nonsymmetric, and indefinite for β ≪ 0. */
