@@ -1,12 +1,21 @@
 import { expect, test } from "vitest";
-import { addNoise, convectionDiffusion, ellipseSpectrum, lstsq, poisson2d, registry, shaw, solve } from "krylov";
+import {
+  addNoise,
+  convectionDiffusion,
+  ellipseSpectrum,
+  lstsq,
+  poisson2d,
+  registry,
+  shaw,
+  solve,
+} from "krylov";
 
 const A = convectionDiffusion(6);
 const b = Float64Array.from({ length: 36 }, (_, i) => Math.sin(i + 1));
 const start = b.map((_, i) => Math.cos(3 * i));
 const noisy = shaw(64);
 const systems = {
-  normalSymmlq: [ellipseSpectrum(36), b],
+  normalSymmlq: [ellipseSpectrum(18), b],
   hybridGcv: [noisy.A, addNoise(noisy.b, 1e-3).b],
 };
 const run = (method, options) =>
@@ -44,9 +53,13 @@ test("every linear method with restart accepts Infinity", () => {
   const methods = [...registry.list("solver"), ...registry.list("least-squares")].filter(
     ({ options }) => options.restart && !options.restart.aliasOf,
   );
-  expect(methods.map(({ name }) => name)).toEqual(expect.arrayContaining(["gmres", "lsqr", "alsqr", "irlsqr"]));
+  expect(methods.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(["gmres", "lsqr", "alsqr", "irlsqr"]),
+  );
   for (const method of methods) {
     const { x } = method(K, rhs, { restart: Infinity, rtol: 1e-11 });
-    expect(Math.max(...x.map((entry, i) => Math.abs(entry - b[i]))), method.name).toBeLessThan(1e-8);
+    expect(Math.max(...x.map((entry, i) => Math.abs(entry - b[i]))), method.name).toBeLessThan(
+      1e-8,
+    );
   }
 });

@@ -58,6 +58,7 @@ function* iterate(context: MethodContext, { multipliers }: CraigOptions): Iterat
   } finally {
     if (y) {
       range.scale(y, units.rhs / units.matrix / units.matrix, y);
+      // y ← y + the y from before the restart
       if (details.y) range.axpy(y, 1, range.from(details.y as Float64Array));
       details.y = range.toArray(y);
     }

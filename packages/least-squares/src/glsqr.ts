@@ -47,11 +47,7 @@ function firstVector(
     const data = range.toArray(b).subarray(0, b.length - (damp ? space.length : 0));
     if (data.length === space.length) return data;
     if (space.share.count === space.dimension) return resample(data, space.dimension, space.width);
-    throw new KrylovError(
-      "unsupported",
-      `${option} "b" needs b and x to be split alike.`,
-      place,
-    );
+    throw new KrylovError("unsupported", `${option} "b" needs b and x to be split alike.`, place);
   });
   const v = space.from(given);
   const norm = space.norm(v);
@@ -139,7 +135,12 @@ export const glsqr: LeastSquaresMethod<GlsqrOptions> =
         choices: ["constant", "b"],
         summary: "A direction that resembles the solution; Aᴴb unless stated",
       },
-      initialVector: { type: "vector", choices: ["constant", "b"], aliasOf: "start", summary: "Deprecated: use start" },
+      initialVector: {
+        type: "vector",
+        choices: ["constant", "b"],
+        aliasOf: "start",
+        summary: "Deprecated: use start",
+      },
       reorthogonalization: {
         type: "choice",
         choices: ["none", "local"],

@@ -128,8 +128,26 @@ export const hybridGcv: LeastSquaresMethod<HybridGcvOptions> =
     supports: { complex: true, preconditioner: true, distributed: true },
     storage: "a vector of each length for each dimension",
     options: {
-      maxRestarts: { type: "integer", min: 0, max: Infinity, default: 0, summary: "The most zero-shift restarts at each dimension" },
-      restart: { type: "integer", min: 0, max: Infinity, choices: [true, false], default: false, aliasOf: "maxRestarts", synonyms: [[true, 20], [false, 0]], summary: "Deprecated: use maxRestarts; true means 20" },
+      maxRestarts: {
+        type: "integer",
+        min: 0,
+        max: Infinity,
+        default: 0,
+        summary: "The most zero-shift restarts at each dimension",
+      },
+      restart: {
+        type: "integer",
+        min: 0,
+        max: Infinity,
+        choices: [true, false],
+        default: false,
+        aliasOf: "maxRestarts",
+        synonyms: [
+          [true, 20],
+          [false, 0],
+        ],
+        summary: "Deprecated: use maxRestarts; true means 20",
+      },
       margin: {
         type: "integer",
         min: 0,

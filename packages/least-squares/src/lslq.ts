@@ -36,10 +36,30 @@ export const lslqOptions: OptionSpecs<LslqOptions> = {
     above: 0,
     summary: "Below the smallest nonzero singular value; it turns the error estimate into a bound",
   },
-  point: { type: "choice", choices: ["lsqr", "lslq"], default: "lsqr", summary: "The iterate to report and return" },
+  point: {
+    type: "choice",
+    choices: ["lsqr", "lslq"],
+    default: "lsqr",
+    summary: "The iterate to report and return",
+  },
   delay: { type: "integer", min: 0, default: DELAY, summary: "The delay of the lower bound" },
-  transferToLsqr: { type: "boolean", default: true, aliasOf: "point", synonyms: [[true, "lsqr"], [false, "lslq"]], summary: "Deprecated: use point" },
-  window: { type: "integer", min: 0, default: DELAY, aliasOf: "delay", summary: "Deprecated: use delay" },
+  transferToLsqr: {
+    type: "boolean",
+    default: true,
+    aliasOf: "point",
+    synonyms: [
+      [true, "lsqr"],
+      [false, "lslq"],
+    ],
+    summary: "Deprecated: use point",
+  },
+  window: {
+    type: "integer",
+    min: 0,
+    default: DELAY,
+    aliasOf: "delay",
+    summary: "Deprecated: use delay",
+  },
 };
 
 /** What a step of {@link lslq} knows. It is the result's `details`; with `history`, `details.history` lists them. */

@@ -1,5 +1,12 @@
 import { defineLeastSquares, KrylovError } from "@krylov/core";
-import type { Iteration, LeastSquaresMethod, MethodContext, Step, Vector, VectorSpace } from "@krylov/core";
+import type {
+  Iteration,
+  LeastSquaresMethod,
+  MethodContext,
+  Step,
+  Vector,
+  VectorSpace,
+} from "@krylov/core";
 import type { Columns } from "@krylov/dense/internal";
 import { givens, ROUNDING, startGolubKahan } from "@krylov/processes/kit";
 import type { BidiagonalSteps } from "@krylov/processes/kit";
@@ -109,7 +116,8 @@ function run(context: MethodContext, options: LsqrOptions): Iteration {
     const process = bidiagonalize(cycle, options);
     return { process, steps: lsqrSteps(cycle, process, startLsqr(cycle.space, process), restart) };
   };
-  const iterate = (inner: MethodContext): Iteration => restart < Infinity ? inCycles(inner, start) : start(inner).steps;
+  const iterate = (inner: MethodContext): Iteration =>
+    restart < Infinity ? inCycles(inner, start) : start(inner).steps;
   return strategyOf(options) === "none" ? iterate(context) : inMetric(context, iterate);
 }
 
@@ -142,7 +150,12 @@ export const lsqr: LeastSquaresMethod<LsqrOptions> =
         min: 1,
         summary: "Reorthogonalize against this many recent vectors",
       },
-      restart: { type: "integer", min: 1, max: Infinity, summary: "Start again after this many steps" },
+      restart: {
+        type: "integer",
+        min: 1,
+        max: Infinity,
+        summary: "Start again after this many steps",
+      },
       deflate: { type: "object", summary: "Right singular vectors to fit before the first step" },
     },
     vectors: (options, preconditioned) =>
@@ -155,5 +168,7 @@ export const lsqr: LeastSquaresMethod<LsqrOptions> =
     damping: "own",
     needsStacking: ({ restart, deflate }) => Number.isFinite(restart) || Boolean(deflate),
     iterate: (context, options) =>
-      options.deflate ? afterDeflation(context, options.deflate, (rest) => run(rest, options)) : run(context, options),
+      options.deflate
+        ? afterDeflation(context, options.deflate, (rest) => run(rest, options))
+        : run(context, options),
   });

@@ -4,7 +4,12 @@ import { addCombination, ArnoldiRecurrence, PairedArnoldi, ROUNDING } from "@kry
 import type { HessenbergColumn } from "@krylov/processes/kit";
 import { cycleResidual } from "./shared/cycle.js";
 import { EVERYWHERE, restartOption } from "./shared/options.js";
-import { onEitherSide, RightPreconditioned, sideOptions, sideVectors } from "./shared/preconditioning.js";
+import {
+  onEitherSide,
+  RightPreconditioned,
+  sideOptions,
+  sideVectors,
+} from "./shared/preconditioning.js";
 import type { SideOptions } from "./shared/preconditioning.js";
 import { monotoneSpan, ProgressWatch, SINGULAR } from "./shared/progress.js";
 import { product, quotient, rotation, transformPair, weightedSum } from "./shared/row-operation.js";
@@ -77,7 +82,8 @@ function* iterate(context: MethodContext, options: GmresOptions): Iteration {
   }
   const operator = new RightPreconditioned(context);
   const canPair = reorthogonalization === "partial" && !flexible && space.width === 1;
-  const paired = canPair && space.dimension >= PAIRED_FROM ? new PairedArnoldi(space, operator) : undefined;
+  const paired =
+    canPair && space.dimension >= PAIRED_FROM ? new PairedArnoldi(space, operator) : undefined;
   const arnoldi = paired ?? new ArnoldiRecurrence(space, operator, { reorthogonalization }, true);
   const Z: Vector[] | undefined = M && flexible ? [] : undefined;
   const watch = new ProgressWatch(context, monotoneSpan(Math.min(restart, space.dimension)));
@@ -89,7 +95,8 @@ function* iterate(context: MethodContext, options: GmresOptions): Iteration {
     const y = (projected?.solve() ?? []).map((entry, j) => quotient(entry, arnoldi.basis[j].norm));
     if (y.length === 0) return;
     const V = y.map((_, j) => arnoldi.basis[j].vector);
-    if (Z) addCombination(space, out, 1, Z.slice(0, y.length), y); // out = x + Z·y
+    if (Z)
+      addCombination(space, out, 1, Z.slice(0, y.length), y); // out = x + Z·y
     else operator.addCorrection(out, V, y); // out = x + M⁻¹·V·y
   };
 

@@ -17,7 +17,10 @@ export interface CgOptions {
 }
 
 /** Nocedal and Wright's Algorithm 5.3 with r = b − A·x, in three passes a step. It overwrites b with r. */
-export function* conjugateGradients(context: MethodContext, { project, coefficients }: CgHooks = {}): Iteration {
+export function* conjugateGradients(
+  context: MethodContext,
+  { project, coefficients }: CgHooks = {},
+): Iteration {
   const { space, A, M, b: r, x } = context;
   const z = M ? space.create() : r;
   const q = space.create();
@@ -54,7 +57,8 @@ function iterate(context: MethodContext, options: CgOptions): Iteration {
   if (options.coefficients) details.coefficients ??= { alphas: [], betas: [] };
   const coefficients = details.coefficients as CgCoefficients | undefined;
   const recurrence = options.variant === "preliminary" ? preliminaryCg : conjugateGradients;
-  const run = (project?: (r: Vector) => number): Iteration => recurrence(context, { coefficients, project });
+  const run = (project?: (r: Vector) => number): Iteration =>
+    recurrence(context, { coefficients, project });
   return options.nullSpace ? outsideNullSpace(context, options.nullSpace, run) : run();
 }
 

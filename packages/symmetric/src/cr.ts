@@ -21,6 +21,7 @@ export function isSpent(
 ): boolean {
   if (!M) return rz === 0;
   const share = rz / start;
+  // The product recomputes rᴴM⁻¹r from r itself.
   return share <= 1e-26 && (share > 0 || M.applyDot(r, scratch) / start >= 0);
 }
 

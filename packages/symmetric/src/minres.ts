@@ -83,7 +83,16 @@ function* iterate({ space, A, M, b, x }: MethodContext, { point }: MinresOptions
     const { current: v, next } = lanczos;
     const { c, s, epsilon, delta, gamma, tau, phi } = rotations;
     // mₖ = (vₖ − δ·mₖ₋₁ − ε·mₖ₋₂)/γ, written over mₖ₋₂, then x ← x + τ·mₖ
-    space.recur({ direction: older, keep: -epsilon / gamma, add: [[v.scale / gamma, v.z], [-delta / gamma, m]], x, step: tau });
+    space.recur({
+      direction: older,
+      keep: -epsilon / gamma,
+      add: [
+        [v.scale / gamma, v.z],
+        [-delta / gamma, m],
+      ],
+      x,
+      step: tau,
+    });
     [m, older] = [older, m];
     const residualNorm = r ? updateResidual(space, r, rotations, next) : phi;
     if (point === "cg" && c !== 0) {

@@ -65,16 +65,28 @@ export function elmanProblem(
   const { theta } = resolveOptions("elmanProblem", elmanOptions, options);
   checkOrder(n);
   const h = 1 / (n + 1);
-  const place = (point: number): number[] => [((point % n) + 1) * h, (Math.floor(point / n) + 1) * h];
-  const alongX = (x: number, y: number, side: number): number => Math.exp(-(x + (side * h) / 2) * y);
+  const place = (point: number): number[] => [
+    ((point % n) + 1) * h,
+    (Math.floor(point / n) + 1) * h,
+  ];
+  const alongX = (x: number, y: number, side: number): number =>
+    Math.exp(-(x + (side * h) / 2) * y);
   const alongY = (x: number, y: number, side: number): number => Math.exp(x * (y + (side * h) / 2));
   const coupling = (point: number, axis: number, side: number): number => {
     const [x, y] = place(point);
-    return axis === 0 ? alongX(x, y, side) : alongY(x, y, side) - side * h * theta * (x + y + (side * h) / 2);
+    return axis === 0
+      ? alongX(x, y, side)
+      : alongY(x, y, side) - side * h * theta * (x + y + (side * h) / 2);
   };
   const diagonal = (point: number): number => {
     const [x, y] = place(point);
-    return alongX(x, y, -1) + alongX(x, y, 1) + alongY(x, y, -1) + alongY(x, y, 1) + (h * h) / (1 + x + y);
+    return (
+      alongX(x, y, -1) +
+      alongX(x, y, 1) +
+      alongY(x, y, -1) +
+      alongY(x, y, 1) +
+      (h * h) / (1 + x + y)
+    );
   };
   const A = stencil(axes(n, 2), coupling, { diagonal, dropZeros: true });
   const solution = Float64Array.from({ length: n * n }, (_, point) => {

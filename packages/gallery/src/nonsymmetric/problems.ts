@@ -1,6 +1,11 @@
 import { defineProblem } from "@krylov/core";
 import type { Entry, OptionSpec } from "@krylov/core";
-import { saadProblem1, saadProblem1Options, saadProblem2, saadProblem2Options } from "./centred-flow.js";
+import {
+  saadProblem1,
+  saadProblem1Options,
+  saadProblem2,
+  saadProblem2Options,
+} from "./centred-flow.js";
 import type { SaadProblem1Options, SaadProblem2Options } from "./centred-flow.js";
 import { ellipseOptions, ellipseSpectrum, hyperbolaOptions, hyperbolaSpectrum } from "./conics.js";
 import type { ConicOptions } from "./conics.js";

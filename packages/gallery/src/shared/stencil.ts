@@ -62,6 +62,12 @@ export function stencil(
     }
     rowPointers[point + 1] = count;
   }
-  return CsrMatrix.adopt({ rows: n, cols: n, field: "real", rowPointers, columnIndices: columnIndices.subarray(0, count), values: values.subarray(0, count) });
+  return CsrMatrix.adopt({
+    rows: n,
+    cols: n,
+    field: "real",
+    rowPointers,
+    columnIndices: columnIndices.subarray(0, count),
+    values: values.subarray(0, count),
+  });
 }
-

@@ -89,7 +89,9 @@ export function ellipticProblem(
     if (!inside && boundary) b[point] += weight * boundary(place(point, axis, side));
     return weight;
   };
-  const A = stencil(sizes, coupling, { diagonal: sigma && ((point, sum) => sum - h2 * sigma(place(point))) });
+  const A = stencil(sizes, coupling, {
+    diagonal: sigma && ((point, sum) => sum - h2 * sigma(place(point))),
+  });
   for (let point = 0; source && point < b.length; point++) b[point] -= h2 * source(place(point));
   return { A, b };
 }

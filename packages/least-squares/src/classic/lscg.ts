@@ -14,7 +14,13 @@ function* iterate({ space, range, A, M, b: r, x }: MethodContext): Iteration {
     const { alpha, beta } = process;
     eta *= -beta / alpha;
     // m ← (u − β·m)/α, then x ← x + η·m
-    space.recur({ direction: m, keep: -beta / alpha, add: [[1 / (alpha * u.scale), u.vector]], x, step: eta });
+    space.recur({
+      direction: m,
+      keep: -beta / alpha,
+      add: [[1 / (alpha * u.scale), u.vector]],
+      x,
+      step: eta,
+    });
     const residualNorm = range.axpyNorm(r, -eta / process.vScale, process.v); // r ← r − η·v
     process.advance();
     yield { residualNorm, normalResidualNorm: Math.abs(eta) * u.plainNorm, decrement: eta ** 2 };

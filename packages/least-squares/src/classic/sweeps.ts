@@ -7,7 +7,7 @@ import type {
   OptionSpecs,
 } from "@krylov/core";
 import { rowSweeps } from "@krylov/kernels/projection";
-import { stageAdjoint, stageCsr } from "@krylov/kernels/sparse";
+import { stageAdjoint } from "@krylov/kernels/sparse";
 
 /** Options of {@link kaczmarz} and {@link columnSor}. */
 export interface SweepOptions {
@@ -78,6 +78,7 @@ function* byColumns(
   range.scale(z, -1, z);
   for (;;) {
     sweep(undefined, x, z);
+    // z is −r, so these are ‖r‖ and ‖Aᴴr‖.
     yield { residualNorm: range.norm(z), normalResidualNorm: A.adjoint.applyNorm(z, gradient) };
   }
 }

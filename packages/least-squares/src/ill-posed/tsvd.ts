@@ -98,7 +98,7 @@ function expand({ values, u }: Triplets, b: ArrayLike<number>): Expansion {
   u.apply(c, inside);
   const rest = withArena((arena) => {
     const range = new VectorSpace(arena, b.length);
-    return range.axpyNorm(range.from(b), -1, range.from(inside));
+    return range.axpyNorm(range.from(b), -1, range.from(inside)); // ‖b − inside‖
   });
   return new Expansion(Float64Array.from(values), c, widthOf(u.field), rest, u.rows);
 }

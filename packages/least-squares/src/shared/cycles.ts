@@ -9,7 +9,10 @@ export interface Cycle {
 }
 
 /** Runs cycle after cycle, each from the true residual and with vectors that are freed at its end. */
-export function* inCycles(context: MethodContext, begin: (cycle: MethodContext) => Cycle): Iteration {
+export function* inCycles(
+  context: MethodContext,
+  begin: (cycle: MethodContext) => Cycle,
+): Iteration {
   const { A, b, x } = context;
   const start = context.space.from(x);
   const rhs = context.range.from(b);
@@ -29,4 +32,3 @@ export function* inCycles(context: MethodContext, begin: (cycle: MethodContext) 
     context.range.copy(b, rhs);
   }
 }
-

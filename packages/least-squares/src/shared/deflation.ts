@@ -44,7 +44,11 @@ function deflate(context: MethodContext, given: Columns): number {
 }
 
 /** The fit within the given vectors goes before the first step. The steps then correct it. */
-export function* afterDeflation(context: MethodContext, vectors: Columns, run: (rest: MethodContext) => Iteration): Iteration {
+export function* afterDeflation(
+  context: MethodContext,
+  vectors: Columns,
+  run: (rest: MethodContext) => Iteration,
+): Iteration {
   const { space, x: fit } = context;
   const bNorm = deflate(context, vectors);
   const x = space.create();
@@ -54,7 +58,7 @@ export function* afterDeflation(context: MethodContext, vectors: Columns, run: (
     for (;;) {
       const next = steps.next();
       if (next.done) {
-        space.axpy(fit, 1, x);
+        space.axpy(fit, 1, x); // the fit, plus the correction x
         return next.value;
       }
       const { solution, decrement = 0 } = next.value;
@@ -63,7 +67,7 @@ export function* afterDeflation(context: MethodContext, vectors: Columns, run: (
         decrement: decrement + gained,
         solution(out) {
           solution?.(out);
-          space.combine(out, 1, fit, 1, solution ? out : x);
+          space.combine(out, 1, fit, 1, solution ? out : x); // out = fit + correction
         },
       };
       gained = 0;
@@ -72,4 +76,3 @@ export function* afterDeflation(context: MethodContext, vectors: Columns, run: (
     steps.return(undefined);
   }
 }
-

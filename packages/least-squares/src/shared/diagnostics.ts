@@ -72,9 +72,9 @@ export function localOrthogonality(
     const { A: B, exponent } = prepareOperator(arena, source, needs);
     const { domain, range } = B;
     const [step, r, q] = [domain.from(x), range.from(b), range.create()];
-    B.applyAdd(step, r, -(2 ** exponent), 1, r);
-    domain.axpy(step, -1, domain.from(previous));
-    const size = B.applyNorm(step, q, 2 ** exponent);
+    B.applyAdd(step, r, -(2 ** exponent), 1, r); // r = b − A·x
+    domain.axpy(step, -1, domain.from(previous)); // step = x − previous
+    const size = B.applyNorm(step, q, 2 ** exponent); // q = A·step
     if (size === 0) return 0;
     range.scale(q, 1 / size, q);
     return (2 * range.dot(q, r)) / size;

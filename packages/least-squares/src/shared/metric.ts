@@ -64,4 +64,3 @@ export function inMetric(
 ): Iteration {
   return context.M ? preconditioned(context, context.M, iterate) : iterate(context);
 }
-

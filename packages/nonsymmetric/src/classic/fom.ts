@@ -29,7 +29,5 @@ export const fom: Solver<FomOptions> = /* @__PURE__ */ defineSolver<FomOptions>(
   vectors: (options, preconditioned) =>
     options.restart + 1 + sideVectors(options, preconditioned, 2),
   options: { restart: restartOption(50), ...sideOptions },
-  iterate: onEitherSide((context, { restart }) =>
-    storedGalerkin(context, { restart }),
-  ),
+  iterate: onEitherSide((context, { restart }) => storedGalerkin(context, { restart })),
 });

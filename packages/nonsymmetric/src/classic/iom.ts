@@ -43,7 +43,5 @@ export const iom: Solver<IomOptions> = /* @__PURE__ */ defineSolver<IomOptions>(
     ...heuristicOptions,
     ...sideOptions,
   },
-  iterate: onEitherSide((context, options) =>
-    storedGalerkin(context, options),
-  ),
+  iterate: onEitherSide((context, options) => storedGalerkin(context, options)),
 });

@@ -43,10 +43,7 @@ function galerkinStep(
   return { z, norm: Math.hypot(...rows.slice(2).map(left)) };
 }
 
-function* iterate(
-  context: MethodContext,
-  { point, restartDrop }: NormalSymmlqOptions,
-): Iteration {
+function* iterate(context: MethodContext, { point, restartDrop }: NormalSymmlqOptions): Iteration {
   const { space, A, b, bNorm, x } = context;
   const pool = new VectorPool(space);
   const lanczos = new GeneralizedLanczosRecurrence(space, A, b, pool);

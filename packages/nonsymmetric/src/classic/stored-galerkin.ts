@@ -29,7 +29,10 @@ function backSubstitute(columns: readonly ReducedColumn[]): Scalar[] {
 }
 
 /** Cycles of Arnoldi's process that keep the basis V and form x += M⁻¹·V·y at their end. */
-export function* storedGalerkin(context: MethodContext, settings: StoredGalerkinSettings): Iteration {
+export function* storedGalerkin(
+  context: MethodContext,
+  settings: StoredGalerkinSettings,
+): Iteration {
   const { space, x } = context;
   const { restart } = settings;
   const operator = new RightPreconditioned(context);

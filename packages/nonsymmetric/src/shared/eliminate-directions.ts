@@ -17,6 +17,7 @@ export function eliminateDirections(
   const [first, second] = directions;
   if (!first) return space.scale(out, 1 / z.norm, z.vector);
   if (directions.length === 2)
+    // out = z − c₀·first − c₁·second
     return space.combineThree(
       out,
       complex.neg(c[0]),
@@ -26,6 +27,6 @@ export function eliminateDirections(
       1 / z.norm,
       z.vector,
     );
-  space.combine(out, 1 / z.norm, z.vector, complex.neg(c[0]), first);
+  space.combine(out, 1 / z.norm, z.vector, complex.neg(c[0]), first); // out = z − c₀·first
   if (second) addCombination(space, out, -1, directions.slice(1), c.slice(1));
 }

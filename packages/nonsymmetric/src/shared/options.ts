@@ -54,6 +54,20 @@ export interface PointOptions {
 }
 
 export const pointOptions = (standard: "galerkin" | "lq"): OptionSpecs<PointOptions> => ({
-  point: { type: "choice", choices: ["galerkin", "lq"], default: standard, summary: "The iterate to report and return" },
-  galerkinPoint: { type: "boolean", default: standard === "galerkin", aliasOf: "point", synonyms: [[true, "galerkin"], [false, "lq"]], summary: "Deprecated: use point" },
+  point: {
+    type: "choice",
+    choices: ["galerkin", "lq"],
+    default: standard,
+    summary: "The iterate to report and return",
+  },
+  galerkinPoint: {
+    type: "boolean",
+    default: standard === "galerkin",
+    aliasOf: "point",
+    synonyms: [
+      [true, "galerkin"],
+      [false, "lq"],
+    ],
+    summary: "Deprecated: use point",
+  },
 });

@@ -27,7 +27,7 @@ export class RightPreconditioned implements TwoSided {
     let scratch: Vector | undefined;
     this.adjoint = {
       applyAdd: (x, y, alpha, beta, z = y, w) => {
-        if (!M) return A.adjoint.applyAdd(x, y, alpha, beta, z, w);
+        if (!M) return A.adjoint.applyAdd(x, y, alpha, beta, z, w); // y = α·Aᴴx + β·z
         A.adjoint.apply(x, (this.image ??= space.create()));
         M.adjoint.apply(this.image, (scratch ??= space.create()));
         // y = α·M⁻ᴴAᴴx + β·z, and Re(yᴴw)

@@ -69,20 +69,18 @@ export function collectColumns(
 export function arnoldi(A: MatrixLike, steps: number, options?: ArnoldiOptions): ArnoldiProcess {
   const settings = resolveOptions("arnoldi", arnoldiOptions, options);
   const needs = { name: "arnoldi", requires: {}, isSquare: true };
-  return runProcess(A, steps, needs,
-    (call) => {
-      const space = call.A.domain;
-      const start = call.direction(space, "start", settings.start, settings.seed);
-      const recurrence = new ArnoldiRecurrence(space, call.A, settings, false);
-      recurrence.start((v) => (space.copy(v, start), 1));
-      const basis = new Columns(space);
-      basis.add(start);
-      const outcome = collectColumns(call, basis, steps, () => recurrence.step());
-      return {
-        ...outcome,
-        v: basis.toMatrix(),
-        h: call.projection(outcome.steps + 1, outcome.steps),
-      };
-    },
-  );
+  return runProcess(A, steps, needs, (call) => {
+    const space = call.A.domain;
+    const start = call.direction(space, "start", settings.start, settings.seed);
+    const recurrence = new ArnoldiRecurrence(space, call.A, settings, false);
+    recurrence.start((v) => (space.copy(v, start), 1));
+    const basis = new Columns(space);
+    basis.add(start);
+    const outcome = collectColumns(call, basis, steps, () => recurrence.step());
+    return {
+      ...outcome,
+      v: basis.toMatrix(),
+      h: call.projection(outcome.steps + 1, outcome.steps),
+    };
+  });
 }

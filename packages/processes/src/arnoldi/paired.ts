@@ -56,6 +56,7 @@ export class PairedArnoldi extends ArnoldiRecurrence {
     return super.start(fill);
   }
 
+  /** @param needsAnother Another step is likely to follow, so its product may be taken now. */
   override step(needsAnother: boolean = false): HessenbergColumn | undefined {
     const { basis, pending } = this;
     if (pending) {
@@ -95,8 +96,7 @@ export class PairedArnoldi extends ArnoldiRecurrence {
     second.h.push(mixed / beta);
     // w₂ ← w₂ − (vⱼ₊₁ᵀw₂)·vⱼ₊₁
     second.norm = space.axpyNorm(second.vector, -mixed / beta / beta, first.vector);
-    if (mustRepeat(second.size, second.h, second.norm))
-      this.repeatPass(second);
+    if (mustRepeat(second.size, second.h, second.norm)) this.repeatPass(second);
 
     const derived = [...second.h, second.norm].map((entry) => (first.size / beta) * entry);
     derived[j + 1] += theta;

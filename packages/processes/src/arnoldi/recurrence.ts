@@ -40,6 +40,7 @@ export class ArnoldiRecurrence {
   protected readonly pool: VectorPool;
   private readonly oblique?: SemiconjugateProjector;
 
+  /** @param keepsAll Whether `basis` also keeps the vectors that have left the window. */
   constructor(space: VectorSpace, A: Applicable, settings: ArnoldiSettings, keepsAll: boolean) {
     this.space = space;
     this.A = A;

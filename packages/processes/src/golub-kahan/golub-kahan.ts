@@ -37,7 +37,10 @@ const specs: OptionSpecs<GolubKahanOptions> = {
 
 const states = /* @__PURE__ */ new WeakMap<GolubKahanProcess, ResumableProcess>();
 
-function snapshot(kept: ResumableProcess, form: "lower" | "upper"): Omit<GolubKahanProcess, "extend"> {
+function snapshot(
+  kept: ResumableProcess,
+  form: "lower" | "upper",
+): Omit<GolubKahanProcess, "extend"> {
   const right = form === "lower" ? 1 : 0;
   return {
     ...kept.report(),

@@ -98,7 +98,9 @@ export class ProcessCall {
   /** Throws if a number that came from a product is NaN or infinite. */
   checkFinite(value: number): void {
     if (Number.isFinite(value)) return;
-    throw new KrylovError("non-finite", `A product in ${this.name} gave NaN or Infinity.`, { argument: "A" });
+    throw new KrylovError("non-finite", `A product in ${this.name} gave NaN or Infinity.`, {
+      argument: "A",
+    });
   }
 
   /**
@@ -138,7 +140,12 @@ export class ProcessCall {
 }
 
 /** Checks the arguments of a public process, and runs it with A on the kernels. */
-export function runProcess<T>(input: MatrixLike, steps: number, { name, requires, isSquare }: ProcessNeeds, task: (call: ProcessCall) => T): T {
+export function runProcess<T>(
+  input: MatrixLike,
+  steps: number,
+  { name, requires, isSquare }: ProcessNeeds,
+  task: (call: ProcessCall) => T,
+): T {
   const source = asOperator(input);
   checkSteps(steps);
   if (isSquare && source.rows !== source.cols) {

@@ -13,7 +13,10 @@ import type { Side } from "./process.js";
 /** The options of `lanczos`, which `golubKahan` has too. */
 export interface LanczosOptions extends StartOptions, Partial<ReorthogonalizationOptions> {}
 
-export const lanczosOptions: OptionSpecs<LanczosOptions> = { ...startOptions, ...reorthogonalizationOptions };
+export const lanczosOptions: OptionSpecs<LanczosOptions> = {
+  ...startOptions,
+  ...reorthogonalizationOptions,
+};
 
 /** What a process with a stored basis tells of itself. It holds only ordinary memory. */
 export interface ProcessReport {

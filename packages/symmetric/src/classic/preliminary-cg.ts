@@ -3,7 +3,10 @@ import type { CgHooks } from "../shared/cg-hooks.js";
 import { CurvatureWatch } from "../shared/curvature.js";
 
 /** Nocedal and Wright's Algorithm 5.1: r is recomputed from x, and α and β come from their definitions. */
-export function* preliminaryCg(context: MethodContext, { project, coefficients }: CgHooks): Iteration {
+export function* preliminaryCg(
+  context: MethodContext,
+  { project, coefficients }: CgHooks,
+): Iteration {
   const { space, A, M, b: r, x } = context;
   const [b, q, z] = [space.from(r), space.create(), M ? space.create() : r];
   let rho = M ? M.applyDot(r, z) : space.dot(r, r); // z = M⁻¹r, ρ = rᴴz

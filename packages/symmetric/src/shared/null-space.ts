@@ -13,7 +13,12 @@ function refuse(problem: string): never {
  * Removes from v its part in the span of an orthonormal basis, and returns the norm of the rest. One pass
  * leaves the rounding of a large part behind, so only a v that has almost none may do with `"none"`.
  */
-export function removeSpan(space: VectorSpace, basis: readonly Vector[], v: Vector, repetition: "none" | "full" = "none"): number {
+export function removeSpan(
+  space: VectorSpace,
+  basis: readonly Vector[],
+  v: Vector,
+  repetition: "none" | "full" = "none",
+): number {
   return basis.length > 0 ? gramSchmidt(space, basis, v, NaN, { repetition }).norm : space.norm(v);
 }
 
