@@ -39,6 +39,9 @@ const specs = (): OptionSpecs<NonlinearCgOptions> => ({
   ...wolfeOptions,
 });
 
+/** A slope that has fallen by this factor in one step says nothing about the length of the next. */
+const FLATTENED = 1e8;
+
 /** Algorithm 5.4, with z = −M⁻¹g in the place of −g. */
 function* iterate(context: NonlinearContext, options: NonlinearCgOptions): NonlinearIteration {
   checkWolfe(options);
@@ -74,7 +77,10 @@ function* iterate(context: NonlinearContext, options: NonlinearCgOptions): Nonli
       age = 0;
     }
 
-    const first = last.step > 0 ? last.step * (last.slope / slope) : walker.unitStep(p);
+    // Expecting the last step's gain again would overshoot wildly at the foot of a steep slope.
+    const expected = last.step * (last.slope / slope);
+    const longest = expected > 0 && last.slope / slope < FLATTENED ? Infinity : walker.unitStep(p);
+    const first = Math.min(expected || Infinity, longest);
     const move = walker.search(p, slope, first, options, age === 0 && last.step === 0);
     if ("status" in move) return move;
     if (move.step > 0) yield walker.point.x;

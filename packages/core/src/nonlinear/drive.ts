@@ -4,6 +4,7 @@ import type { Run } from "../driver/run.js";
 import { timesPower } from "../driver/scaling.js";
 import type { Ending } from "../linear/method.js";
 import { checkVector } from "../operator/input.js";
+import type { OperatorFunction } from "../operator/types.js";
 import { resolveOptions } from "../plugin/options.js";
 import type { OptionSpecs } from "../plugin/options.js";
 import { VectorSpace } from "../space/vector-space.js";
@@ -13,6 +14,8 @@ import { nonlinearOptions } from "./options.js";
 import type { NonlinearOptions } from "./options.js";
 import { asSystem } from "./problem.js";
 import type { NonlinearProblem } from "./problem.js";
+import { Rescaling } from "./rescaling.js";
+import type { RescalingRights } from "./rescaling.js";
 import { describe } from "./result.js";
 import type { MinimizeResult } from "./result.js";
 import { Verifier } from "./verify.js";
@@ -37,8 +40,11 @@ function gradientNorm({ space, settings, point }: Job): number {
   return settings.norm === "infinity" ? space.largest(point.gradient) : space.norm(point.gradient);
 }
 
+/** Starts the method from the present point, with another preconditioner if one is given. */
+type Start = (preconditioner?: OperatorFunction) => NonlinearIteration;
+
 /** Steps a method until its iterate passes the test, or else tells why not. */
-function* follow(job: Job, steps: NonlinearIteration): Run<Ending | undefined> {
+function* follow(job: Job, start: Start, rescaling?: Rescaling): Run<Ending | undefined> {
   const { space, evaluator, monitor, settings } = job;
   const { exponent } = evaluator;
   const firstNorm = gradientNorm(job);
@@ -56,21 +62,38 @@ function* follow(job: Job, steps: NonlinearIteration): Run<Ending | undefined> {
   const best = { norm: firstNorm, value: job.point.value, iteration: 0 };
   let other = evaluator.createPoint();
 
+  let steps = start();
+  /** Why the method cannot go on. */
+  let stuck: Ending | undefined;
+
   for (let norm = firstNorm; ;) {
+    const { iterations } = monitor;
     const interruption = monitor.interruption();
+    if (!interruption && iterations - best.iteration > patience) stuck ??= { status: "stagnation" };
     const isSmall = norm <= target();
-    if (isSmall && !verifier?.keepsFalling(job.point, other.x)) {
+    const isSettled = isSmall && (rescaling?.accepts(job.point, iterations) ?? true);
+    const scaling =
+      !isSettled && !interruption && rescaling?.change(job.point, iterations, stuck !== undefined);
+    if (scaling) [steps, stuck, best.iteration] = [start(scaling), undefined, iterations];
+    // Where no step gains even in the right units, rounding in f keeps the scaled test from passing.
+    const passes =
+      isSettled || (isSmall && stuck?.status === "stagnation" && rescaling?.isNear(job.point));
+    if (passes && !verifier?.keepsFalling(job.point, other.x)) {
       const isWrong = verifier?.contradictsGradient(job.point);
       return isWrong ? { status: "breakdown", message: WRONG_GRADIENT } : undefined;
     }
     if (interruption === "stopped") return { status: interruption };
     const giveUp = (ending: Ending): Ending =>
-      isSmall ? { ...ending, message: STILL_FALLING } : ending;
+      passes ? { ...ending, message: STILL_FALLING } : ending;
     if (interruption) return giveUp({ status: interruption });
-    if (monitor.iterations - best.iteration > patience) return giveUp({ status: "stagnation" });
+    if (stuck) return giveUp(stuck);
 
     const next = steps.next();
-    if (next.done) return giveUp(next.value);
+    if (next.done) {
+      if (!rescaling) return giveUp(next.value);
+      stuck = next.value;
+      continue;
+    }
     space.copy(other.x, next.value);
     if (!evaluator.recall(other)) return giveUp({ status: "non-finite" });
     [job.point, other] = [other, job.point];
@@ -101,12 +124,13 @@ function begin(method: NonlinearEntry, { evaluator, settings, point }: Job): voi
   );
 }
 
-/** One run of a nonlinear method, which pauses after each step. */
+/** One run of a nonlinear method, which pauses after each step. Only the automatic call has `rights`. */
 export function* runNonlinear(
   method: NonlinearEntry,
   problem: NonlinearProblem,
   x0: ArrayLike<number>,
   options?: object,
+  rights?: RescalingRights,
 ): Run<MinimizeResult> {
   const { name, definition } = method;
   const specs = { ...nonlinearOptions, ...method.options } as OptionSpecs<Settings>;
@@ -130,21 +154,27 @@ export function* runNonlinear(
     monitor.history?.push(timesPower(gradientNorm(job), exponent));
 
     const details = {};
-    const steps = definition.iterate(
-      {
-        space,
-        start: { x: space.from(point.x), gradient: space.from(point.gradient), value: point.value },
-        hasValue,
-        exponent,
-        system,
-        evaluate: (at) => evaluator.evaluate(at),
-        createPoint: () => evaluator.createPoint(),
-        createArena: () => arenas[arenas.push(new Arena(space.arena.backend)) - 1],
-        details,
-      },
-      settings,
-    );
-    const ending = yield* follow(job, steps);
+    const start: Start = (preconditioner) => {
+      for (const arena of arenas.splice(1)) arena.dispose();
+      const createArena = (): Arena => arenas[arenas.push(new Arena(space.arena.backend)) - 1];
+      const own = space.within(createArena());
+      const { x, gradient, value } = job.point;
+      return definition.iterate(
+        {
+          space: own,
+          start: { x: own.from(x), gradient: own.from(gradient), value },
+          hasValue,
+          exponent,
+          system,
+          evaluate: (at) => evaluator.evaluate(at),
+          createPoint: () => evaluator.createPoint(own),
+          createArena,
+          details,
+        },
+        preconditioner ? { ...settings, preconditioner } : settings,
+      );
+    };
+    const ending = yield* follow(job, start, rights && new Rescaling(evaluator, point, rights));
     const norm = timesPower(gradientNorm(job), exponent);
     return {
       x: space.toArray(job.point.x),

@@ -31,8 +31,8 @@ export class Evaluator {
     this.exponent = Math.abs(exponent) > 100 ? exponent : 0;
   }
 
-  createPoint(): NonlinearPoint {
-    return { x: this.space.create(), gradient: this.space.create(), value: NaN };
+  createPoint(space: VectorSpace = this.space): NonlinearPoint {
+    return { x: space.create(), gradient: space.create(), value: NaN };
   }
 
   /** Fills in the gradient and the value. False if they or x are not finite. */

@@ -4,7 +4,10 @@ import type { OptionSpecs } from "../plugin/options.js";
 
 /** The options that every nonlinear method takes. The `residualNorm` of a step is ‖g‖. */
 export interface NonlinearOptions extends MonitorOptions {
-  /** Converged means ‖g(x)‖ ≤ max(rtol·‖g(x0)‖, atol). The default is 1e-8. */
+  /**
+   * Converged means ‖g(x)‖ ≤ max(rtol·‖g(x0)‖, atol). The default is 1e-8. Given no tolerance and no
+   * method, `minimize` also tests each unknown in its own units.
+   */
   rtol?: number;
   /** See `rtol`. The default is 0. */
   atol?: number;

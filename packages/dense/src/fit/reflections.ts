@@ -63,7 +63,7 @@ function applyPanel(arena: Arena, panel: Block, taus: readonly number[], C: Bloc
 export function* triangulate(arena: Arena, A: Block, pace: Pace): Work<void> {
   const { rows, cols } = A;
   const squares = arena.float64(2 * PANEL);
-  for (let first = 0, end = 0; first < cols; first = end) {
+  for (let first = 0, end: number; first < cols; first = end) {
     end = cols - first <= 2 * PANEL ? cols : first + PANEL;
     const [height, width] = [rows - first, end - first];
     const taus: number[] = [];

@@ -47,7 +47,11 @@ function* run(f: NonlinearProblem, x0: ArrayLike<number>, given?: object): Run<M
     options.preconditioner =
       preconditioner === "none" ? undefined : registry.get("preconditioner", preconditioner);
   }
-  return yield* runNonlinear(method, f, x0, options);
+  const rights = {
+    tests: (options.rtol ?? options.atol ?? options.criterion) === undefined,
+    preconditions: preconditioner === undefined,
+  };
+  return yield* runNonlinear(method, f, x0, options, choice === "auto" ? rights : undefined);
 }
 
 /**
