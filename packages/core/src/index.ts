@@ -88,3 +88,4 @@ export * from "./spectral/index.js";
 export * from "./nonlinear/index.js";
 export * from "./files/index.js";
 export * from "./benchmark/index.js";
+export type { DistributedEntries } from "./operator/distributed.js";

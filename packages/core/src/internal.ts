@@ -50,3 +50,4 @@ export { nonlinearOptions } from "./nonlinear/options.js";
 export { asSystem } from "./nonlinear/problem.js";
 export { launchOf } from "./space/launch.js";
 export type { Launch } from "./space/launch.js";
+export { alone } from "./space/communicator.js";

@@ -3,7 +3,7 @@ import type { Arena, Product } from "@krylov/core";
 import { attachCsr, widthOf } from "@krylov/core/internal";
 import { haloKernels } from "@krylov/kernels/halo";
 import type { Channel } from "./channel.js";
-import type { Blocks } from "./split.js";
+import type { Part } from "./part.js";
 import { concatenate } from "./world.js";
 
 /** Which entries of x cross between this rank and its neighbours. */
@@ -36,62 +36,75 @@ export function planHalo(channel: Channel, ghosts: Int32Array, offsets: readonly
   };
 }
 
-/** A buffer, and its part for each peer. */
-function mailbox(
-  arena: Arena,
-  width: number,
+/** Consecutive pieces of an array, with `width` numbers for each item that `counts` gives them. */
+export function pieces(
+  all: Float64Array,
   counts: readonly number[],
-): { all: Float64Array; parts: Float64Array[] } {
-  const all = arena.float64(width * counts.reduce((sum, count) => sum + count, 0));
+  width: number,
+): Float64Array[] {
   let end = 0;
-  return { all, parts: counts.map((count) => all.subarray(end, (end += width * count))) };
+  return counts.map((count) => all.subarray(end, (end += width * count)));
+}
+
+/** Starts the messages for x, and gives the call that adds alpha times the result to y. That returns the change in y·w. */
+export type CouplingProduct = (
+  x: Float64Array,
+) => (alpha: number, y: Float64Array, w?: Float64Array) => number;
+
+/** The product with the entries of A, or of Aᴴ, that join this rank to others. */
+export function attachCoupling(arena: Arena, part: Part, adjoint: boolean): CouplingProduct {
+  const { channel, halo } = part;
+  if (halo.peers.length === 0) return () => () => 0;
+
+  const width = widthOf(part.own.field);
+  const coupling = attachCsr(arena, part.coupling, adjoint);
+  const { pick, spread } = arena.kernels(haloKernels);
+  const [lentPlaces, borderRows] = [arena.hold(halo.lent), arena.hold(part.borderRows)];
+  const [lent, borrowed, border] = [lentPlaces, part.ghosts, borderRows].map(({ length }) =>
+    arena.float64(width * length),
+  );
+  const lentPieces = pieces(lent, halo.lentCounts, width);
+  const borrowedPieces = pieces(borrowed, halo.borrowedCounts, width);
+
+  if (!adjoint) {
+    return (x) => {
+      pick(lentPlaces.length, width, lentPlaces, x, lent);
+      const wait = channel.swap("halo", halo.peers, lentPieces, borrowedPieces);
+      return (alpha, y, w) => {
+        wait();
+        coupling.apply(borrowed, border);
+        return spread(borderRows.length, width, borderRows, alpha, border, y, w);
+      };
+    };
+  }
+  // The adjoint takes the same path backwards.
+  return (x) => {
+    pick(borderRows.length, width, borderRows, x, border);
+    coupling.apply(border, borrowed);
+    const wait = channel.swap("halo", halo.peers, borrowedPieces, lentPieces);
+    return (alpha, y, w) => {
+      wait();
+      return spread(lentPlaces.length, width, lentPlaces, alpha, lent, y, w);
+    };
+  };
 }
 
 /** The distributed product with A or Aᴴ. The messages travel while the rank's own block is multiplied. */
 export function attachDistributed(
   arena: Arena,
-  channel: Channel,
-  blocks: Blocks,
-  halo: Halo,
+  part: Part,
   adjoint: boolean,
-): Product {
-  const width = widthOf(blocks.own.field);
-  const own = attachCsr(arena, blocks.own, adjoint);
-  if (halo.peers.length === 0) return own;
+): Required<Pick<Product, "apply" | "applyFused">> {
+  const own = attachCsr(arena, part.own, adjoint);
+  if (part.halo.peers.length === 0) return own;
 
-  const coupling = attachCsr(arena, blocks.coupling, adjoint);
-  const { pick, spread } = arena.kernels(haloKernels);
-  const [lentPlaces, borderRows] = [arena.hold(halo.lent), arena.hold(blocks.borderRows)];
-  const lent = mailbox(arena, width, halo.lentCounts);
-  const borrowed = mailbox(arena, width, halo.borrowedCounts);
-  const border = arena.float64(width * borderRows.length);
-  const local = new VectorSpace(
-    arena,
-    adjoint ? blocks.own.cols : blocks.own.rows,
-    blocks.own.field,
-  );
-
-  // The adjoint takes the same path backwards.
-  const send = (x: Float64Array): (() => void) => {
-    if (!adjoint) {
-      pick(lentPlaces.length, width, lentPlaces, x, lent.all);
-      return channel.swap("halo", halo.peers, lent.parts, borrowed.parts);
-    }
-    pick(borderRows.length, width, borderRows, x, border);
-    coupling.apply(border, borrowed.all);
-    return channel.swap("halo", halo.peers, borrowed.parts, lent.parts);
-  };
-  const addReceived = (alpha: number, y: Float64Array, w?: Float64Array): number => {
-    if (adjoint) return spread(lentPlaces.length, width, lentPlaces, alpha, lent.all, y, w);
-    coupling.apply(borrowed.all, border);
-    return spread(borderRows.length, width, borderRows, alpha, border, y, w);
-  };
+  const send = attachCoupling(arena, part, adjoint);
+  const local = new VectorSpace(arena, adjoint ? part.own.cols : part.own.rows, part.own.field);
   const applyFused: Product["applyFused"] & object = (x, y, alpha, beta, z, w) => {
     // y·w can be summed in two parts, but y·y cannot.
     const other = w === y ? undefined : w;
-    const wait = send(x);
+    const addReceived = send(x);
     const inside = own.applyFused(x, y, alpha, beta, z, other);
-    wait();
     const outside = addReceived(alpha, y, other);
     return w === y ? local.dot(y, y) : inside + outside;
   };

@@ -1,5 +1,6 @@
-export { distributeRows } from "./matrix.js";
-export type { DistributedMatrix, DistributeOptions } from "./matrix.js";
+export { distributeRows } from "./distribute.js";
+export type { DistributeOptions } from "./distribute.js";
+export type { DistributedMatrix } from "./matrix.js";
 export { distributedBlockJacobi, distributedJacobi, mpiPlugin } from "./preconditioners.js";
 export type { DistributedBlockJacobiOptions } from "./preconditioners.js";
 export { readDistributedMatrix } from "./read.js";

@@ -1,19 +1,19 @@
-import {
-  entriesOf,
-  kernelOperator,
-  KrylovError,
-  resolveOptions,
-  VectorSpace,
-  withArena,
+import { kernelOperator, KrylovError, VectorSpace, withArena } from "@krylov/core";
+import type {
+  CsrData,
+  DistributedEntries,
+  Distribution,
+  Field,
+  LinearOperator,
 } from "@krylov/core";
-import type { CsrData, Distribution, Field, LinearOperator, MatrixLike, Share } from "@krylov/core";
-import { checkEntries } from "@krylov/core/internal";
-import type { CsrMatrix } from "@krylov/sparse";
-import type { Channel } from "./channel.js";
-import { attachDistributed, planHalo } from "./halo.js";
-import { splitRows } from "./split.js";
+import { shiftEntries, widthOf } from "@krylov/core/internal";
+import { CsrMatrix } from "@krylov/sparse";
+import { distributedForm } from "./forms.js";
+import { attachDistributed } from "./halo.js";
+import { extend, shareIn } from "./part.js";
+import type { Part } from "./part.js";
+import { joinRows } from "./split.js";
 import { findDistributedAsymmetry } from "./symmetry.js";
-import { evenShare, offsetsOf, worldChannel } from "./world.js";
 
 /**
  * A matrix whose rows are split across the ranks. `rows` and `cols` are those of the whole; its
@@ -27,98 +27,64 @@ export interface DistributedMatrix extends LinearOperator {
   applyAdjoint(x: Float64Array, y: Float64Array): void;
 }
 
-/** Options of {@link distributeRows}. */
-export interface DistributeOptions {
-  /** For a rectangular matrix, the entries of x that this rank holds. An even split unless stated. */
-  columnCount?: number;
-}
-
-const specs = {
-  columnCount: { type: "integer", min: 0, summary: "The entries of x on this rank" },
-} as const;
-
-function mismatch(message: string): never {
-  throw new KrylovError("size-mismatch", message, { argument: "rows" });
-}
-
 /** The Frobenius norm of the whole matrix. */
-function frobeniusNorm(channel: Channel, { values }: CsrData): number {
-  const local = withArena((arena) =>
-    new VectorSpace(arena, values.length).norm(arena.hold(values)),
+function frobeniusNorm({ channel, own, coupling }: Part): number {
+  const [near, far] = [own, coupling].map(({ values }) =>
+    withArena((arena) => new VectorSpace(arena, values.length).norm(arena.hold(values))),
   );
-  return Math.min(
-    channel.collect(local).reduce((a, b) => Math.hypot(a, b)),
-    Number.MAX_VALUE,
-  );
+  const norm = channel.collect(Math.hypot(near, far)).reduce((a, b) => Math.hypot(a, b));
+  return Math.min(norm, Number.MAX_VALUE);
 }
 
-/**
- * Makes one matrix of every rank's rows, in the order of the ranks. Each passes its own rows, any
- * number or none, with all of the matrix's columns. They are copied. In a square matrix, x is split
- * as the rows are.
- *
- * @example
- * const { offset, count } = startMpi().share(n);
- * const A = distributeRows(CsrMatrix.fromTriplets(count, n, localRows, columns, values));
- */
-export function distributeRows(rows: MatrixLike, options?: DistributeOptions): DistributedMatrix {
-  const channel = worldChannel();
-  const { rank, size } = channel;
-  const { local, columnCount } = channel.agree(() => {
-    const local = entriesOf(rows, "distributeRows");
-    checkEntries(local, "rows");
-    return { local, ...resolveOptions<DistributeOptions>("distributeRows", specs, options) };
+/** Throws on every rank unless A = Aᴴ. */
+function checkSymmetry(part: Part, method: string): void {
+  const asymmetry = findDistributedAsymmetry(part);
+  part.channel.agree(() => {
+    if (!asymmetry) return;
+    const { row, column } = asymmetry;
+    const message = `${method} needs A = Aᴴ, but A[${row}][${column}] is not the mirror of A[${column}][${row}].`;
+    throw new KrylovError("not-symmetric", message, { argument: "A", row, column });
   });
-  const { cols, field } = local;
-  const rowOffsets = offsetsOf(channel, local.rows);
-  const isSquare = rowOffsets[size] === cols;
-  const offsets = offsetsOf(
-    channel,
-    columnCount ?? (isSquare ? local.rows : evenShare(channel, cols).count),
-  );
-  const [firstCols] = channel.collect(cols);
-  const [firstIsComplex] = channel.collect(Number(field === "complex"));
-  channel.agree(() => {
-    if (cols !== firstCols)
-      mismatch(`The rows have ${cols} columns, but those of rank 0 have ${firstCols}.`);
-    if (Number(field === "complex") !== firstIsComplex)
-      mismatch(`The rows are ${field}, but those of rank 0 are not.`);
-  });
-  channel.agree(() => {
-    if (offsets[size] !== cols)
-      mismatch(`The ranks' columnCount adds up to ${offsets[size]}, not to ${cols}.`);
-    if (isSquare && offsets[rank] !== rowOffsets[rank])
-      mismatch("In a square matrix, columnCount is the number of the rank's rows.");
-  });
+}
 
-  const shareIn = (starts: readonly number[]): Share => ({
-    offset: starts[rank],
-    count: starts[rank + 1] - starts[rank],
-  });
-  const distribution = { communicator: channel, rows: shareIn(rowOffsets), cols: shareIn(offsets) };
-  const blocks = splitRows(local, distribution.cols);
-  const halo = planHalo(channel, blocks.ghosts, offsets);
-  const norm = frobeniusNorm(channel, local);
+/** The matrix of which each rank holds a part. `rowOffsets` is where each rank's rows begin. */
+export function matrixOf(part: Part, rowOffsets: readonly number[]): DistributedMatrix {
+  const { channel, offsets, own, coupling } = part;
+  const norm = frobeniusNorm(part);
   let isSymmetric = false;
+  let joined: CsrData | undefined;
 
-  const operator = kernelOperator({
-    rows: rowOffsets[size],
-    cols,
-    field,
-    distribution,
-    attach: (arena, adjoint) => attachDistributed(arena, channel, blocks, halo, adjoint),
-  });
   const inspect = (symmetricFor?: string): number => {
     if (!symmetricFor || isSymmetric) return norm;
-    const asymmetry = findDistributedAsymmetry(channel, blocks, offsets);
-    channel.agree(() => {
-      if (!asymmetry) return;
-      const { row, column } = asymmetry;
-      const message = `${symmetricFor} needs A = Aᴴ, but A[${row}][${column}] is not the mirror of A[${column}][${row}].`;
-      throw new KrylovError("not-symmetric", message, { argument: "A", row, column });
-    });
+    checkSymmetry(part, symmetricFor);
     isSymmetric = true;
     return norm;
   };
-  return { ...operator, block: blocks.own, inspect } as DistributedMatrix;
+  const distributed: DistributedEntries = {
+    get rows() {
+      return (joined ??= coupling.cols === 0 ? own : joinRows(part));
+    },
+    extend: (x, width = widthOf(own.field)) => extend(part, x, width),
+    shifted(shift, factor = 1) {
+      const scaled = { ...coupling, values: coupling.values.map((value) => factor * value) };
+      const shifted = { ...part, own: shiftEntries(own, shift, factor), coupling: scaled };
+      return matrixOf(shifted, rowOffsets);
+    },
+    preconditioner(factory, options) {
+      if (factory.requires.symmetric) inspect(factory.name);
+      return distributedForm(part, factory, options);
+    },
+  };
+  const operator = kernelOperator({
+    rows: rowOffsets[channel.size],
+    cols: offsets[channel.size],
+    field: own.field,
+    distribution: {
+      communicator: channel,
+      rows: shareIn(channel, rowOffsets),
+      cols: shareIn(channel, offsets),
+    },
+    attach: (arena, adjoint) => attachDistributed(arena, part, adjoint),
+  });
+  return { ...operator, block: CsrMatrix.adopt(own), inspect, distributed } as DistributedMatrix;
 }

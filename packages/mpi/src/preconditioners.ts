@@ -5,10 +5,10 @@ import type {
   PreconditionerFactory,
   PreconditionerSetup,
 } from "@krylov/core";
-import { attachOperator } from "@krylov/core";
-import { hasAdjoint } from "@krylov/core/internal";
+import { alone } from "@krylov/core/internal";
 import { ilu, jacobi } from "@krylov/preconditioners";
 import type { JacobiInfo, JacobiOptions } from "@krylov/preconditioners";
+import { blockForm } from "./forms.js";
 import type { DistributedMatrix } from "./matrix.js";
 
 /** The options of {@link distributedBlockJacobi}. */
@@ -19,14 +19,13 @@ export interface DistributedBlockJacobiOptions {
   localOptions?: object;
 }
 
-/** Builds a preconditioner on each rank's diagonal block. A matrix that is not distributed is one block. */
+/** A matrix that is not distributed is one block. */
 function onBlock<Info>(
   A: LinearOperator,
   factory: PreconditionerFactory<never, Info>,
   options?: object,
 ): PreconditionerSetup<Info> {
-  const communicator = A.distribution?.communicator;
-  const build = (): ReturnType<typeof factory> => {
+  return blockForm(A.distribution?.communicator ?? alone, () => {
     if (factory.kind === "preconditioner")
       return factory((A as DistributedMatrix).block ?? A, options as never);
     throw new KrylovError(
@@ -34,15 +33,7 @@ function onBlock<Info>(
       "local must be a preconditioner such as ilu, and not one that is built.",
       { option: "local" },
     );
-  };
-  const M = communicator ? communicator.agree(build) : build();
-  const everywhere = (holds?: boolean): boolean => !(communicator?.max(Number(!holds)) ?? !holds);
-  return {
-    info: M.info,
-    hermitian: everywhere(M.hermitian),
-    hasAdjoint: everywhere(hasAdjoint(M)),
-    attach: (arena, adjoint) => attachOperator(arena, M, adjoint),
-  };
+  });
 }
 
 const supports = { complex: true, distributed: true };

@@ -1,6 +1,6 @@
 import type { ReadOptions } from "@krylov/io";
 import { readRows } from "@krylov/io/internal";
-import { distributeRows } from "./matrix.js";
+import { distributeRows } from "./distribute.js";
 import type { DistributedMatrix } from "./matrix.js";
 import { evenShare, worldChannel } from "./world.js";
 

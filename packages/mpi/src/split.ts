@@ -1,11 +1,10 @@
 import type { CsrData, Field, Share } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
-import { CsrMatrix } from "@krylov/sparse";
 
 /** A rank's rows, split by who holds the entries of x that they multiply. */
 export interface Blocks {
   /** The entries in this rank's own columns. */
-  readonly own: CsrMatrix;
+  readonly own: CsrData;
   /** The others: one row for each of `borderRows`, and one column for each of `ghosts`. */
   readonly coupling: CsrData;
   /** The local rows that reach other ranks' columns. */
@@ -86,9 +85,37 @@ export function splitRows(A: CsrData, { offset, count }: Share): Blocks {
   const ghosts = distinct(coupling.columnIndices.slice());
   const numbers = coupling.columnIndices.map((column) => placeIn(ghosts, column));
   return {
-    own: CsrMatrix.adopt(own),
+    own,
     coupling: { ...coupling, cols: ghosts.length, columnIndices: numbers },
     borderRows,
     ghosts,
   };
+}
+
+/** The rows in one matrix, with this rank's own columns first and then one for each ghost. */
+export function joinRows({ own, coupling, borderRows }: Blocks): CsrData {
+  const width = widthOf(own.field);
+  const entries = own.columnIndices.length + coupling.columnIndices.length;
+  const joined = emptyCsr(own.rows, own.cols + coupling.cols, entries, own.field);
+  const { rowPointers, columnIndices, values } = joined;
+  let [row, next] = [0, 0];
+  /** Copies the own entries of the rows before `end`, all at once. */
+  const copyRows = (end: number): void => {
+    const [from, to] = [own.rowPointers[row], own.rowPointers[end]];
+    columnIndices.set(own.columnIndices.subarray(from, to), next);
+    values.set(own.values.subarray(width * from, width * to), width * next);
+    for (let i = row + 1; i <= end; i++) rowPointers[i] = own.rowPointers[i] + next - from;
+    next += to - from;
+    row = end;
+  };
+  borderRows.forEach((borderRow, i) => {
+    copyRows(borderRow + 1);
+    for (let k = coupling.rowPointers[i]; k < coupling.rowPointers[i + 1]; k++, next++) {
+      columnIndices[next] = own.cols + coupling.columnIndices[k];
+      for (let c = 0; c < width; c++) values[width * next + c] = coupling.values[width * k + c];
+    }
+    rowPointers[row] = next;
+  });
+  copyRows(own.rows);
+  return joined;
 }

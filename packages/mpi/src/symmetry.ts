@@ -1,15 +1,10 @@
 import { findAsymmetry, findEntry, SYMMETRY_TOLERANCE, widthOf } from "@krylov/core/internal";
 import type { Asymmetry } from "@krylov/core/internal";
-import type { Channel } from "./channel.js";
+import type { Part } from "./part.js";
 import { placeIn } from "./split.js";
-import type { Blocks } from "./split.js";
 
 /** Sends each coupling entry, as (row, column, re, im), to the rank that holds its mirror. */
-function mirrorsOf(
-  channel: Channel,
-  { coupling, borderRows, ghosts }: Blocks,
-  offsets: readonly number[],
-): Float64Array[] {
+function mirrorsOf({ channel, offsets, coupling, borderRows, ghosts }: Part): Float64Array[] {
   const { rowPointers, columnIndices, values } = coupling;
   const width = widthOf(coupling.field);
   const owners = ghosts.map((column) => placeIn(offsets, column + 1) - 1);
@@ -31,19 +26,14 @@ function mirrorsOf(
 }
 
 /** An entry, if this rank sees one, by which a square matrix differs from its adjoint. All ranks call it. */
-export function findDistributedAsymmetry(
-  channel: Channel,
-  blocks: Blocks,
-  offsets: readonly number[],
-): Asymmetry | undefined {
-  const { own, coupling } = blocks;
+export function findDistributedAsymmetry(part: Part): Asymmetry | undefined {
+  const { channel, offsets, own, coupling, borderRows, ghosts } = part;
   const offset = offsets[channel.rank];
-  const mirrors = mirrorsOf(channel, blocks, offsets);
+  const mirrors = mirrorsOf(part);
   const inside = findAsymmetry(own);
   if (inside) return { row: offset + inside.row, column: offset + inside.column };
 
   const width = widthOf(own.field);
-  const { borderRows, ghosts } = blocks;
   const rowSize = (row: number): number =>
     own.values
       .subarray(width * own.rowPointers[row], width * own.rowPointers[row + 1])

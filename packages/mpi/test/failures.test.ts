@@ -20,10 +20,8 @@ describe.skipIf(!mpirun)("a fault on one of three ranks", () => {
     ["a lone start", { code: "invalid-option", place: { option: "x0" } }],
     ["a missing file", { code: "file-access" }],
     ["a serial method", { code: "unsupported", message: expect.stringContaining("kaczmarz") }],
-    [
-      "a serial preconditioner",
-      { code: "unsupported", message: expect.stringContaining("incompleteCholesky") },
-    ],
+    ["a serial preconditioner", { code: "unsupported", message: expect.stringContaining("ilq") }],
+    ["another fill", { code: "invalid-option", place: { option: "dropTolerance" } }],
     ["a preconditioner of the whole", { code: "size-mismatch" }],
     ["stop", { status: "stopped", iterations: 3 }],
     ["a huge part", { status: "converged" }],

@@ -2,6 +2,7 @@ import type { Arena } from "@krylov/kernels";
 import type { CsrData, FusedProduct } from "@krylov/kernels/sparse";
 import type { MatrixData } from "../matrix/copies.js";
 import type { Distribution } from "../space/communicator.js";
+import type { DistributedEntries } from "./distributed.js";
 
 export type { CsrData };
 
@@ -31,6 +32,8 @@ export interface LinearOperator {
   inspect?(symmetricFor?: string): number;
   /** Which entries of its vectors this process holds, if they are split across several. */
   readonly distribution?: Distribution;
+  /** The entries of a distributed matrix, if it has them. */
+  readonly distributed?: DistributedEntries;
 }
 
 /** A square operator as a function that writes A·x into y, or returns it. */

@@ -1,11 +1,13 @@
 import { KrylovError } from "@krylov/kernels";
 import type { Arena } from "@krylov/kernels";
+import { agreeOnOptions } from "../driver/agreement.js";
 import { awaited, runToEnd } from "../driver/run.js";
 import type { Work } from "../driver/run.js";
 import { kernelOperator } from "../operator/attach.js";
 import { asOperator, entriesOf } from "../operator/input.js";
 import { asymmetryError, checkEntries, findAsymmetry } from "../operator/inspect.js";
 import type { LinearOperator, MatrixLike, Product } from "../operator/types.js";
+import { alone } from "../space/communicator.js";
 import { defineEntry } from "./entry.js";
 import type { Description, Entry } from "./entry.js";
 import { resolveOptions } from "./options.js";
@@ -98,7 +100,8 @@ function checked(
     throw new KrylovError("unsupported", `${name} does not support complex matrices.`, place);
   }
   if (A.distribution && !supports?.distributed) {
-    const message = `${name} cannot run on a distributed matrix. Give it to distributedBlockJacobi.`;
+    if (A.distributed && approximates === "A") return A;
+    const message = `${name} cannot run on this distributed ${A.distributed ? "matrix" : "operator"}.`;
     throw new KrylovError("unsupported", message, place);
   }
   const entries = requires?.entries ? entriesOf(A, name) : undefined;
@@ -141,8 +144,20 @@ export function definePreconditioner<Options = object, Info = object>(
   const { name, approximates = "A", options: specs = {} as OptionSpecs<Options> } = definition;
 
   function* build(input: MatrixLike, given?: Partial<Options>): Work<Preconditioner<Info>> {
-    const options = resolveOptions(name, specs, given);
+    const communicator = (input as Partial<LinearOperator> | null)?.distribution?.communicator;
+    const options = agreeOnOptions(
+      communicator ?? alone,
+      () => resolveOptions(name, specs, given) as Options & object,
+    );
     const A = checked(input, definition);
+    // A distributed set-up does not pause, since one process alone could abandon it there.
+    const setUp = (B: LinearOperator): ReturnType<typeof definition.setUp> =>
+      B.distributed && !definition.supports?.distributed
+        ? (B.distributed.preconditioner(
+            factory as PreconditionerFactory,
+            given,
+          ) as PreconditionerSetup<Info>)
+        : definition.setUp(B, options);
     const { rows, cols, field } = A;
     const parts = (setup: PreconditionerSetup<Info>): Preconditioner<Info> => {
       const target = setup.approximates ?? approximates;
@@ -155,7 +170,7 @@ export function definePreconditioner<Options = object, Info = object>(
           const message = `${name} was set up for a ${field ?? "real"} ${rows}×${cols} matrix.`;
           throw new KrylovError("size-mismatch", message, { argument: "A" });
         }
-        const fresh = yield* awaited(setup.refresh?.(B) ?? definition.setUp(B, options));
+        const fresh = yield* awaited(setup.refresh?.(B) ?? setUp(B));
         return Object.assign(M, parts(fresh));
       });
       const operator = kernelOperator({
@@ -175,12 +190,13 @@ export function definePreconditioner<Options = object, Info = object>(
       };
       return { ...operator, name, approximates: target, info, factors, refresh };
     };
-    const M = parts(yield* awaited(definition.setUp(A, options)));
+    const M = parts(yield* awaited(setUp(A)));
     return M;
   }
-  return defineEntry(
+  const factory: PreconditionerFactory<Options, Info> = defineEntry(
     "preconditioner",
     definition,
     Object.assign(finished(build), { approximates }),
   );
+  return factory;
 }

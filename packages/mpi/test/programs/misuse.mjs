@@ -3,6 +3,7 @@ import { distributeRows, readDistributedMatrix, startMpi } from "@krylov/mpi";
 import {
   cg,
   CsrMatrix,
+  ilq,
   incompleteCholesky,
   jacobi,
   kaczmarz,
@@ -42,7 +43,9 @@ const cases = {
   "a lone start": () => cg(A, b, isLast ? { x0: b } : {}),
   "a missing file": () => readDistributedMatrix("missing.mtx"),
   "a serial method": () => kaczmarz(A, b),
-  "a serial preconditioner": () => incompleteCholesky(A),
+  "a serial preconditioner": () => ilq(A),
+  "another fill": () =>
+    incompleteCholesky(A, isLast ? { dropTolerance: 0.5 } : { dropTolerance: 0.1 }),
   "a preconditioner of the whole": () => cg(A, b, { preconditioner: jacobi(serial) }),
   stop: () => cg(A, b, isLast ? { onIteration: (p) => p.iteration === 3 && p.stop() } : {}),
   "a huge part": () => cg(A, isLast ? b.map(() => 1e250) : b),

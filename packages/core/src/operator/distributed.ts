@@ -1,0 +1,17 @@
+import type { PreconditionerFactory, PreconditionerSetup } from "../plugin/preconditioner.js";
+import type { CsrData, LinearOperator } from "./types.js";
+
+/**
+ * The entries of a matrix whose rows are split across processes. All processes make each call
+ * together. A ghost is an entry of x that this process's rows need and another process holds.
+ */
+export interface DistributedEntries {
+  /** This process's rows. Its own columns come first, from 0, and then one for each ghost. */
+  readonly rows: CsrData;
+  /** This process's part of x, followed by its ghosts. An entry has `width` numbers; by default as in A. */
+  extend(x: Float64Array, width?: number): Float64Array;
+  /** The distributed matrix factor·(A − shift·I). */
+  shifted(shift: number, factor?: number): LinearOperator;
+  /** Sets up the distributed form of a preconditioner that has none of its own. */
+  preconditioner(factory: PreconditionerFactory, options?: object): PreconditionerSetup<object>;
+}

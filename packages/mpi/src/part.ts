@@ -1,0 +1,39 @@
+import type { Share } from "@krylov/core";
+import type { Channel } from "./channel.js";
+import { pieces, planHalo } from "./halo.js";
+import type { Halo } from "./halo.js";
+import type { Blocks } from "./split.js";
+import { concatenate } from "./world.js";
+
+/** What one rank holds of a distributed matrix, with the plan for its messages. */
+export interface Part extends Blocks {
+  readonly channel: Channel;
+  /** Where each rank's columns begin, and last their number. */
+  readonly offsets: readonly number[];
+  readonly halo: Halo;
+}
+
+/** All ranks call it. */
+export function partOf(channel: Channel, blocks: Blocks, offsets: readonly number[]): Part {
+  return { ...blocks, channel, offsets, halo: planHalo(channel, blocks.ghosts, offsets) };
+}
+
+export function shareIn({ rank }: Channel, offsets: readonly number[]): Share {
+  return { offset: offsets[rank], count: offsets[rank + 1] - offsets[rank] };
+}
+
+/** This rank's x, followed by the entries at its ghosts. An entry is `width` numbers. All ranks call it. */
+export function extend(
+  { channel, halo, ghosts }: Part,
+  x: Float64Array,
+  width: number = 1,
+): Float64Array {
+  const extended = concatenate([x, new Float64Array(width * ghosts.length)]);
+  const lent = new Float64Array(width * halo.lent.length);
+  halo.lent.forEach((place, k) => {
+    for (let c = 0; c < width; c++) lent[width * k + c] = x[width * place + c];
+  });
+  const borrowed = pieces(extended.subarray(x.length), halo.borrowedCounts, width);
+  channel.swap("halo", halo.peers, pieces(lent, halo.lentCounts, width), borrowed)();
+  return extended;
+}
