@@ -205,13 +205,35 @@ export class VectorSpace {
   /** A three-term direction and a step along it, in one pass. */
   recur(terms: ThreeTermStep): void;
   /** The same as p = a·u + b·v + c·p, and then x += t·p. */
-  recur(p: Vector, a: number, u: Vector, b: number, v: Vector, c: number, x: Vector, t: number): void;
-  recur(...args: [ThreeTermStep] | [Vector, number, Vector, number, Vector, number, Vector, number]): void {
+  recur(
+    p: Vector,
+    a: number,
+    u: Vector,
+    b: number,
+    v: Vector,
+    c: number,
+    x: Vector,
+    t: number,
+  ): void;
+  recur(
+    ...args: [ThreeTermStep] | [Vector, number, Vector, number, Vector, number, Vector, number]
+  ): void {
     if (args.length === 8) return void this.kernels.recur(this.split, 0, ...args);
     const { direction, keep, add, x, step } = args[0];
-    const [a, u] = add[0];
-    const [b, v] = add[1] ?? [0, u];
-    this.kernels.recur(this.split, 0, direction, a, u, b, v, keep, x, step);
+    const first = add[0];
+    const second = add[1] ?? [0, first[1]];
+    this.kernels.recur(
+      this.split,
+      0,
+      direction,
+      first[0],
+      first[1],
+      second[0],
+      second[1],
+      keep,
+      x,
+      step,
+    );
   }
 
   /** x += a·p + b·v, and then p = c·p + d·v, in one pass: a step in a plane, and the direction left over. */
