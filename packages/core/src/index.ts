@@ -3,6 +3,7 @@ export {
   configure,
   KrylovError,
   memoryUsage,
+  releaseMemory,
   startThreads,
   withArena,
 } from "@krylov/kernels";

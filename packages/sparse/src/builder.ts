@@ -1,8 +1,9 @@
-import { complex, KrylovError } from "@krylov/core";
+import { KrylovError } from "@krylov/core";
 import type { Field, Scalar } from "@krylov/core";
-import { checkLength, checkVector, widthOf } from "@krylov/core/internal";
-import { canonicalize, checkField, checkCount, groupByRow } from "@krylov/core/internal";
+import { canonicalize, checkLength, checkPlace, checkShape, checkVector, groupByRow, shown, widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "./csr-matrix.js";
+import { place, sumContributions } from "./placement.js";
+import type { Placement } from "./placement.js";
 
 /** A small dense matrix: an array of rows, or one flat array that holds them one after another. */
 export type LocalMatrix = readonly ArrayLike<number>[] | ArrayLike<number>;
@@ -15,14 +16,21 @@ function checkPlaces(indices: ArrayLike<number>, name: string, limit: number): v
   for (let index = 0; index < indices.length; index++) {
     const value = indices[index];
     if (Number.isInteger(value) && value >= OMITTED && value < limit) continue;
-    const message = `${name}[${index}] is ${value}, but must be a whole number from 0 to ${limit - 1}, or -1 to omit it.`;
+    const message = `${name}[${index}] is ${shown(value)}, but must be a whole number from 0 to ${limit - 1}, or -1 to omit it.`;
     throw new KrylovError("index-out-of-range", message, { argument: name, index });
   }
 }
 
+/** Whether `checkVector` would pass. That one sees arrays of every kind, which slows it down. */
+function isFiniteVector(value: unknown, length: number): boolean {
+  if (typeof value !== "object" || (value as number[] | null)?.length !== length) return false;
+  for (let k = 0; k < length; k++) if (!Number.isFinite((value as number[])[k])) return false;
+  return true;
+}
+
 /**
  * Assembles a sparse matrix from contributions that add up, as finite elements need. A call that
- * throws adds nothing.
+ * throws adds nothing. After `clear()`, the same calls in the same order reuse the pattern.
  *
  * @example
  * const builder = new MatrixBuilder(3, 3);
@@ -37,11 +45,11 @@ export class MatrixBuilder {
   private i = new Int32Array(0);
   private j = new Int32Array(0);
   private v = new Float64Array(0);
+  /** From the last build, for as long as i and j hold what they held then. */
+  private placement?: Placement;
 
   constructor(rows: number, cols: number = rows, field: Field = "real") {
-    checkCount(rows, "rows");
-    checkCount(cols, "cols");
-    checkField(field);
+    checkShape(rows, cols, field);
     this.rows = rows;
     this.cols = cols;
     this.field = field;
@@ -49,12 +57,9 @@ export class MatrixBuilder {
 
   /** Adds to entry (row, column), counted from 0. A zero is stored too, to hold its place. */
   add(row: number, column: number, value: Scalar): this {
-    if (!(row >>> 0 === row && column >>> 0 === column && row < this.rows && column < this.cols)) {
-      const message = `A ${this.rows}×${this.cols} matrix has no entry (${row}, ${column}).`;
-      throw new KrylovError("index-out-of-range", message, { row, column });
-    }
-    const re = complex.re(value ?? NaN);
-    const im = complex.im(value ?? NaN);
+    checkPlace(this, row, column);
+    const re = typeof value === "number" ? value : value?.re;
+    const im = typeof value === "number" ? 0 : value?.im;
     if (!Number.isFinite(re) || !Number.isFinite(im)) {
       throw new KrylovError(
         "non-finite",
@@ -68,7 +73,14 @@ export class MatrixBuilder {
         column,
       });
     }
-    this.push(row, column, re, im);
+    this.reserve(1);
+    const k = this.count++;
+    if (this.i[k] !== row || this.j[k] !== column) this.move(k, row, column);
+    if (this.field === "real") this.v[k] = re;
+    else {
+      this.v[2 * k] = re;
+      this.v[2 * k + 1] = im;
+    }
     return this;
   }
 
@@ -84,54 +96,70 @@ export class MatrixBuilder {
     local: LocalMatrix,
   ): this {
     checkPlaces(rowIndices, "rowIndices", this.rows);
-    checkPlaces(columnIndices, "columnIndices", this.cols);
-    const [m, n, width] = [rowIndices.length, columnIndices.length, widthOf(this.field)];
+    if (columnIndices !== rowIndices || this.cols < this.rows)
+      checkPlaces(columnIndices, "columnIndices", this.cols);
+    const m = rowIndices.length;
+    const n = columnIndices.length;
+    const width = widthOf(this.field);
     const isNested = typeof local?.[0] === "object";
     if (isNested) {
       checkLength(local, "local", m);
-      for (let a = 0; a < m; a++) checkVector(local[a], `local[${a}]`, n, this.field);
-    } else checkVector(local, "local", m * n, this.field);
+      for (let a = 0; a < m; a++)
+        if (!isFiniteVector(local[a], width * n)) checkVector(local[a], `local[${a}]`, n, this.field);
+    } else if (!isFiniteVector(local, width * m * n)) checkVector(local, "local", m * n, this.field);
 
+    this.reserve(m * n);
+    const { i, j, v } = this;
+    let k = this.count;
     for (let a = 0; a < m; a++) {
-      if (rowIndices[a] === OMITTED) continue;
+      const row = rowIndices[a];
+      if (row === OMITTED) continue;
       const source = (isNested ? local[a] : local) as ArrayLike<number>;
       for (let b = 0, at = isNested ? 0 : width * a * n; b < n; b++, at += width) {
-        if (columnIndices[b] === OMITTED) continue;
-        this.push(rowIndices[a], columnIndices[b], source[at], width === 2 ? source[at + 1] : 0);
+        const column = columnIndices[b];
+        if (column === OMITTED) continue;
+        if (i[k] !== row || j[k] !== column) this.move(k, row, column);
+        v[width * k] = source[at];
+        if (width === 2) v[2 * k + 1] = source[at + 1];
+        k++;
       }
     }
+    this.count = k;
     return this;
   }
 
   /** The sum of what was added so far. The builder can go on. */
   build(): CsrMatrix {
-    const { rows, cols, field, count } = this;
-    return CsrMatrix.adopt(
-      canonicalize(groupByRow(rows, cols, field, this.i.subarray(0, count), this.j, this.v)),
-    );
+    const { rows, cols, field, count, i, j, v } = this;
+    // Placing takes an array as long as a row, which a few entries of a very wide matrix are not worth.
+    if (cols > 16 * (count + rows))
+      return CsrMatrix.adopt(canonicalize(groupByRow(rows, cols, field, i.subarray(0, count), j, v)));
+    if (this.placement?.positions.length !== count) this.placement = place(rows, cols, i, j, count);
+    // The arrays are the caller's to edit or transfer, so no two matrices share them.
+    const rowPointers = this.placement.rowPointers.slice();
+    const columnIndices = this.placement.columnIndices.slice();
+    const values = sumContributions(this.placement, v, widthOf(field));
+    return CsrMatrix.adopt({ rows, cols, field, rowPointers, columnIndices, values });
   }
 
-  /** Forgets the entries and keeps their memory, for the next assembly. */
+  /** Forgets the entries and keeps their memory and pattern, for the next assembly. */
   clear(): this {
     this.count = 0;
     return this;
   }
 
-  private push(row: number, column: number, re: number, im: number): void {
-    if (this.count === this.i.length) this.grow();
-    const k = this.count++;
+  /** Contribution k goes to another place than it did the last time. */
+  private move(k: number, row: number, column: number): void {
     this.i[k] = row;
     this.j[k] = column;
-    if (this.field === "real") this.v[k] = re;
-    else {
-      this.v[2 * k] = re;
-      this.v[2 * k + 1] = im;
-    }
+    this.placement = undefined;
   }
 
-  private grow(): void {
+  private reserve(more: number): void {
+    if (this.count + more <= this.i.length) return;
     const { i, j, v } = this;
-    const capacity = Math.max(64, 2 * this.count);
+    // Memory costs time only once it is written, so large steps are cheap, and save copying.
+    const capacity = Math.max(64, (this.count < 2 ** 22 ? 4 : 2) * this.count, this.count + more);
     const numbers = new Float64Array(widthOf(this.field) * capacity);
     [this.i, this.j, this.v] = [new Int32Array(capacity), new Int32Array(capacity), numbers];
     this.i.set(i);

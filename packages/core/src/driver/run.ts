@@ -1,3 +1,8 @@
+import { withJson } from "../matrix/copies.js";
+import { claimMemory } from "./claims.js";
+import type { Claim } from "./claims.js";
+import { isSliceOver, nextSlice } from "./slices.js";
+
 /** How a computation ended. */
 export type Status =
   | "converged"
@@ -45,37 +50,56 @@ export function* awaited<Result>(value: Result | Work<Result>): Work<Result> {
   return isWork ? yield* value as Work<Result> : (value as Result);
 }
 
+/** A pause that asks for memory before the work takes it. */
+interface Request extends Pause {
+  readonly bytes: number;
+}
+
+/**
+ * In an asynchronous call, waits until `bytes` can be had beside what the other such calls asked for,
+ * and keeps that room until the call ends. Call it once, before the large arrays are taken, with a
+ * generous bound. An abort ends the wait. Any other call goes straight on.
+ */
+export function* waitForMemory(bytes: number): Work<void> {
+  const request: Request = { phase: "waiting for memory", share: 0, bytes };
+  yield request;
+}
+
+/** Every result passes here on its way to the caller. */
+function delivered<Result>(value: Result): Result {
+  const isResult = typeof value === "object" && value !== null && "converged" in value;
+  return isResult && Object.isExtensible(value) ? withJson(value) : value;
+}
+
 /** Runs to the end. */
 export function runToEnd<Result>(run: Work<Result>): Result {
   for (;;) {
     const next = run.next();
-    if (next.done) return next.value;
+    if (next.done) return delivered(next.value);
   }
 }
 
-/** Half a frame at 60 Hz. */
-const SLICE_MS = 8;
-
-function nextTurn(): Promise<void> {
-  const { setImmediate } = globalThis as { setImmediate?: (resume: () => void) => void };
-  return new Promise((resolve) => {
-    if (setImmediate) return void setImmediate(resolve);
-    // A browser would delay a timer by 4 ms.
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(undefined);
-  });
-}
+/** A clock that stands still while code runs, as in some edge runtimes, still gives a turn this often. */
+const MOST_PAUSES = 1000;
 
 /** Runs to the end, giving the event loop a turn every few milliseconds. An abort is a `stop()`. */
-export async function runAsync<Result>(run: Work<Result>, signal?: AbortSignal): Promise<Result> {
-  for (let deadline = 0; ;) {
-    const next = run.next();
-    if (next.done) return next.value;
-    if (performance.now() >= deadline) {
-      await nextTurn();
-      deadline = performance.now() + SLICE_MS;
+export async function runAsync<Result>(run: Work<Result>, given?: AbortSignal): Promise<Result> {
+  // The work itself refuses a signal of the wrong kind.
+  const signal = typeof given?.addEventListener === "function" ? given : undefined;
+  let claim: Claim | undefined;
+  try {
+    for (let pauses = 0; ; pauses++) {
+      const next = run.next();
+      if (next.done) return delivered(next.value);
+      const mustWait = "bytes" in next.value && !claim;
+      if (mustWait) {
+        claim = claimMemory((next.value as Request).bytes, signal);
+        await claim.granted;
+      }
+      if (mustWait || pauses % MOST_PAUSES === 0 || isSliceOver()) await nextSlice();
+      if (given?.aborted && "stop" in next.value) next.value.stop();
     }
-    if (signal?.aborted && "stop" in next.value) next.value.stop();
+  } finally {
+    claim?.release();
   }
 }

@@ -1,3 +1,5 @@
+import { attachOperator } from "../operator/attach.js";
+import { asOperator } from "../operator/input.js";
 import type { CsrData, LinearOperator } from "../operator/types.js";
 import { defineEntry } from "./entry.js";
 import type { Description, Entry } from "./entry.js";
@@ -28,14 +30,30 @@ declare module "./registry.js" {
   }
 }
 
-/** Makes the registry entry of a storage format. */
+/** A matrix that has entries would be multiplied in compressed rows. This one uses its own products. */
+function withOwnProducts(A: LinearOperator): LinearOperator {
+  if (A.attach || !A.toCsr) return A;
+  const { rows, cols, field, hermitian } = A;
+  const apply = A.apply.bind(A);
+  const products = { rows, cols, field, hermitian, apply, applyAdjoint: A.applyAdjoint?.bind(A) };
+  const attach: LinearOperator["attach"] = (arena, adjoint) => attachOperator(arena, products, adjoint);
+  if (Object.isExtensible(A)) return Object.defineProperty(A, "attach", { value: attach });
+  return { ...products, attach, toCsr: A.toCsr.bind(A) };
+}
+
+/**
+ * Makes the registry entry of a storage format. Solvers multiply with the `apply` of a matrix that it
+ * made, and read `toCsr` only where they need entries.
+ */
 export function defineFormat(definition: FormatDefinition): FormatEntry {
-  return defineEntry("format", definition, { fromCsr: definition.fromCsr });
+  return defineEntry("format", definition, {
+    fromCsr: (entries: CsrData) => withOwnProducts(asOperator(definition.fromCsr(entries))),
+  });
 }
 
 /** Makes the registry entry of a kind of operator. */
 export function defineOperator<Arguments extends unknown[]>(
   definition: OperatorDefinition<Arguments>,
 ): OperatorEntry<Arguments> {
-  return defineEntry("operator", definition, { create: definition.create });
+  return defineEntry("operator", definition, { create: definition?.create });
 }

@@ -64,8 +64,8 @@ export function defineEntry<Kind extends string, Options, Body extends object>(
   description: Description<Options>,
   body: Body,
 ): Body & Entry<Kind> {
-  const { name, summary, advice, reference, storage } = description;
-  const { tier = "recommended", requires = {}, supports = {}, options = {} } = description;
+  const { name, summary, advice, reference, storage } = description ?? {};
+  const { tier = "recommended", requires = {}, supports = {}, options = {} } = description ?? {};
   if (typeof name !== "string" || name === "" || typeof summary !== "string") {
     throw new KrylovError("invalid-argument", `A ${kind} needs a name and a summary.`);
   }

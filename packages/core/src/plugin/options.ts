@@ -1,4 +1,5 @@
 import { KrylovError } from "@krylov/kernels";
+import { suggestOption } from "./suggest.js";
 
 /** The description of one option. Checks, the command line and the catalogue are made from it. */
 export interface OptionSpec {
@@ -27,38 +28,6 @@ export interface OptionSpec {
 export type OptionSpecs<Options = Record<string, unknown>> = {
   readonly [Key in keyof Options]-?: OptionSpec;
 };
-
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
-    }
-    row = next;
-  }
-  return row[b.length];
-}
-
-/** The known word nearest to `word`, ignoring case and favouring abbreviations. */
-export function nearest(word: string, known: readonly string[]): string | undefined {
-  const typed = word.slice(0, 100).toLowerCase().replace(/[-_]/g, "");
-  const distance = (candidate: string): number => {
-    const lower = candidate.toLowerCase();
-    const abbreviates = typed.length > 3 && lower.startsWith(typed);
-    return abbreviates ? 0.5 : editDistance(typed, lower);
-  };
-  return [...known].sort((a, b) => distance(a) - distance(b))[0];
-}
-
-/** Other libraries' names for options that we have. */
-const FOREIGN_NAMES = new Map([
-  ["tol", "rtol"],
-  ["tolerance", "rtol"],
-  ["M", "preconditioner"],
-  ["callback", "onIteration"],
-  ["iter_lim", "maxIterations"],
-]);
 
 function accepts(spec: OptionSpec, value: unknown): boolean {
   if (spec.choices?.includes(value)) return true;
@@ -123,8 +92,7 @@ export function resolveOptions<Options>(
     if (value === undefined) continue;
     if (!Object.hasOwn(table, option)) {
       const current = Object.keys(table).filter((name) => !table[name].aliasOf);
-      const foreign = FOREIGN_NAMES.get(option);
-      const guess = foreign && foreign in table ? foreign : nearest(option, current);
+      const guess = suggestOption(option, current);
       const hint = guess ? ` Did you mean "${guess}"?` : "";
       throw new KrylovError("unknown-option", `${owner} has no option "${option}".${hint}`, {
         option,

@@ -1,6 +1,7 @@
 import { KrylovError } from "@krylov/kernels";
+import { shown } from "../operator/checks.js";
 import type { Entry } from "./entry.js";
-import { nearest } from "./options.js";
+import { suggestName } from "./suggest.js";
 
 /** The type of the entries of each kind. The file that defines a kind adds it here by merging. */
 export interface EntryTypes {}
@@ -61,7 +62,7 @@ export function createRegistry(plugins: readonly Plugin[] = []): Registry {
     throw new KrylovError("invalid-argument", "createRegistry takes an array of plugins.");
   }
   let entries = new Map<string, { entry: Entry; plugin: string }>();
-  const key = (kind: string, name: string): string => `${kind} ${name}`;
+  const key = (kind: string, name: string): string => `${shown(kind)} ${typeof name === "string" ? name : ""}`;
 
   const registry: Registry = {
     use(plugin) {
@@ -98,9 +99,8 @@ export function createRegistry(plugins: readonly Plugin[] = []): Registry {
 }
 
 function unknownName(what: string, name: string, known: readonly string[]): KrylovError {
-  const guess = nearest(String(name), known);
-  const hint = guess
-    ? `Did you mean "${guess}"? Known: ${known.join(", ")}.`
-    : "None is registered.";
-  return new KrylovError("unknown-name", `There is no ${what} "${name}". ${hint}`);
+  const guess = typeof name === "string" ? suggestName(name, known) : undefined;
+  const hint = guess ? ` Did you mean "${guess}"?` : "";
+  const list = known.length > 0 ? `Known: ${known.join(", ")}.` : "None is registered.";
+  return new KrylovError("unknown-name", `There is no ${what} ${shown(name)}.${hint} ${list}`);
 }

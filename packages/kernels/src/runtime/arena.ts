@@ -21,19 +21,17 @@ export class Arena {
 
   /** A new array with unspecified contents. */
   allocate<T extends NumberArray>(type: ArrayType<T>, length: number): T {
-    const array = this.backend.allocate(type, length);
-    this.owned.add(array);
-    return array;
+    return this.own(this.backend.allocate(type, length));
   }
 
   /** A new array of zeros. */
   float64(length: number): Float64Array {
-    return this.allocate<Float64Array>(Float64Array, length).fill(0);
+    return this.own(this.backend.zeros<Float64Array>(Float64Array, length));
   }
 
   /** A new array of zeros. */
   int32(length: number): Int32Array {
-    return this.allocate<Int32Array>(Int32Array, length).fill(0);
+    return this.own(this.backend.zeros<Int32Array>(Int32Array, length));
   }
 
   /** A copy that kernels may change. */
@@ -59,6 +57,11 @@ export class Arena {
   dispose(): void {
     for (const array of this.owned) this.backend.free(array);
     this.owned.clear();
+  }
+
+  private own<T extends NumberArray>(array: T): T {
+    this.owned.add(array);
+    return array;
   }
 }
 

@@ -15,6 +15,8 @@ export interface Backend {
   readonly name: BackendName;
   /** A new array with unspecified contents. */
   allocate<T extends NumberArray>(type: ArrayType<T>, length: number): T;
+  /** A new array of zeros. */
+  zeros<T extends NumberArray>(type: ArrayType<T>, length: number): T;
   free(array: NumberArray): void;
   /** Whether kernels can use this array as it is. */
   holds(array: NumberArray): boolean;

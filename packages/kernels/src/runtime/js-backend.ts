@@ -18,6 +18,10 @@ export class JsBackend implements Backend {
     }
   }
 
+  zeros<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+    return this.allocate(type, length);
+  }
+
   free(): void {
     // The garbage collector does it.
   }

@@ -1,52 +1,44 @@
+import { nodeModule } from "./host.js";
 import { work } from "./worker.js";
 import type { Invitation } from "./worker.js";
 
-interface NodeWorker {
-  unref(): void;
-  on(event: "error", listener: () => void): void;
-}
-
-interface NodeModules {
-  "node:worker_threads": { Worker: new (source: string, options: object) => NodeWorker };
-  "node:os": { availableParallelism(): number };
-}
-
-/** Reaches Node's modules without an import, which a bundler for browsers would refuse. */
-function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] | undefined {
-  const host = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
-  return host.process?.getBuiltinModule?.(name) as NodeModules[Name] | undefined;
-}
-
-export function coreCount(): number {
-  return (
-    nodeModule("node:os")?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1
-  );
-}
+/** Ends a worker, and resolves once it has let go of the memory. */
+export type Dismiss = () => Promise<unknown>;
 
 /** Whether a worker can start while the calling thread is busy. In browsers it cannot. */
 export function startsInBackground(): boolean {
   return nodeModule("node:worker_threads") !== undefined;
 }
 
-/** Starts a worker that never keeps the program alive. Returns false where threads are not allowed. */
-export function spawn(invitation: Invitation, onError: () => void): boolean {
+/** Starts a worker that never keeps the program alive. Returns nothing where threads are not allowed. */
+export function spawn(invitation: Invitation, onError: () => void): Dismiss | undefined {
   try {
     const node = nodeModule("node:worker_threads");
     if (node) {
       const source = `(${work})(process.getBuiltinModule("node:worker_threads").workerData)`;
-      const options = { eval: true, execArgv: [], env: {}, workerData: invitation };
+      // Under an address-space limit, V8 ends the whole process if it cannot reserve its default
+      // code range, which is hundreds of megabytes for each worker.
+      const resourceLimits = { codeRangeSizeMb: 16 };
+      const options = { eval: true, execArgv: [], env: {}, workerData: invitation, resourceLimits };
       const worker = new node.Worker(source, options);
       worker.on("error", onError);
       worker.unref();
-      return true;
+      return () => {
+        worker.ref();
+        return worker.terminate();
+      };
     }
-    if (!globalThis.crossOriginIsolated) return false;
+    if (!globalThis.crossOriginIsolated) return undefined;
     const source = `onmessage = (event) => (${work})(event.data)`;
-    const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+    const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+    const worker = new Worker(url);
     worker.onerror = onError;
     worker.postMessage(invitation);
-    return true;
+    return async () => {
+      worker.terminate();
+      URL.revokeObjectURL(url);
+    };
   } catch {
-    return false;
+    return undefined;
   }
 }

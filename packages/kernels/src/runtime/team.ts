@@ -4,6 +4,7 @@ import type { Split } from "./family.js";
 import type { Heap } from "./heap.js";
 import { Ledger } from "./ledger.js";
 import { spawn, startsInBackground } from "./spawn.js";
+import type { Dismiss } from "./spawn.js";
 import { WORDS } from "./worker.js";
 import type { Export } from "./worker.js";
 
@@ -29,6 +30,9 @@ export class Team {
   /** The threads wanted, the caller included. */
   size = 1;
   private workers = 0;
+  private readonly dismissals: Dismiss[] = [];
+  /** Workers that are told to end may not have gone yet, and new ones wait for that. */
+  private leaving?: Promise<unknown>;
   private lost = 0;
   private job = 0;
   private workSeen = 0;
@@ -51,7 +55,7 @@ export class Team {
 
   /** The threads that take part now, the caller included. */
   get active(): number {
-    return Math.min(this.size, 1 + this.control[WORDS.ready]);
+    return this.leaving ? 1 : Math.min(this.size, 1 + this.control[WORDS.ready]);
   }
 
   /** Whether a worker is still on its way. */
@@ -69,7 +73,7 @@ export class Team {
 
   /** Starts the missing workers. Each joins in when it is ready; nobody waits for it. */
   start(): void {
-    while (this.workers < this.size - 1) {
+    while (!this.leaving && this.workers < this.size - 1) {
       const invitation = {
         memory: this.heap.memory,
         words: WORDS,
@@ -78,8 +82,20 @@ export class Team {
         stride: 8 * MAX_SUMS,
         id: ++this.workers,
       };
-      if (!spawn(invitation, () => this.lost++)) this.lost++;
+      const dismiss = spawn(invitation, () => this.lost++);
+      if (dismiss) this.dismissals.push(dismiss);
+      else this.lost++;
     }
+  }
+
+  /** Ends the workers. No pass is under way while JavaScript runs here, so none holds a chunk. */
+  async stop(): Promise<void> {
+    this.leaving ??= Promise.all(this.dismissals.splice(0).map((dismiss) => dismiss())).then(() => {
+      this.workers = this.lost = this.workSeen = 0;
+      this.control[WORDS.ready] = this.control[WORDS.sleepers] = 0;
+      this.leaving = undefined;
+    });
+    await this.leaving;
   }
 
   run(kernel: SharedKernel, split: Split, count: number, a: Float64Array): Float64Array {

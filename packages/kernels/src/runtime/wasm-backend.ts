@@ -1,34 +1,101 @@
+import { binary } from "../generated/runtime.js";
 import type { ArrayType, Backend } from "./backend.js";
 import { KrylovError } from "./error.js";
 import { MAX_VECTORS } from "./family.js";
 import type { Argument, Family, Kernels, NumberArray, Split } from "./family.js";
-import { Heap } from "./heap.js";
+import { Heap, MOST_PAGES, PAGE } from "./heap.js";
 import { Team } from "./team.js";
 import { MAX_ARGUMENTS } from "./worker.js";
 import type { Export } from "./worker.js";
 
+/** An export of a module. Its fields change when the memory is replaced. */
+interface Kernel {
+  run: Export;
+  module: number;
+  readonly index: number;
+}
+
+interface Loaded {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly module: WebAssembly.Module;
+  readonly kernels: Record<string, Kernel>;
+}
+
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** The largest memory of at most `bytes` that the host gives. Phones refuse to reserve 4 GiB. */
+function largestHeap(bytes: number): Heap {
+  for (let pages = Math.min(MOST_PAGES, Math.ceil(bytes / PAGE)); ; pages = Math.ceil(pages / 2)) {
+    try {
+      return new Heap(pages);
+    } catch (error) {
+      if (!(error instanceof RangeError) || pages <= LEAST_PAGES) throw error;
+    }
+  }
+}
+
+/** In less than 256 MiB, the plain twins serve better. */
+const LEAST_PAGES = 4096;
+
 /** Runs the WebAssembly kernels on views of the one memory. */
 export class WasmBackend implements Backend {
   readonly name = "wasm";
-  readonly heap: Heap;
-  readonly team: Team;
+  heap!: Heap;
+  team!: Team;
+  private addresses!: Uint32Array;
+  /** The arrays that were given out and not freed yet. */
+  private arrays = 0;
+  private readonly modules = new Map<string, Loaded>();
   private readonly families = new Map<Family, unknown>();
   private readonly args = new Float64Array(MAX_ARGUMENTS);
-  private readonly addresses: Uint32Array;
+  private readonly clear: Kernel;
 
-  constructor(maximumPages: number) {
-    this.heap = new Heap(maximumPages);
+  /** Throws where WebAssembly, SIMD or shared memory is not allowed. */
+  constructor(limit: number) {
+    this.renew(limit);
+    this.clear = this.compile(binary).kernels.clear;
+  }
+
+  /** Whether no array is in use, so that the memory may be replaced. */
+  get idle(): boolean {
+    return this.arrays === 0;
+  }
+
+  /** Starts on a new, small memory, since one never shrinks. Loaded kernels remain valid. */
+  renew(limit: number): void {
+    this.heap = largestHeap(limit);
+    this.heap.cap = limit;
+    const size = this.team?.size ?? 1;
     this.team = new Team(this.heap);
-    this.addresses = this.allocate(Uint32Array, MAX_VECTORS);
+    this.team.size = size;
+    const table = this.heap.allocate(4 * MAX_VECTORS);
+    this.addresses = new Uint32Array(this.heap.buffer, table, MAX_VECTORS);
+    for (const loaded of this.modules.values()) this.instantiate(loaded);
   }
 
   allocate<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+    if (!(length >= 0)) {
+      throw new KrylovError("invalid-argument", `An array cannot have the length ${length}.`);
+    }
     const address = this.heap.allocate(length * type.BYTES_PER_ELEMENT);
+    this.arrays++;
     return new type(this.heap.buffer, address, length);
+  }
+
+  zeros<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+    const array = this.allocate(type, length);
+    this.clear.run(array.byteOffset, array.byteLength);
+    return array;
   }
 
   free(array: NumberArray): void {
     this.heap.free(array.byteOffset);
+    this.arrays--;
   }
 
   holds(array: NumberArray): boolean {
@@ -36,28 +103,43 @@ export class WasmBackend implements Backend {
   }
 
   load<F extends Family>(family: F): Kernels<F> {
-    if (!this.families.has(family)) this.families.set(family, this.instantiate(family));
-    return this.families.get(family) as Kernels<F>;
+    let kernels = this.families.get(family);
+    if (!kernels) this.families.set(family, (kernels = this.wrap(family)));
+    return kernels as Kernels<F>;
   }
 
-  private instantiate(family: Family): Record<string, unknown> {
-    const bytes = Uint8Array.from(atob(family.binary), (character) => character.charCodeAt(0));
-    const imports = { env: { memory: this.heap.memory } };
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), imports);
-    const module = this.team.publish(bytes);
+  private compile(base64: string): Loaded {
+    let loaded = this.modules.get(base64);
+    if (loaded) return loaded;
+    const bytes = decode(base64);
+    loaded = { bytes, module: new WebAssembly.Module(bytes), kernels: {} };
+    this.instantiate(loaded);
+    this.modules.set(base64, loaded);
+    return loaded;
+  }
 
-    const kernels: Record<string, unknown> = {};
+  private instantiate({ bytes, module, kernels }: Loaded): void {
+    const { exports } = new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
+    const address = this.team.publish(bytes);
     Object.entries(exports as Record<string, Export>).forEach(([name, run], index) => {
-      const kernel = { run, module, index };
+      const kernel = { run, module: address, index };
+      kernels[name] = Object.assign(kernels[name] ?? kernel, kernel);
+    });
+  }
+
+  private wrap(family: Family): Record<string, unknown> {
+    const kernels: Record<string, unknown> = {};
+    for (const [name, kernel] of Object.entries(this.compile(family.binary).kernels)) {
       kernels[name] =
         family.split?.[name] || family.splitWithoutTwin?.includes(name)
           ? (split: Split, count: number, ...args: Argument[]): Float64Array =>
               this.team.run(kernel, split, count, this.marshal(args))
           : (...args: Argument[]): number => {
               const a = this.marshal(args);
+              const { run } = kernel;
               return run(a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8], a[9], a[10], a[11]);
             };
-    });
+    }
     return kernels;
   }
 

@@ -1,0 +1,3 @@
+// For the sibling packages, as @krylov/kernels/runtime.
+export { memoryLimit } from "./configure.js";
+export { noteHolder } from "./holders.js";

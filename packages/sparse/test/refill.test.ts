@@ -1,0 +1,39 @@
+import { MatrixBuilder } from "@krylov/sparse";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+
+const [ROWS, COLS] = [5, 70];
+const indices = (limit) => fc.array(fc.integer({ min: -1, max: limit - 1 }), { maxLength: 60, size: "max" });
+const block = fc.tuple(indices(ROWS).map((rows) => rows.slice(0, 3)), indices(COLS));
+// Each assembly repeats some of the calls of the one before, and then goes its own way.
+const assemblies = fc.array(fc.tuple(fc.nat(6), fc.array(block, { maxLength: 3 })), { maxLength: 6 });
+
+test.each(["real", "complex"])("a refilled %s builder gives the sum of its new calls", (field) => {
+  const width = field === "real" ? 1 : 2;
+  const property = fc.property(assemblies, (steps) => {
+    const builder = new MatrixBuilder(ROWS, COLS, field);
+    let [calls, value] = [[], 0];
+    for (const [kept, more] of steps) {
+      calls = [...calls.slice(0, kept), ...more];
+      builder.clear();
+      const sums = Array.from({ length: ROWS }, () => new Array(width * COLS).fill(0));
+      for (const [rows, columns] of calls) {
+        const local = rows.map(() => Array.from({ length: width * columns.length }, () => ++value));
+        builder.addBlock(rows, columns, value % 2 ? local : local.flat());
+        rows.forEach((i, a) =>
+          local[a].forEach((part, at) => {
+            const j = columns[Math.floor(at / width)];
+            if (i >= 0 && j >= 0) sums[i][width * j + (at % width)] += part;
+          }),
+        );
+      }
+      const A = builder.build();
+      expect(A.toArray()).toEqual(sums);
+      expect(A.values.length).toBe(sums.flat().filter(Boolean).length);
+      // The search in `get` needs sorted rows.
+      expect(sums[0].filter((_, at) => at % width === 0)).toEqual(Array.from({ length: COLS }, (_, j) => A.get(0, j)));
+      for (const array of [A.rowPointers, A.columnIndices, A.values]) array.fill(0);
+    }
+  });
+  fc.assert(property, { seed: 1 });
+});
