@@ -7,16 +7,25 @@ test.each([
   [Infinity, {}],
   [Infinity, { "/proc/self/cgroup": "0::/\n", "/sys/fs/cgroup/cpu.max": "max 100000\n" }],
   [1.5, { "/proc/self/cgroup": "0::/\n", "/sys/fs/cgroup/cpu.max": "150000 100000\n" }],
-  [2, {
+  [
+    2,
+    {
       "/proc/self/cgroup": "0::/pod/app\n",
       "/sys/fs/cgroup/pod/cpu.max": "200000 100000\n",
       "/sys/fs/cgroup/pod/app/cpu.max": "400000 100000\n",
-  }],
-  ...[[3, "300000\n"], [Infinity, "-1\n"]].map(([cores, quota]) => [cores, {
+    },
+  ],
+  ...[
+    [3, "300000\n"],
+    [Infinity, "-1\n"],
+  ].map(([cores, quota]) => [
+    cores,
+    {
       "/proc/self/cgroup": "5:cpuset:/\n4:cpu,cpuacct:/docker/1f\n",
       [`${V1}/cpu.cfs_quota_us`]: quota,
       [`${V1}/cpu.cfs_period_us`]: "100000\n",
-  }]),
+    },
+  ]),
 ])("the CPU quota is %d for %o", (cores, files) => {
   expect(cpuQuota((path) => files[path] ?? "")).toBe(cores);
 });
@@ -29,7 +38,8 @@ function runBuilt(program, { flags = [], shell = ":" } = {}) {
     const isRight = ({ x }) => x.every((value) => Math.abs(value - 1) < 1e-5);
     ${program}`;
   const node = [process.execPath, ...flags, "--input-type=module", "-e", source];
-  const [command, ...args] = shell === ":" ? node : ["sh", "-c", `${shell}; exec "$@"`, "sh", ...node];
+  const [command, ...args] =
+    shell === ":" ? node : ["sh", "-c", `${shell}; exec "$@"`, "sh", ...node];
   const { stdout, stderr } = spawnSync(command, args, { encoding: "utf8", timeout: 60_000 });
   return { lines: stdout.trim().split("\n"), stderr };
 }
@@ -75,9 +85,9 @@ test("the slower backend is announced once, unless it was asked for", () => {
 });
 
 test.runIf(process.platform === "linux")("workers start under an address-space limit", () => {
-  const program = `k.configure({ threads: 4 });
-    console.log(await k.startThreads(), isRight(k.cg(A, b)));`;
+  const program = `k.configure({ threads: 32 });
+    console.log((await k.startThreads()) > 1, isRight(k.cg(A, b)));`;
   // The memory takes 10 GiB of addresses with its guard regions.
-  const shell = `export MALLOC_ARENA_MAX=1; ulimit -v ${12 * 2 ** 20}`;
-  expect(runBuilt(program, { shell }).lines).toEqual(["4 true"]);
+  const shell = `ulimit -v ${12 * 2 ** 20}`;
+  expect(runBuilt(program, { shell }).lines).toEqual(["true true"]);
 });

@@ -1,6 +1,15 @@
 import { KrylovError } from "@krylov/core";
 import type { Field, Scalar } from "@krylov/core";
-import { canonicalize, checkLength, checkPlace, checkShape, checkVector, groupByRow, shown, widthOf } from "@krylov/core/internal";
+import {
+  canonicalize,
+  checkLength,
+  checkPlace,
+  checkShape,
+  checkVector,
+  groupByRow,
+  shown,
+  widthOf,
+} from "@krylov/core/internal";
 import { CsrMatrix } from "./csr-matrix.js";
 import { place, sumContributions } from "./placement.js";
 import type { Placement } from "./placement.js";
@@ -105,8 +114,10 @@ export class MatrixBuilder {
     if (isNested) {
       checkLength(local, "local", m);
       for (let a = 0; a < m; a++)
-        if (!isFiniteVector(local[a], width * n)) checkVector(local[a], `local[${a}]`, n, this.field);
-    } else if (!isFiniteVector(local, width * m * n)) checkVector(local, "local", m * n, this.field);
+        if (!isFiniteVector(local[a], width * n))
+          checkVector(local[a], `local[${a}]`, n, this.field);
+    } else if (!isFiniteVector(local, width * m * n))
+      checkVector(local, "local", m * n, this.field);
 
     this.reserve(m * n);
     const { i, j, v } = this;
@@ -133,7 +144,9 @@ export class MatrixBuilder {
     const { rows, cols, field, count, i, j, v } = this;
     // Placing takes an array as long as a row, which a few entries of a very wide matrix are not worth.
     if (cols > 16 * (count + rows))
-      return CsrMatrix.adopt(canonicalize(groupByRow(rows, cols, field, i.subarray(0, count), j, v)));
+      return CsrMatrix.adopt(
+        canonicalize(groupByRow(rows, cols, field, i.subarray(0, count), j, v)),
+      );
     if (this.placement?.positions.length !== count) this.placement = place(rows, cols, i, j, count);
     // The arrays are the caller's to edit or transfer, so no two matrices share them.
     const rowPointers = this.placement.rowPointers.slice();

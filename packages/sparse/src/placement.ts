@@ -57,22 +57,40 @@ function placeRow(
 }
 
 /** Finds the pattern of the first `count` contributions, of which number k goes to (i[k], j[k]). */
-export function place(rows: number, cols: number, i: Int32Array, j: Int32Array, count: number): Placement {
+export function place(
+  rows: number,
+  cols: number,
+  i: Int32Array,
+  j: Int32Array,
+  count: number,
+): Placement {
   const rowPointers = new Int32Array(rows + 1);
   const positions = new Int32Array(count);
   // Each row's first link waits where its end will be written.
   linkRows(i, rowPointers.subarray(1), positions);
   const [ends, columns] = [new Int32Array(cols), new Int32Array(count)];
   for (let row = 0; row < rows; row++) {
-    rowPointers[row + 1] = placeRow(rowPointers[row + 1], j, positions, ends, columns, rowPointers[row]);
+    rowPointers[row + 1] = placeRow(
+      rowPointers[row + 1],
+      j,
+      positions,
+      ends,
+      columns,
+      rowPointers[row],
+    );
   }
   return { rowPointers, columnIndices: columns.subarray(0, rowPointers[rows]), positions };
 }
 
 /** The values on a pattern: the sums of the contributions `v`, in the order given. */
-export function sumContributions({ columnIndices, positions }: Placement, v: Float64Array, width: number): Float64Array {
+export function sumContributions(
+  { columnIndices, positions }: Placement,
+  v: Float64Array,
+  width: number,
+): Float64Array {
   const values = new Float64Array(width * columnIndices.length);
   if (width === 1) for (let k = 0; k < positions.length; k++) values[positions[k]] += v[k];
-  else for (let k = 0; k < 2 * positions.length; k++) values[2 * positions[k >>> 1] + (k & 1)] += v[k];
+  else
+    for (let k = 0; k < 2 * positions.length; k++) values[2 * positions[k >>> 1] + (k & 1)] += v[k];
   return values;
 }

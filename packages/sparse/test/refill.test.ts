@@ -3,10 +3,16 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 
 const [ROWS, COLS] = [5, 70];
-const indices = (limit) => fc.array(fc.integer({ min: -1, max: limit - 1 }), { maxLength: 60, size: "max" });
-const block = fc.tuple(indices(ROWS).map((rows) => rows.slice(0, 3)), indices(COLS));
+const indices = (limit) =>
+  fc.array(fc.integer({ min: -1, max: limit - 1 }), { maxLength: 60, size: "max" });
+const block = fc.tuple(
+  indices(ROWS).map((rows) => rows.slice(0, 3)),
+  indices(COLS),
+);
 // Each assembly repeats some of the calls of the one before, and then goes its own way.
-const assemblies = fc.array(fc.tuple(fc.nat(6), fc.array(block, { maxLength: 3 })), { maxLength: 6 });
+const assemblies = fc.array(fc.tuple(fc.nat(6), fc.array(block, { maxLength: 3 })), {
+  maxLength: 6,
+});
 
 test.each(["real", "complex"])("a refilled %s builder gives the sum of its new calls", (field) => {
   const width = field === "real" ? 1 : 2;
@@ -31,7 +37,9 @@ test.each(["real", "complex"])("a refilled %s builder gives the sum of its new c
       expect(A.toArray()).toEqual(sums);
       expect(A.values.length).toBe(sums.flat().filter(Boolean).length);
       // The search in `get` needs sorted rows.
-      expect(sums[0].filter((_, at) => at % width === 0)).toEqual(Array.from({ length: COLS }, (_, j) => A.get(0, j)));
+      expect(sums[0].filter((_, at) => at % width === 0)).toEqual(
+        Array.from({ length: COLS }, (_, j) => A.get(0, j)),
+      );
       for (const array of [A.rowPointers, A.columnIndices, A.values]) array.fill(0);
     }
   });

@@ -1,5 +1,8 @@
+import { withArena } from "@krylov/kernels";
 import { attachOperator } from "../operator/attach.js";
 import { asOperator } from "../operator/input.js";
+import { asymmetryError } from "../operator/inspect.js";
+import { inspect } from "../operator/inspection.js";
 import type { CsrData, LinearOperator } from "../operator/types.js";
 import { defineEntry } from "./entry.js";
 import type { Description, Entry } from "./entry.js";
@@ -36,9 +39,18 @@ function withOwnProducts(A: LinearOperator): LinearOperator {
   const { rows, cols, field, hermitian } = A;
   const apply = A.apply.bind(A);
   const products = { rows, cols, field, hermitian, apply, applyAdjoint: A.applyAdjoint?.bind(A) };
-  const attach: LinearOperator["attach"] = (arena, adjoint) => attachOperator(arena, products, adjoint);
-  if (Object.isExtensible(A)) return Object.defineProperty(A, "attach", { value: attach });
-  return { ...products, attach, toCsr: A.toCsr.bind(A) };
+  const attach: LinearOperator["attach"] = (arena, adjoint) =>
+    attachOperator(arena, products, adjoint);
+  const toCsr = A.toCsr.bind(A);
+  const check = (symmetricFor?: string): number =>
+    withArena((arena) => {
+      const entries = inspect(arena, toCsr());
+      if (symmetricFor !== undefined && entries.asymmetry)
+        throw asymmetryError(entries, entries.asymmetry, symmetricFor);
+      return entries.norm;
+    });
+  if (!Object.isExtensible(A)) return { ...products, attach, inspect: check, toCsr };
+  return Object.defineProperties(A, { attach: { value: attach }, inspect: { value: check } });
 }
 
 /**

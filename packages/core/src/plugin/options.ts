@@ -99,7 +99,7 @@ export function resolveOptions<Options>(
       });
     }
     const meant = meaningOf(table[option], value);
-    if (meant === value && !accepts(table[option], value)) {
+    if (Object.is(meant, value) && !accepts(table[option], value)) {
       const shown =
         typeof value === "string"
           ? `"${value}"`

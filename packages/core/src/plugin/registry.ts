@@ -62,7 +62,8 @@ export function createRegistry(plugins: readonly Plugin[] = []): Registry {
     throw new KrylovError("invalid-argument", "createRegistry takes an array of plugins.");
   }
   let entries = new Map<string, { entry: Entry; plugin: string }>();
-  const key = (kind: string, name: string): string => `${shown(kind)} ${typeof name === "string" ? name : ""}`;
+  const key = (kind: string, name: string): string =>
+    `${shown(kind)} ${typeof name === "string" ? name : ""}`;
 
   const registry: Registry = {
     use(plugin) {

@@ -67,7 +67,9 @@ function suggest(word: string, known: readonly string[], glossary: Glossary): st
     const other = plain(candidate);
     const [short, long] = other.length < typed.length ? [other, typed] : [typed, other];
     const abbreviates = short !== long && short.length > 3 && long.startsWith(short);
-    const distance = abbreviates ? 0.5 + (long.length - short.length) / 1000 : editDistance(typed, other);
+    const distance = abbreviates
+      ? 0.5 + (long.length - short.length) / 1000
+      : editDistance(typed, other);
     if (distance < least) [best, least] = [candidate, distance];
   }
   return best ?? translated;

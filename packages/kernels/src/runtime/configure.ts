@@ -75,8 +75,15 @@ function checkSettings(settings: Partial<Configuration>): void {
   }
   const refuse = (option: keyof Configuration, allowed: string): never => {
     const value = settings[option];
-    const given = typeof value === "string" ? `"${value}"` : Object(value) === value ? "an object" : String(value);
-    throw new KrylovError("invalid-option", `${option} must be ${allowed}, not ${given}.`, { option });
+    const given =
+      typeof value === "string"
+        ? `"${value}"`
+        : Object(value) === value
+          ? "an object"
+          : String(value);
+    throw new KrylovError("invalid-option", `${option} must be ${allowed}, not ${given}.`, {
+      option,
+    });
   };
   if (![undefined, "wasm", "js"].includes(backend)) refuse("backend", '"wasm" or "js"');
   if (!(Number.isInteger(threads) && threads >= 1 && threads <= 64))

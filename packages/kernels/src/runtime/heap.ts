@@ -47,7 +47,8 @@ export class Heap {
     // The spare bytes let a kernel load a whole SIMD lane at the end of an array.
     const size = Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
     const index = this.gaps.findIndex((gap) => gap.end - gap.start >= size);
-    if (index < 0 || !this.reach(this.gaps[index].start + size)) throw this.shortage(size, this.gaps[index]);
+    if (index < 0 || !this.reach(this.gaps[index].start + size))
+      throw this.shortage(size, this.gaps[index]);
     const gap = this.gaps[index];
     const address = gap.start;
     gap.start += size;

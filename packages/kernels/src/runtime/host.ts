@@ -16,7 +16,9 @@ interface NodeModules {
   };
 }
 
-export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] | undefined {
+export function nodeModule<Name extends keyof NodeModules>(
+  name: Name,
+): NodeModules[Name] | undefined {
   const host = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
   return host.process?.getBuiltinModule?.(name) as NodeModules[Name] | undefined;
 }
@@ -45,7 +47,10 @@ export function cpuQuota(read: (path: string) => string): number {
   return least;
 }
 
+/** The text of a file of the Linux kernel, or nothing. */
 function readIfThere(path: string): string {
+  // Deno would ask the user for permission.
+  if (nodeModule("node:os")?.platform() !== "linux" || "Deno" in globalThis) return "";
   try {
     const fs = nodeModule("node:fs");
     return fs?.existsSync(path) ? fs.readFileSync(path, "utf8") : "";
@@ -58,8 +63,18 @@ function readIfThere(path: string): string {
 export function coreCount(): number {
   const os = nodeModule("node:os");
   if (!os) return globalThis.navigator?.hardwareConcurrency ?? 1;
-  // Deno would ask the user for permission to read the files.
-  const quota = os.platform() === "linux" && !("Deno" in globalThis) ? cpuQuota(readIfThere) : Infinity;
   // Waiting threads spin, so a share of a core would use up the quota and stall them all.
-  return Math.max(1, Math.min(os.availableParallelism(), Math.floor(quota)));
+  return Math.max(1, Math.min(os.availableParallelism(), Math.floor(cpuQuota(readIfThere))));
+}
+
+/** The addresses that a worker takes: its stack, heaps and code, and an arena of `malloc`. */
+const WORKER_ADDRESSES = 2 ** 28;
+
+/** How many more workers fit under an address-space limit. V8 ends the process if one does not. */
+export function roomForWorkers(): number {
+  const limit = /^Max address space +(\d+)/m.exec(readIfThere("/proc/self/limits"))?.[1];
+  if (!limit) return Infinity;
+  const used = 1024 * Number(/^VmSize:\s+(\d+)/m.exec(readIfThere("/proc/self/status"))?.[1] ?? 0);
+  // One worker's share is left for the program itself.
+  return Math.floor((Number(limit) - used) / WORKER_ADDRESSES) - 1;
 }

@@ -2,6 +2,7 @@ import { KrylovError } from "./error.js";
 import { MAX_CHUNKS, MAX_SUMS } from "./family.js";
 import type { Split } from "./family.js";
 import type { Heap } from "./heap.js";
+import { roomForWorkers } from "./host.js";
 import { Ledger } from "./ledger.js";
 import { spawn, startsInBackground } from "./spawn.js";
 import type { Dismiss } from "./spawn.js";
@@ -73,7 +74,8 @@ export class Team {
 
   /** Starts the missing workers. Each joins in when it is ready; nobody waits for it. */
   start(): void {
-    while (!this.leaving && this.workers < this.size - 1) {
+    if (this.leaving) return;
+    for (let room = roomForWorkers(); this.workers < this.size - 1; room--) {
       const invitation = {
         memory: this.heap.memory,
         words: WORDS,
@@ -82,7 +84,7 @@ export class Team {
         stride: 8 * MAX_SUMS,
         id: ++this.workers,
       };
-      const dismiss = spawn(invitation, () => this.lost++);
+      const dismiss = room > 0 ? spawn(invitation, () => this.lost++) : undefined;
       if (dismiss) this.dismissals.push(dismiss);
       else this.lost++;
     }
