@@ -11,6 +11,7 @@ import { preconditionersPlugin } from "@krylov/preconditioners";
 import { sparsePlugin } from "@krylov/sparse";
 import { svdPlugin } from "@krylov/svd";
 import { symmetricPlugin } from "@krylov/symmetric";
+import { share } from "./lookup.js";
 
 /**
  * The shared registry, which holds every built-in. `solve` and the other calls look names up in it.
@@ -18,16 +19,18 @@ import { symmetricPlugin } from "@krylov/symmetric";
  * @example
  * registry.use(myPlugin);
  */
-export const registry: Registry = /* @__PURE__ */ createRegistry([
-  sparsePlugin,
-  densePlugin,
-  operatorsPlugin,
-  preconditionersPlugin,
-  ioPlugin,
-  galleryPlugin,
-  symmetricPlugin,
-  nonsymmetricPlugin,
-  svdPlugin,
-  leastSquaresPlugin,
-  nonlinearPlugin,
-]);
+export const registry: Registry = /* @__PURE__ */ share(
+  /* @__PURE__ */ createRegistry([
+    sparsePlugin,
+    densePlugin,
+    operatorsPlugin,
+    preconditionersPlugin,
+    ioPlugin,
+    galleryPlugin,
+    symmetricPlugin,
+    nonsymmetricPlugin,
+    svdPlugin,
+    leastSquaresPlugin,
+    nonlinearPlugin,
+  ]),
+);

@@ -1,8 +1,7 @@
 import { withArena } from "@krylov/kernels";
 import { attachOperator } from "../operator/attach.js";
 import { asOperator } from "../operator/input.js";
-import { asymmetryError } from "../operator/inspect.js";
-import { inspect } from "../operator/inspection.js";
+import { asymmetryError, inspect } from "../operator/inspect.js";
 import type { CsrData, LinearOperator } from "../operator/types.js";
 import { defineEntry } from "./entry.js";
 import type { Description, Entry } from "./entry.js";
