@@ -51,6 +51,13 @@ export class Channel implements Communicator {
     return this.single[0];
   }
 
+  /** The sum of every rank's number. */
+  total(value: number): number {
+    this.single[0] = value;
+    this.sum(this.single, 1);
+    return this.single[0];
+  }
+
   /** Each rank's number, by rank. */
   collect(value: number): number[] {
     const values = new Float64Array(this.size).fill(value, this.rank, this.rank + 1);

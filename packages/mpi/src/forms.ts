@@ -1,5 +1,5 @@
 // What an ordinary preconditioner becomes on a distributed matrix.
-import { attachOperator } from "@krylov/core";
+import { attachOperator, resolveOptions } from "@krylov/core";
 import type {
   Communicator,
   Preconditioner,
@@ -7,6 +7,9 @@ import type {
   PreconditionerSetup,
 } from "@krylov/core";
 import { csrOperator, hasAdjoint } from "@krylov/core/internal";
+import { amg } from "@krylov/preconditioners";
+import type { AmgOptions } from "@krylov/preconditioners";
+import { distributedAmg } from "./multigrid/amg.js";
 import type { Part } from "./part.js";
 
 /** Block Jacobi: `build` makes a preconditioner of this rank's diagonal block. */
@@ -30,5 +33,11 @@ export function distributedForm(
   factory: PreconditionerFactory,
   options?: object,
 ): PreconditionerSetup<object> {
+  if (factory.name === amg.name && part.channel.size > 1) {
+    return distributedAmg(
+      part,
+      resolveOptions(amg.name, amg.options, options) as unknown as AmgOptions,
+    );
+  }
   return blockForm(part.channel, () => factory(csrOperator(part.own), { ...options }));
 }

@@ -32,7 +32,7 @@ export interface AmgInfo {
 }
 
 /** A positive semidefinite matrix has a positive diagonal, but for rows of zeros. */
-function checkDiagonal(A: CsrData): void {
+export function checkDiagonal(A: CsrData): void {
   const width = widthOf(A.field);
   for (let row = 0; row < A.rows; row++) {
     const k = findEntry(A, row, row);
@@ -44,7 +44,7 @@ function checkDiagonal(A: CsrData): void {
   }
 }
 
-function modesOf({ rows, field }: CsrData, { nearNullSpace, blockSize }: AmgOptions): Modes {
+export function modesOf({ rows, field }: CsrData, { nearNullSpace, blockSize }: AmgOptions): Modes {
   if (rows % blockSize !== 0) {
     const message = `The option blockSize of amg must divide ${rows}, and ${blockSize} does not.`;
     throw new KrylovError("invalid-option", message, { option: "blockSize" });

@@ -19,7 +19,7 @@ export interface Budget {
 }
 
 /** The multiplications in XᵀY. */
-function workOf({ rows, rowPointers: x }: CsrData, { rowPointers: y }: CsrData): number {
+export function workOf({ rows, rowPointers: x }: CsrData, { rowPointers: y }: CsrData): number {
   let work = 0;
   for (let i = 0; i < rows; i++) work += (x[i + 1] - x[i]) * (y[i + 1] - y[i]);
   return work;

@@ -36,7 +36,11 @@ const WORK = 48;
 const MOST_LEVELS = 30;
 
 /** 1/√diag(A), or `otherwise` where the diagonal is at most `floor(i)`. */
-function unitScale(A: CsrData, floor: (i: number) => number, otherwise: number): Float64Array {
+export function unitScale(
+  A: CsrData,
+  floor: (i: number) => number,
+  otherwise: number,
+): Float64Array {
   const scale = new Float64Array(A.rows).fill(otherwise);
   for (let i = 0; i < A.rows; i++) {
     const k = findEntry(A, i, i);
@@ -46,7 +50,7 @@ function unitScale(A: CsrData, floor: (i: number) => number, otherwise: number):
 }
 
 /** Multiplies the columns, and the rows too if `rowScale` is given, in place. */
-function rescale(A: CsrData, columnScale: Float64Array, rowScale?: Float64Array): CsrData {
+export function rescale(A: CsrData, columnScale: Float64Array, rowScale?: Float64Array): CsrData {
   const { rowPointers, columnIndices, values } = A;
   for (let i = 0; i < A.rows; i++) {
     const factor = rowScale ? rowScale[i] : 1;
@@ -71,7 +75,7 @@ function rescaleModes({ nodeStarts, vectors }: Modes, scale: Float64Array): Mode
 }
 
 /** The rounding error on the diagonal of PᵀAP, from that on the diagonal of A. */
-function propagate(noise: Float64Array, P: CsrData): Float64Array {
+export function propagate(noise: Float64Array, P: CsrData): Float64Array {
   const coarse = new Float64Array(P.cols);
   for (let i = 0; i < P.rows; i++) {
     for (let k = P.rowPointers[i]; k < P.rowPointers[i + 1]; k++) {
@@ -86,11 +90,12 @@ export function buildHierarchy(
   input: CsrData,
   fineModes: Modes,
   { threshold, coarseSize }: Coarsening,
+  fineNoise: Float64Array = new Float64Array(input.rows).fill(Number.EPSILON),
 ): Hierarchy {
   const scale = unitScale(input, () => 0, 1);
   let A = rescale({ ...input, values: input.values.slice() }, scale, scale);
   let modes = rescaleModes(fineModes, scale);
-  let noise: Float64Array = new Float64Array(A.rows).fill(Number.EPSILON);
+  let noise = fineNoise;
   let room = (COMPLEXITY - 1) * A.values.length;
   const levels: Level[] = [];
 

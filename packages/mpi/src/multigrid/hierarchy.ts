@@ -1,0 +1,145 @@
+import type { CsrData } from "@krylov/core";
+import { buildHierarchy, rescale, unitScale } from "@krylov/preconditioners/internal";
+import type { Coarsening, Hierarchy, Modes } from "@krylov/preconditioners/internal";
+import { gatherAll, gatherMatrix } from "../gather.js";
+import { extend } from "../part.js";
+import type { Part } from "../part.js";
+import { coarsen } from "./coarsen.js";
+import type { Problem } from "./coarsen.js";
+
+/** A matrix scaled as {@link smootherScale} says, and the prolongator from the next level. */
+export interface Level {
+  readonly A: Part;
+  /** The entries of A on all ranks. */
+  readonly entries: number;
+  readonly P?: Part;
+}
+
+export interface DistributedHierarchy {
+  /** The finest matrix is scale∘A∘scale. */
+  readonly scale: Float64Array;
+  readonly levels: readonly Level[];
+  /** The serial hierarchy of the last level, which every rank holds. Without it, that level is smoothed. */
+  readonly gathered?: Hierarchy;
+}
+
+/** A level with so few unknowns, or so few for each rank, costs more in messages than in arithmetic. */
+const FEW_ROWS = 2000;
+const FEW_ROWS_PER_RANK = 20;
+/** A level is not worth having if it keeps more than this share of the unknowns. */
+const STALLED = 0.9;
+/** Where coarsening has stalled, a level is gathered if it has at most this many entries. */
+const MOST_GATHERED = 2 ** 24;
+/** As in serial: the entries of all levels over those of A, and the multiplications for each entry and mode. */
+const COMPLEXITY = 2;
+const WORK = 48;
+
+export const entriesOfPart = ({ channel, own, coupling }: Part): number =>
+  channel.total(own.values.length + coupling.values.length);
+
+/** Multiplies the columns, and the rows too if `rowScale` is given, in place. All ranks call it. */
+function rescalePart(A: Part, columnScale: Float64Array, rowScale?: Float64Array): void {
+  rescale(A.own, columnScale, rowScale);
+  const borderScale = rowScale && Float64Array.from(A.borderRows, (row) => rowScale[row]);
+  rescale(A.coupling, extend(A, columnScale).subarray(A.own.cols), borderScale);
+}
+
+/**
+ * Turns 1/√diag(A) into 1/√D, in place, for the diagonal D of the smoother. Each rank sweeps its own
+ * block, which converges if 2D − diag(A) − C is positive definite for the couplings C between ranks.
+ * So D is raised in rows where those are large (Baker, Falgout, Kolev and Yang, 2011).
+ */
+function smootherScale(A: Part, scale: Float64Array): Float64Array {
+  const { rowPointers, columnIndices, values } = A.coupling;
+  const ghostScale = extend(A, scale).subarray(A.own.cols);
+  A.borderRows.forEach((row, i) => {
+    let sum = 0;
+    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
+      sum += Math.abs(values[k]) * scale[row] * ghostScale[columnIndices[k]];
+    }
+    scale[row] /= Math.sqrt(Math.max(1, 2 / 3 + sum / 2));
+  });
+  return scale;
+}
+
+/** Scales A in place, and gives the modes of the scaled matrix, each with a largest entry of 1. */
+function scaleLevel(A: Part, { nodeStarts, vectors }: Modes, scale: Float64Array): Modes {
+  rescalePart(A, scale, scale);
+  const divided = (v: Float64Array): Float64Array => {
+    const result = new Float64Array(v.length);
+    let largest = Number.MIN_VALUE;
+    for (let i = 0; i < v.length; i++) {
+      if (scale[i] > 0) largest = Math.max(largest, Math.abs((result[i] = v[i] / scale[i])));
+    }
+    largest = A.channel.max(largest);
+    for (let i = 0; i < v.length; i++) result[i] /= largest;
+    return result;
+  };
+  return { nodeStarts, vectors: vectors.map(divided) };
+}
+
+function gatherHierarchy({ A, modes, noise }: Problem, options: Coarsening): Hierarchy {
+  const { channel, offsets } = A;
+  const ends = new Float64Array(modes.nodeStarts.subarray(1)).map(
+    (end) => offsets[channel.rank] + end,
+  );
+  const nodeStarts = Int32Array.from([0, ...gatherAll(channel, ends)]);
+  const vectors = modes.vectors.map((v) => gatherAll(channel, v));
+  return buildHierarchy(
+    gatherMatrix(A),
+    { nodeStarts, vectors },
+    options,
+    gatherAll(channel, noise),
+  );
+}
+
+const copied = (A: CsrData): CsrData => ({ ...A, values: A.values.slice() });
+
+/** Coarsens a real symmetric matrix across the ranks until each can hold it. All ranks call it. */
+export function buildDistributedHierarchy(
+  input: Part,
+  modes: Modes,
+  { threshold, coarseSize }: Coarsening,
+): DistributedHierarchy {
+  const { channel } = input;
+  const fewRows = Math.max(coarseSize, FEW_ROWS, FEW_ROWS_PER_RANK * channel.size);
+  const rowsOf = (A: Part): number => A.offsets[channel.size];
+  const fineEntries = entriesOfPart(input);
+  const fine = { ...input, own: copied(input.own), coupling: copied(input.coupling) };
+  const scale = smootherScale(
+    fine,
+    unitScale(fine.own, () => 0, 1),
+  );
+  const noise = new Float64Array(scale.length).fill(Number.EPSILON);
+  let problem: Problem = { A: fine, modes: scaleLevel(fine, modes, scale), noise };
+  let entries = fineEntries;
+  let room = (COMPLEXITY - 1) * fineEntries;
+  const levels: Level[] = [];
+
+  for (; rowsOf(problem.A) > fewRows; threshold /= 2) {
+    const next = coarsen(problem, threshold, STALLED * rowsOf(problem.A), {
+      entries: Math.max(room, fineEntries / 4),
+      work: WORK * modes.vectors.length * fineEntries,
+    });
+    if (!next) break;
+    levels.push({ A: problem.A, entries, P: next.P });
+    entries = entriesOfPart(next.A);
+    room -= entries;
+
+    // An aggregate that covers a floating part has no energy but rounding, and is scaled to zero.
+    const coarseScale = smootherScale(
+      next.A,
+      unitScale(next.A.own, (i) => 64 * next.noise[i], 0),
+    );
+    rescalePart(next.P, coarseScale);
+    problem = {
+      A: next.A,
+      modes: scaleLevel(next.A, next.modes, coarseScale),
+      noise: next.noise.map((value, i) => value * coarseScale[i] ** 2),
+    };
+  }
+
+  levels.push({ A: problem.A, entries });
+  if (rowsOf(problem.A) > fewRows && entries > MOST_GATHERED) return { scale, levels };
+  return { scale, levels, gathered: gatherHierarchy(problem, { threshold, coarseSize }) };
+}

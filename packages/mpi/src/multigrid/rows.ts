@@ -1,0 +1,104 @@
+// The one exchange that products of distributed matrices need: the rows that belong to the ghosts.
+import type { Arena, CsrData, Share } from "@krylov/core";
+import { pieces } from "../halo.js";
+import { extend } from "../part.js";
+import type { Part } from "../part.js";
+import { distinct, placeIn, splitRows } from "../split.js";
+import type { Blocks } from "../split.js";
+
+/** Some rows of a real matrix. This rank's `share` of the columns comes first, and then `ghosts`. */
+export interface Rows {
+  readonly matrix: CsrData;
+  readonly share: Share;
+  /** The numbers of the further columns in the whole matrix, rising. */
+  readonly ghosts: Int32Array;
+}
+
+const globalColumn = ({ share, ghosts }: Rows, column: number): number =>
+  column < share.count ? share.offset + column : ghosts[column - share.count];
+
+/** The listed rows as pairs (column in the whole matrix, value), one row after another. */
+function pack(rows: Rows, list: Int32Array): Float64Array {
+  const { rowPointers, columnIndices, values } = rows.matrix;
+  const count = list.reduce((sum, row) => sum + rowPointers[row + 1] - rowPointers[row], 0);
+  const pairs = new Float64Array(2 * count);
+  let next = 0;
+  for (const row of list) {
+    for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
+      pairs[next++] = globalColumn(rows, columnIndices[k]);
+      pairs[next++] = values[k];
+    }
+  }
+  return pairs;
+}
+
+function rowLengths({ rows, rowPointers }: CsrData): Float64Array {
+  const lengths = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) lengths[i] = rowPointers[i + 1] - rowPointers[i];
+  return lengths;
+}
+
+/** The sums of consecutive groups of `numbers`, of the sizes in `counts`. */
+const groupSums = (numbers: Float64Array, counts: readonly number[]): number[] =>
+  pieces(numbers, counts, 1).map((group) => group.reduce((sum, value) => sum + value, 0));
+
+/** This rank's rows of X and then a row for each ghost of A, staged. All ranks call it. */
+export function withGhostRows(arena: Arena, A: Part, X: Rows): Rows {
+  const { channel, halo } = A;
+  const { matrix, share } = X;
+  const lengths = extend(A, rowLengths(matrix));
+  const ghostLengths = lengths.subarray(matrix.rows);
+  const lentLengths = Float64Array.from(halo.lent, (row) => lengths[row]);
+  const coming = groupSums(ghostLengths, halo.borrowedCounts);
+  const pairs = new Float64Array(2 * coming.reduce((sum, count) => sum + count, 0));
+  const sent = pieces(pack(X, halo.lent), groupSums(lentLengths, halo.lentCounts), 2);
+  channel.swap("lists", halo.peers, sent, pieces(pairs, coming, 2))();
+
+  const columns = new Int32Array(pairs.length / 2).map((_, k) => pairs[2 * k]);
+  const isOwn = (column: number): boolean =>
+    column >= share.offset && column < share.offset + share.count;
+  const known = new Int32Array(X.ghosts.length + columns.length);
+  known.set(X.ghosts);
+  known.set(columns, X.ghosts.length);
+  const ghosts = distinct(known).filter((column) => !isOwn(column));
+  const localColumn = (column: number): number =>
+    isOwn(column) ? column - share.offset : share.count + placeIn(ghosts, column);
+
+  const held = matrix.rowPointers[matrix.rows];
+  const rowPointers = arena.allocate(Int32Array, lengths.length + 1);
+  const columnIndices = arena.allocate(Int32Array, held + columns.length);
+  const values = arena.allocate(Float64Array, columnIndices.length);
+  rowPointers.set(matrix.rowPointers);
+  columnIndices.set(matrix.columnIndices);
+  values.set(matrix.values);
+  const renumbered = X.ghosts.map(localColumn);
+  for (let k = 0, own = share.count; k < held; k++) {
+    if (columnIndices[k] >= own) columnIndices[k] = renumbered[columnIndices[k] - own];
+  }
+  for (let i = matrix.rows; i < lengths.length; i++)
+    rowPointers[i + 1] = rowPointers[i] + lengths[i];
+  columns.forEach((column, k) => {
+    columnIndices[held + k] = localColumn(column);
+    values[held + k] = pairs[2 * k + 1];
+  });
+  const shape = { rows: lengths.length, cols: share.count + ghosts.length, field: "real" } as const;
+  return { matrix: { ...shape, rowPointers, columnIndices, values }, share, ghosts };
+}
+
+/** The first rows of a matrix, in the same arrays. */
+export function firstRows(A: CsrData, rows: number): CsrData {
+  const end = A.rowPointers[rows];
+  return {
+    ...A,
+    rows,
+    rowPointers: A.rowPointers.subarray(0, rows + 1),
+    columnIndices: A.columnIndices.subarray(0, end),
+    values: A.values.subarray(0, end),
+  };
+}
+
+/** Sorted rows as blocks, in ordinary arrays. */
+export function blocksOf(rows: Rows): Blocks {
+  const blocks = splitRows(rows.matrix, { offset: 0, count: rows.share.count });
+  return { ...blocks, ghosts: blocks.ghosts.map((column) => globalColumn(rows, column)) };
+}
