@@ -8,6 +8,7 @@ const rows = [
   ["kernels"],
   ["core"],
   ["dense", "sparse", "operators"],
+  ["direct"],
   ["processes", "preconditioners", "io", "gallery"],
   ["symmetric", "nonsymmetric", "svd"],
   ["least-squares", "nonlinear"],

@@ -349,6 +349,18 @@ importers:
         specifier: workspace:^
         version: link:../kernels
 
+  packages/direct:
+    dependencies:
+      '@krylov/core':
+        specifier: workspace:^
+        version: link:../core
+      '@krylov/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@krylov/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+
   packages/gallery:
     dependencies:
       '@krylov/core':
@@ -400,6 +412,9 @@ importers:
       '@krylov/dense':
         specifier: workspace:^
         version: link:../dense
+      '@krylov/direct':
+        specifier: workspace:^
+        version: link:../direct
       '@krylov/gallery':
         specifier: workspace:^
         version: link:../gallery

@@ -12,16 +12,28 @@ const flags = `-O3 --noAssert --runtime stub --enable simd,threads --use abort= 
 // V8 in Node 20 inlines no WebAssembly call, so small helpers must be gone before it sees them.
 binaryen.setAlwaysInlineMaxSize(60);
 
+/** Files of twins, and what takes their place when a portable source imports them. */
+const substitutes = {
+  "src/portable/types.ts": "portable",
+  "src/frontal/columns.ts": "front-columns",
+};
+
 /** A source as AssemblyScript needs it. src/portable/types.ts says how a twin can be one. */
-function readFile(file) {
-  if (file.endsWith("src/portable/types.ts")) return 'export * from "../../assembly/lib/portable";';
+function readSource(file, module) {
+  const substitute = Object.entries(substitutes).find(([twin]) => file.endsWith(twin))?.[1];
+  if (substitute) return `export * from "../../assembly/lib/${substitute}";`;
   const path = join(root, file);
   if (!existsSync(path)) return null;
-  return readFileSync(path, "utf8").replaceAll("import type", "import").replaceAll('.js";', '";');
+  return readFileSync(path, "utf8")
+    .replaceAll("import type", "import")
+    .replaceAll('.js";', '";')
+    .replaceAll("!: ", ": ")
+    .replace("type Real = f64", `type Real = ${module.endsWith("-single") ? "f32" : "f64"}`);
 }
 
 async function compile(name) {
   const outputs = {};
+  const readFile = (file) => readSource(file, name);
   const { error, stderr } = await asc.main(
     [`assembly/${name}.ts`, "--baseDir", root, "--outFile", "wasm", "--textFile", "text", ...flags],
     { readFile, writeFile: (file, contents) => void (outputs[file] = contents) },

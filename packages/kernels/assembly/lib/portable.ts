@@ -4,7 +4,7 @@ export type int = i32;
 
 @unmanaged
 @final
-class Numbers<Stored, Value> {
+export class Numbers<Stored, Value> {
   @inline
   @operator("[]")
   get(i: i32): Value {

@@ -8,11 +8,11 @@ const HEIGHT = 32;
 const CACHED = 196608;
 
 /** C is overwritten, not added to. */
-const FRESH = 1;
+export const FRESH = 1;
 /** Each column of a triangle starts where the last one ends. */
-const PACKED = 2;
+export const PACKED = 2;
 /** C has room for whole tiles, and what lies outside it is of no value. */
-const ROOMY = 4;
+export const ROOMY = 4;
 
 function addProduct<T>(sum: v128, a: v128, b: v128): v128 {
   return v128.add<T>(sum, v128.mul<T>(a, b));

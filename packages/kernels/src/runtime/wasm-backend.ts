@@ -165,7 +165,7 @@ export class WasmBackend implements Backend {
 }
 
 /** No block starts at 0, so that offset gives away an ordinary array at no cost. */
-function addressOf(array: NumberArray): number {
+export function addressOf(array: NumberArray): number {
   const address = array.byteOffset;
   if (address === 0) {
     throw new KrylovError(

@@ -1,0 +1,1 @@
+export type { FactorizationInfo, Inertia } from "./numeric.js";

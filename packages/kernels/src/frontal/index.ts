@@ -1,0 +1,4 @@
+export { arraysOf, factorFronts, MOST_NUMBERS } from "./factor.js";
+export type { FrontalResult, FrontTree } from "./factor.js";
+export { FrontalSolver } from "./solver.js";
+export type { FrontalFactors } from "./state.js";

@@ -1,0 +1,12 @@
+export { accumulate, countEdges, invert, listEdges, lookUp } from "./edges.js";
+export {
+  linkFronts,
+  listBorders,
+  mergeSteps,
+  numberVariables,
+  planFronts,
+  sizeFronts,
+} from "./fronts.js";
+export { compareMirrors, diagonalRoots } from "./mirror.js";
+export { countLarge, markWeak, roundScales, sizeWeak } from "./scales.js";
+export { growTree, markRowSubtrees, postorder, sumSubtrees } from "./tree.js";
