@@ -2,6 +2,7 @@
 import { attachOperator, resolveOptions } from "@krylov/core";
 import type {
   Communicator,
+  CsrData,
   Preconditioner,
   PreconditionerFactory,
   PreconditionerSetup,
@@ -10,6 +11,7 @@ import { csrOperator, hasAdjoint } from "@krylov/core/internal";
 import { amg } from "@krylov/preconditioners";
 import type { AmgOptions } from "@krylov/preconditioners";
 import { distributedAmg } from "./multigrid/amg.js";
+import { attachOverlapped, overlapOf } from "./overlap.js";
 import type { Part } from "./part.js";
 
 /** Block Jacobi: `build` makes a preconditioner of this rank's diagonal block. */
@@ -27,6 +29,26 @@ export function blockForm<Info>(
   };
 }
 
+/** The layers by which a rank's block overlaps the others, for the factorizations that gain by it. */
+const OVERLAP: Readonly<Record<string, number>> = { ilu: 1, cholesky: 2, ldl: 2, lu: 2 };
+
+function overlappedForm(
+  part: Part,
+  layers: number,
+  build: (block: CsrData) => Preconditioner,
+): PreconditionerSetup<object> {
+  const overlap = overlapOf(part, layers);
+  const local = blockForm(part.channel, () => build(overlap.block));
+  const { hermitian = false } = local;
+  return {
+    ...local,
+    attach(arena, adjoint) {
+      const paths = { fetch: hermitian || !adjoint, sum: hermitian || adjoint };
+      return attachOverlapped(arena, part, overlap, local.attach(arena, adjoint), paths);
+    },
+  };
+}
+
 /** All ranks call it. */
 export function distributedForm(
   part: Part,
@@ -39,5 +61,9 @@ export function distributedForm(
       resolveOptions(amg.name, amg.options, options) as unknown as AmgOptions,
     );
   }
-  return blockForm(part.channel, () => factory(csrOperator(part.own), { ...options }));
+  const build = (block: CsrData): Preconditioner => factory(csrOperator(block), { ...options });
+  const layers = part.channel.size > 1 && OVERLAP[factory.name];
+  return layers
+    ? overlappedForm(part, layers, build)
+    : blockForm(part.channel, () => build(part.own));
 }

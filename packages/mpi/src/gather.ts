@@ -2,11 +2,9 @@
 import type { Arena, CsrData, Product } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
 import type { Channel } from "./channel.js";
-import { shareIn } from "./part.js";
+import { packRows, unpackRows } from "./global-rows.js";
 import type { Part } from "./part.js";
-import { joinRows } from "./split.js";
 import { concatenate } from "./world.js";
-import { CsrMatrix } from "@krylov/sparse";
 
 /** Every rank's numbers, one rank after another. */
 export function gatherAll(channel: Channel, numbers: Float64Array): Float64Array {
@@ -15,17 +13,9 @@ export function gatherAll(channel: Channel, numbers: Float64Array): Float64Array
 
 /** The whole of a square matrix. */
 export function gatherMatrix(part: Part): CsrData {
-  const { channel, offsets, ghosts } = part;
-  const { offset, count } = shareIn(channel, offsets);
-  const { field, rowPointers, columnIndices, values } = joinRows(part);
-  const rows = new Float64Array(columnIndices.length);
-  for (let i = 0; i < count; i++) rows.fill(offset + i, rowPointers[i], rowPointers[i + 1]);
-  const columns = new Float64Array(columnIndices).map((j) =>
-    j < count ? offset + j : ghosts[j - count],
-  );
-  const [i, j, v] = [rows, columns, values].map((numbers) => gatherAll(channel, numbers));
+  const { channel, offsets, own } = part;
   const n = offsets[channel.size];
-  return CsrMatrix.fromTriplets(n, n, i, j, v, field);
+  return unpackRows([gatherAll(channel, packRows(part))], { rows: n, cols: n, field: own.field });
 }
 
 /** Applies a product on whole vectors to distributed ones. */

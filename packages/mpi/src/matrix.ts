@@ -1,4 +1,4 @@
-import { kernelOperator, KrylovError, VectorSpace, withArena } from "@krylov/core";
+import { attachOperator, kernelOperator, KrylovError, VectorSpace, withArena } from "@krylov/core";
 import type {
   CsrData,
   DistributedEntries,
@@ -6,9 +6,10 @@ import type {
   Field,
   LinearOperator,
 } from "@krylov/core";
-import { shiftEntries, widthOf } from "@krylov/core/internal";
+import { hasAdjoint, shiftEntries, widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { distributedForm } from "./forms.js";
+import { attachGathered, gatherMatrix } from "./gather.js";
 import { attachDistributed } from "./halo.js";
 import { extend, shareIn } from "./part.js";
 import type { Part } from "./part.js";
@@ -74,6 +75,14 @@ export function matrixOf(part: Part, rowOffsets: readonly number[]): Distributed
       if (factory.requires.symmetric) inspect(factory.name);
       return distributedForm(part, factory, options);
     },
+    gather: () => gatherMatrix(part),
+    replicated: (M) =>
+      kernelOperator({
+        ...operator,
+        hermitian: M.hermitian,
+        hasAdjoint: hasAdjoint(M),
+        attach: (arena, adjoint) => attachGathered(arena, part, attachOperator(arena, M, adjoint)),
+      }),
   };
   const operator = kernelOperator({
     rows: rowOffsets[channel.size],

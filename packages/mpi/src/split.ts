@@ -33,6 +33,14 @@ export function distinct(numbers: Int32Array): Int32Array {
   return numbers.slice(0, count);
 }
 
+/** The numbers of two lists, each once and rising. */
+export function union(first: Int32Array, second: Int32Array): Int32Array {
+  const both = new Int32Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return distinct(both);
+}
+
 /** Arrays for a matrix of this size. */
 export function emptyCsr(
   rows: number,

@@ -14,4 +14,8 @@ export interface DistributedEntries {
   shifted(shift: number, factor?: number): LinearOperator;
   /** Sets up the distributed form of a preconditioner that has none of its own. */
   preconditioner(factory: PreconditionerFactory, options?: object): PreconditionerSetup<object>;
+  /** A copy of the whole of a square matrix, for every process. */
+  gather(): CsrData;
+  /** An operator on whole vectors, the same on every process, as one on distributed vectors. */
+  replicated(M: LinearOperator): LinearOperator;
 }
