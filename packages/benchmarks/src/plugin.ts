@@ -3,6 +3,7 @@ import { fileBenchmarks } from "./cases/files.js";
 import { machineBenchmarks } from "./cases/machine.js";
 import { nonlinearBenchmarks } from "./cases/nonlinear.js";
 import { preconditionedBenchmarks } from "./cases/preconditioned.js";
+import { mpiMultigrid } from "./cases/ranks.js";
 import { spectralBenchmarks } from "./cases/spectral.js";
 import { stepBenchmarks } from "./cases/steps.js";
 import { problems } from "./problems/index.js";
@@ -17,6 +18,7 @@ export const benchmarksPlugin: Plugin = {
     ...spectralBenchmarks,
     ...nonlinearBenchmarks,
     ...machineBenchmarks,
+    mpiMultigrid,
     ...fileBenchmarks,
   ],
 };

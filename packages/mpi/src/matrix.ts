@@ -11,7 +11,7 @@ import { CsrMatrix } from "@krylov/sparse";
 import { distributedForm } from "./forms.js";
 import { attachGathered, gatherMatrix } from "./gather.js";
 import { attachDistributed } from "./halo.js";
-import { extend, shareIn } from "./part.js";
+import { extend, fold, shareIn } from "./part.js";
 import type { Part } from "./part.js";
 import { joinRows } from "./split.js";
 import { findDistributedAsymmetry } from "./symmetry.js";
@@ -52,13 +52,15 @@ function checkSymmetry(part: Part, method: string): void {
 export function matrixOf(part: Part, rowOffsets: readonly number[]): DistributedMatrix {
   const { channel, offsets, own, coupling } = part;
   const norm = frobeniusNorm(part);
-  let isSymmetric = false;
+  let isSymmetric: boolean | undefined;
   let joined: CsrData | undefined;
 
+  const isHermitian = (): boolean =>
+    (isSymmetric ??=
+      rowOffsets[channel.size] === offsets[channel.size] &&
+      !channel.max(Number(findDistributedAsymmetry(part) !== undefined)));
   const inspect = (symmetricFor?: string): number => {
-    if (!symmetricFor || isSymmetric) return norm;
-    checkSymmetry(part, symmetricFor);
-    isSymmetric = true;
+    if (symmetricFor && !isHermitian()) checkSymmetry(part, symmetricFor);
     return norm;
   };
   const distributed: DistributedEntries = {
@@ -66,6 +68,8 @@ export function matrixOf(part: Part, rowOffsets: readonly number[]): Distributed
       return (joined ??= coupling.cols === 0 ? own : joinRows(part));
     },
     extend: (x, width = widthOf(own.field)) => extend(part, x, width),
+    fold: (extended) => fold(part, extended),
+    isHermitian,
     shifted(shift, factor = 1) {
       const scaled = { ...coupling, values: coupling.values.map((value) => factor * value) };
       const shifted = { ...part, own: shiftEntries(own, shift, factor), coupling: scaled };

@@ -37,3 +37,13 @@ export function extend(
   channel.swap("halo", halo.peers, pieces(lent, halo.lentCounts, width), borrowed)();
   return extended;
 }
+
+/** The adjoint of {@link extend}, for entries of one number. All ranks call it. */
+export function fold({ channel, halo, own }: Part, extended: Float64Array): Float64Array {
+  const x = extended.slice(0, own.cols);
+  const lent = new Float64Array(halo.lent.length);
+  const borrowed = pieces(extended.subarray(own.cols), halo.borrowedCounts, 1);
+  channel.swap("halo", halo.peers, borrowed, pieces(lent, halo.lentCounts, 1))();
+  halo.lent.forEach((place, k) => (x[place] += lent[k]));
+  return x;
+}

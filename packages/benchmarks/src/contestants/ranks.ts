@@ -5,6 +5,7 @@ import { attachOperator, configure, withArena } from "@krylov/core";
 import type { LinearOperator, Share } from "@krylov/core";
 import { CsrMatrix } from "@krylov/sparse";
 import { cg } from "@krylov/symmetric";
+import type { Library } from "../library.js";
 import { finish, peakBytes, readRequest } from "./protocol.js";
 import { repeat } from "./repeat.js";
 
@@ -23,6 +24,8 @@ interface Mpi {
 const request = readRequest();
 if (!request.mpi) throw new Error("@krylov/mpi was not given to the runner");
 const { startMpi, distributeRows, distributedJacobi } = (await import(request.mpi)) as Mpi;
+const library =
+  request.method === "auto" ? ((await import(request.library)) as Library) : undefined;
 const world = startMpi();
 configure({ threads: 1 });
 const idleBytes = peakBytes();
@@ -59,10 +62,13 @@ function timeOf(operation: () => unknown, calls: number): number {
 }
 
 const share = world.share(request.rows);
-const A = distributeRows(ownRows(share));
+/** The automatic solve distributes the rows in each call, since the matrix remembers its checks. */
+const rows = library && ownRows(share);
+const A = distributeRows(rows ?? ownRows(share));
 const b = readPart("b", share.offset, new Float64Array(share.count));
 let ownBytes: number | undefined;
 const solve = (): ReturnType<typeof cg> => {
+  if (library && rows) return library.solve(distributeRows(rows), b, { rtol: request.rtol });
   const result = cg(A, b, {
     preconditioner: distributedJacobi(A),
     rtol: request.rtol,
@@ -88,12 +94,14 @@ function haloBytesPerSecond(): number {
   });
 }
 
-const details = {
-  rows: request.rows,
-  ownBytes: ownBytes ?? NaN,
-  reductionSeconds: timeOf(() => world.max(0), 50_000),
-  bytesPerSecond: haloBytesPerSecond(),
-};
+const details = library
+  ? undefined
+  : {
+      rows: request.rows,
+      ownBytes: ownBytes ?? NaN,
+      reductionSeconds: timeOf(() => world.max(0), 50_000),
+      bytesPerSecond: haloBytesPerSecond(),
+    };
 const x = world.gather(result.x);
 const { iterations, products } = result;
 if (world.rank === 0)

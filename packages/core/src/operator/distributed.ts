@@ -10,6 +10,10 @@ export interface DistributedEntries {
   readonly rows: CsrData;
   /** This process's part of x, followed by its ghosts. An entry has `width` numbers; by default as in A. */
   extend(x: Float64Array, width?: number): Float64Array;
+  /** The reverse of `extend` for one number per entry: those at the ghosts are added to their holders'. */
+  fold(extended: Float64Array): Float64Array;
+  /** Whether A = Aᴴ, to rounding. */
+  isHermitian(): boolean;
   /** The distributed matrix factor·(A − shift·I). */
   shifted(shift: number, factor?: number): LinearOperator;
   /** Sets up the distributed form of a preconditioner that has none of its own. */
