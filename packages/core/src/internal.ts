@@ -52,3 +52,6 @@ export { launchOf } from "./space/launch.js";
 export type { Launch } from "./space/launch.js";
 export { alone } from "./space/communicator.js";
 export { memoryLimit, noteHolder } from "@krylov/kernels/runtime";
+export { DenseTable } from "./matrix/dense-table.js";
+export { HeldDense } from "./matrix/held-dense.js";
+export { asDenseOperator, DENSE_SHARE } from "./matrix/row-array.js";

@@ -9,7 +9,7 @@ export { svdViaNormal } from "./via-normal.js";
 
 export { conditionNumber } from "./condition-number.js";
 export type { ConditionNumberOptions, ConditionNumberResult } from "./condition-number.js";
-export { pca } from "./pca/pca.js";
+export { pca, pcaAsync } from "./pca/pca.js";
 export type { PcaOptions, PcaResult } from "./pca/pca.js";
 
 export { bidiagonalizationBackwardError, householderDefect } from "./diagnostics/backward-error.js";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { memoryUsage } from "@krylov/core";
+import { createRandom, memoryUsage } from "@krylov/core";
 import { DenseMatrix } from "@krylov/dense";
 import { svd } from "@krylov/dense/internal";
 import { randomSparse } from "@krylov/gallery";
 import { CsrMatrix } from "@krylov/sparse";
-import { pca } from "@krylov/svd";
+import { pca, pcaAsync } from "@krylov/svd";
 import { dot } from "../../../test/support/plain.js";
 import { largestError, sequence } from "./support.js";
 
@@ -100,4 +100,88 @@ test("constant data has no variance, and bad input is named", () => {
   expect(() => pca([[1, 2]], 1)).toThrow("two rows");
   expect(() => pca([[1], [2]], 2)).toThrow("k must be");
   expect(() => pca([[1], [2]], 1, { centre: true })).toThrow('"center"');
+});
+
+const forms = [
+  ["an array", (rows) => rows],
+  ["a dense matrix", (rows) => DenseMatrix.fromArray(rows)],
+  ["a sparse matrix", (rows) => CsrMatrix.fromArray(rows)],
+];
+const noise = (rows, cols, seed = 1) => {
+  const { normal } = createRandom(seed);
+  return sequence(rows, () => sequence(cols, (j) => 3 + (1 + 4 / (j + 1)) * normal()));
+};
+
+test.each(forms)("dense data of any shape as %s matches a dense PCA", (_, form) => {
+  for (const [m, n, k] of [
+    [301, 45, 4],
+    [37, 130, 5],
+    [400, 3, 3],
+    [150, 120, 70],
+  ]) {
+    const rows = noise(m, n);
+    for (const options of [{}, { scale: true }, { center: false }]) {
+      const X = standardize(rows, options);
+      const { values } = svd(X, { vectors: false });
+      const fit = pca(form(rows), k, options);
+      expect(fit.converged).toBe(true);
+      expect(largestError(fit.values, [...values.subarray(0, k)])).toBeLessThan(1e-9 * values[0]);
+      const scores = [...X.multiply(fit.components).values];
+      expect(largestError(fit.scores.values, scores)).toBeLessThan(1e-7 * values[0]);
+      expect(largestError(fit.transform(form(rows)).values, scores)).toBeLessThan(
+        1e-11 * values[0],
+      );
+    }
+  }
+});
+
+test.each(forms)("a column of %s that is constant up to rounding counts as constant", (_, form) => {
+  const rows = noise(100, 5);
+  const total = (row) => 1e17 * sum(row.map((entry) => entry ** 2 / dot(row, row)));
+  expect(new Set(rows.map(total)).size).toBeGreaterThan(1);
+  for (const scale of [true, false]) {
+    const fit = pca(form(rows.map((row) => [...row, total(row)])), 3, { scale });
+    const without = pca(rows, 3, { scale });
+    expect(
+      largestError(fit.explainedVarianceRatio, [...without.explainedVarianceRatio]),
+    ).toBeLessThan(1e-12);
+    expect(fit.scale[5]).toBe(1);
+  }
+});
+
+test("columns whose squares are out of range can be scaled", () => {
+  const rows = noise(30, 4);
+  const extreme = rows.map((row) => row.map((entry, j) => entry * [1e200, 1, 1e-200, 1][j]));
+  const [fit, usual] = [extreme, rows].map((data) => pca(data, 2, { scale: true }));
+  expect(largestError(fit.values, [...usual.values])).toBeLessThan(1e-12);
+});
+
+test("a result survives structuredClone, and pcaAsync gives the same", async () => {
+  const fit = pca(noise(40, 30), 2);
+  const clone = structuredClone(fit);
+  expect(clone.scores.values).toEqual(fit.scores.values);
+  expect(clone.explainedVariance).toEqual(fit.explainedVariance);
+  expect(await pcaAsync(noise(40, 30), 2)).toEqual(fit);
+});
+
+test("a fault in a dense array is named", () => {
+  expect(() =>
+    pca(
+      [
+        [1, 2],
+        [3, "4"],
+      ],
+      1,
+    ),
+  ).toThrow("A[1][1] is not a number");
+  expect(() =>
+    pca(
+      [
+        [1, 2],
+        [NaN, 4],
+      ],
+      1,
+    ),
+  ).toThrow("A[1][0] is NaN");
+  expect(() => pca([[1, 2], [3]], 1)).toThrow("A[1] has length 1");
 });

@@ -4,10 +4,10 @@ import { widthOf } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
 import type { Arena } from "@krylov/kernels";
-import { block, part, solveTriangular, symmetricUpdate, transposed } from "@krylov/kernels/blocked";
+import { block, part, solveTriangular } from "@krylov/kernels/blocked";
 import type { Block } from "@krylov/kernels/blocked";
 import { vectorKernels } from "@krylov/kernels/vector";
-import { Pace, SLICE } from "./pace.js";
+import type { Pace } from "./pace.js";
 
 /** A block of zeros. */
 export function newBlock(arena: Arena, rows: number, cols: number): Block {
@@ -55,21 +55,6 @@ export function readRows(
   }
   for (let j = 0; j < cols; j += width)
     for (let i = 0; i < rows; i += width) put(i, j, j * A.rows + first + i);
-}
-
-/** The lower triangle of AᵀA. */
-export function* gramOf(arena: Arena, A: Block): Work<Block> {
-  const { rows, cols } = A;
-  const G = newBlock(arena, cols, cols);
-  const perRow = (cols * cols) / 2;
-  const pace = new Pace("forming the normal matrix", rows * perRow);
-  const band = 256 * Math.ceil(SLICE / perRow / 256);
-  for (let i = 0; i < rows; i += band) {
-    const height = Math.min(band, rows - i);
-    symmetricUpdate(arena, G, transposed(part(A, i, 0, height, cols)), { add: true });
-    yield* pace.spend(height * perRow);
-  }
-  return G;
 }
 
 /** R⁻¹ for the upper triangle of a square block. */

@@ -1,18 +1,18 @@
-import { asOperator, entriesOf, KrylovError, resolveOptions } from "@krylov/core";
+import { Arena, KrylovError, resolveOptions } from "@krylov/core";
 import type {
-  CsrData,
-  LinearOperator,
   MatrixLike,
   OptionSpecs,
   SpectralOptions,
   SpectralResult,
+  SvdResult,
 } from "@krylov/core";
-import { checkEntries, svdOptions } from "@krylov/core/internal";
-import { DenseMatrix } from "@krylov/dense";
+import { runAsync, runSpectral, runToEnd, svdOptions } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
+import type { DenseMatrix } from "@krylov/dense";
 import { automaticSvd } from "../automatic.js";
-import { times } from "../dense-product.js";
 import { memoryBudgetOption } from "../options.js";
-import { deviationsOf, meansOf, meansOfOperator, offsetBy, standardized } from "./columns.js";
+import { dataOf, standardize } from "./standardize.js";
+import { transform } from "./transform.js";
 
 /** The options of {@link pca}. */
 export interface PcaOptions extends Omit<SpectralOptions, "vectors"> {
@@ -38,7 +38,7 @@ export interface PcaResult extends SpectralResult {
   readonly mean: Float64Array;
   /** What each column was divided by; ones without `scale`, and for a constant column. */
   readonly scale: Float64Array;
-  /** The scores of new rows, centred and scaled as A was. */
+  /** The scores of new rows, centred and scaled as A was. It is not enumerable, so `structuredClone` leaves it out. */
   transform(rows: MatrixLike): DenseMatrix;
 }
 
@@ -52,66 +52,52 @@ function specs(): OptionSpecs<PcaOptions> {
   };
 }
 
-function dataOf(matrix: MatrixLike, argument: string): { A: LinearOperator; entries?: CsrData } {
-  const A = asOperator(matrix, argument);
-  if (A.field === "complex" || A.distribution) {
-    throw new KrylovError("unsupported", "pca needs a real matrix in one process.", { argument });
+function* run(matrix: MatrixLike, k: number, options?: PcaOptions): Work<PcaResult> {
+  const { center, scale: isScaled, ...settings } = resolveOptions("pca", specs(), options);
+  const A = dataOf(matrix, "A");
+  if (A.rows < 2)
+    throw new KrylovError("size-mismatch", "pca needs at least two rows.", { argument: "A" });
+  const arena = new Arena();
+  try {
+    const { operator, mean, scale, deviations } = standardize(arena, A, {
+      center,
+      scale: isScaled,
+    });
+    const svd = (yield* runSpectral(automaticSvd, operator, k, settings)) as SvdResult<DenseMatrix>;
+    const { u: scores, v: components, ...result } = svd;
+    const { values } = result;
+    const root = Math.sqrt(A.rows - 1);
+    const total = deviations?.reduce((sum, size, j) => Math.hypot(sum, size / scale[j]), 0);
+    for (let j = 0, at = 0; j < k; j++)
+      for (let i = 0; i < A.rows; i++) scores.values[at++] *= values[j];
+    const fit = { components, mean, scale };
+    const data = {
+      ...result,
+      ...fit,
+      scores,
+      explainedVariance: values.map((value) => (value / root) ** 2),
+      ...(total !== undefined && {
+        explainedVarianceRatio: values.map((value) => total && (value / root / total) ** 2),
+      }),
+    };
+    const method = { value: transform.bind(undefined, fit), writable: true, configurable: true };
+    return Object.defineProperty(data, "transform", method) as PcaResult;
+  } finally {
+    arena.dispose();
   }
-  const entries = A.toCsr?.();
-  if (entries) checkEntries(entries, argument);
-  return { A, entries };
-}
-
-function transform(
-  matrix: MatrixLike,
-  { components, mean, scale }: Pick<PcaResult, "components" | "mean" | "scale">,
-): DenseMatrix {
-  const { A, entries } = dataOf(matrix, "rows");
-  if (A.cols !== mean.length) {
-    const message = `The new rows have ${A.cols} columns, but the components have ${mean.length}.`;
-    throw new KrylovError("size-mismatch", message, { argument: "rows" });
-  }
-  if (entries) return times(standardized(entries, mean, scale), components);
-  const values = components.values.map((value, i) => value / scale[i % A.cols]);
-  return times(offsetBy(A, mean), DenseMatrix.adopt({ ...components, values }));
 }
 
 /**
- * The k leading principal components of the rows of A. Centring is implicit, so a sparse A stays sparse.
+ * The k leading principal components of the rows of A. A sparse A stays sparse, and a dense one dense.
  *
  * @example
  * const { components, scores, explainedVariance, transform } = pca(A, 2, { scale: true });
  */
 export function pca(matrix: MatrixLike, k: number, options?: PcaOptions): PcaResult {
-  const { center, scale: isScaled, ...settings } = resolveOptions("pca", specs(), options);
-  const { A, entries } = dataOf(matrix, "A");
-  if (A.rows < 2)
-    throw new KrylovError("size-mismatch", "pca needs at least two rows.", { argument: "A" });
-  if (isScaled && !entries) entriesOf(A, "pca with scale");
+  return runToEnd(run(matrix, k, options));
+}
 
-  const mean = !center ? new Float64Array(A.cols) : entries ? meansOf(entries) : meansOfOperator(A);
-  const deviations = entries && deviationsOf(entries, mean);
-  const scale = mean.map((_, j) => (isScaled && deviations?.[j]) || 1);
-  const {
-    u,
-    v: components,
-    ...result
-  } = automaticSvd(entries ? standardized(entries, mean, scale) : offsetBy(A, mean), k, settings);
-
-  const { values } = result;
-  const root = Math.sqrt(A.rows - 1);
-  const total = deviations?.reduce((sum, deviation, j) => Math.hypot(sum, deviation / scale[j]), 0);
-  const scores = u.values;
-  for (let j = 0, at = 0; j < k; j++) for (let i = 0; i < A.rows; i++) scores[at++] *= values[j];
-  const fit = { components, mean, scale };
-  return {
-    ...result,
-    ...fit,
-    scores: u,
-    explainedVariance: values.map((value) => (value / root) ** 2),
-    ...(total !== undefined && {
-      explainedVarianceRatio: values.map((value) => total && (value / root / total) ** 2),
-    }),
-    transform: (rows) => transform(rows, fit),
-  };
+/** {@link pca} that gives the event loop its turn. An aborted `signal` ends it as `"stopped"`. */
+export function pcaAsync(matrix: MatrixLike, k: number, options?: PcaOptions): Promise<PcaResult> {
+  return runAsync(run(matrix, k, options), options?.signal);
 }
