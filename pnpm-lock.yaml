@@ -390,13 +390,6 @@ importers:
       fflate:
         specifier: ^0.8.2
         version: 0.8.4
-      papaparse:
-        specifier: ^5.5.3
-        version: 5.7.2
-    devDependencies:
-      '@types/papaparse':
-        specifier: ^5.3.16
-        version: 5.5.3
 
   packages/kernels:
     devDependencies:

@@ -37,8 +37,17 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** A parser for a format that needs all of a file at once. */
-export function inOnePiece<T>(parse: (bytes: Uint8Array) => T): FileParser<T> {
+/** A parser for a format that needs all of a file at once. `checkStart` sees the first piece beforehand. */
+export function inOnePiece<T>(
+  parse: (bytes: Uint8Array) => T,
+  checkStart?: (bytes: Uint8Array) => void,
+): FileParser<T> {
   const buffer = new ByteBuffer();
-  return { push: (bytes) => buffer.add(bytes), end: () => parse(buffer.take()) };
+  return {
+    push(bytes) {
+      if (buffer.length === 0) checkStart?.(bytes);
+      buffer.add(bytes);
+    },
+    end: () => parse(buffer.take()),
+  };
 }

@@ -1,4 +1,4 @@
-export type { CsvOptions } from "./csv/options.js";
+export type { CsvOptions, TableOptions } from "./csv/options.js";
 export type { FileField, FileLayout } from "./layout.js";
 export { parseMatrixAsync, parseMatrixFileAsync, parseVectorAsync } from "./parse-async.js";
 export type { FileStream } from "./parse-async.js";
@@ -11,3 +11,4 @@ export { serializeMatrix, serializeVector } from "./serialize.js";
 export type { WriteOptions } from "./serialize.js";
 export type { FileLimits } from "./source.js";
 export type { FileSymmetry } from "./symmetry.js";
+export type { VariableOptions } from "./variables.js";

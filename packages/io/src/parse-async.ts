@@ -13,9 +13,30 @@ import type { MatrixFile } from "./results.js";
 export type FileStream =
   FileData | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
 
+// Hosts differ in which of these classes they have, so inputs are known by their members.
+const isBlob = (input: unknown): input is Blob & { name?: string } =>
+  typeof Object(input).size === "number" && typeof Object(input).slice === "function";
+const isWebStream = (input: unknown): input is ReadableStream<Uint8Array> =>
+  typeof Object(input).getReader === "function";
+
+/** The bytes of a `Blob` that cannot stream, as in jsdom. */
+function readBlob(blob: Blob): Promise<ArrayBuffer> {
+  if (typeof blob.arrayBuffer === "function") return blob.arrayBuffer();
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result as ArrayBuffer);
+    reader.onerror = () => reject(reader.error);
+    reader.readAsArrayBuffer(blob);
+  });
+}
+
 async function* piecesOf(input: FileStream, owner: string): AsyncGenerator<Uint8Array> {
-  const stream = input instanceof Blob ? input.stream() : input;
-  if (stream instanceof ReadableStream) {
+  const stream = !isBlob(input)
+    ? input
+    : typeof input.stream === "function"
+      ? input.stream()
+      : await readBlob(input);
+  if (isWebStream(stream)) {
     // Safari cannot iterate a stream.
     const reader = stream.getReader();
     try {
@@ -61,7 +82,7 @@ export async function parsePieces(
 }
 
 function nameOf(input: FileStream, options?: ReadOptions): string {
-  return options?.name ?? (input instanceof File ? input.name : DEFAULT_NAME);
+  return options?.name ?? (isBlob(input) ? input.name : undefined) ?? DEFAULT_NAME;
 }
 
 function parse(
@@ -71,7 +92,7 @@ function parse(
   vector: boolean,
 ): Promise<Parsed> {
   const request = createRequest(owner, options, vector);
-  const size = input instanceof Blob ? input.size : undefined;
+  const size = isBlob(input) ? input.size : undefined;
   const pieces = watched(piecesOf(input, owner), size, options);
   return parsePieces(pieces, nameOf(input, options), { ...request, size });
 }

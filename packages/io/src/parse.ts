@@ -21,7 +21,8 @@ export function toBytes(data: FileData, owner: string): Uint8Array {
   if (typeof data === "string") return encodeText(data);
   if (ArrayBuffer.isView(data))
     return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-  if (data instanceof ArrayBuffer) return new Uint8Array(data);
+  // A test runner or a frame has an ArrayBuffer class of its own, so instanceof would miss it.
+  if (Object.prototype.toString.call(data) === "[object ArrayBuffer]") return new Uint8Array(data);
   const message = `${owner} takes text or bytes. A File, Blob or stream goes to parseMatrixAsync, and a path to readMatrix.`;
   throw new KrylovError("invalid-argument", message, { argument: "data" });
 }

@@ -1,15 +1,28 @@
 import { resolveOptions } from "@krylov/core";
 import type { FileContents, FileEntry, FileParser, FileSource } from "@krylov/core";
-import { ByteBuffer, hasMagic } from "./bytes.js";
+import { ByteBuffer, hasMagic, inOnePiece } from "./bytes.js";
+import { describeForeign } from "./foreign.js";
 import { createSource } from "./source.js";
-import type { FileLimits } from "./source.js";
-import { findUtf16, transcode } from "./text/encoding.js";
-import { readCollection } from "./unpack/collection.js";
+import type { FileLimits, TableWish } from "./source.js";
+import type { Table } from "./table/table.js";
+import { decodeStart, findUtf16, transcode } from "./text/encoding.js";
+import { Collection } from "./unpack/collection.js";
 import { gunzip, isGzip } from "./unpack/gzip.js";
-import { isTar } from "./unpack/tar.js";
+import { isTar, untar } from "./unpack/tar.js";
+import { isZip, listZip } from "./unpack/zip.js";
+
+/** A file's contents, with what only the command line needs of a table. */
+export interface Contents extends FileContents {
+  /** In place of A, which is then empty, if the request asked for it. */
+  readonly table?: Table;
+  /** The columns have names of their own. */
+  readonly isNamed?: boolean;
+  /** The rows that follow an empty row of the file. */
+  readonly gaps?: readonly number[];
+}
 
 /** A file's contents, and the name of the format that they were in. */
-export interface Parsed extends FileContents {
+export interface Parsed extends Contents {
   readonly format: string;
 }
 
@@ -20,6 +33,7 @@ export interface Request {
   /** The format that the caller insists on. */
   readonly format?: FileEntry;
   readonly vector: boolean;
+  readonly table?: TableWish;
   /** The bytes of the input, if that is known. */
   readonly size?: number;
   readonly limits: FileLimits;
@@ -30,16 +44,8 @@ export interface Request {
 const START_BYTES = 1 << 16;
 const MOST_LAYERS = 4;
 
-const FOREIGN = [
-  ["MATLAB ", "a MATLAB .mat file. Export it as Matrix Market, or as triplets from find(A)"],
-  ["\x89HDF", "an HDF5 file. Export it as Matrix Market or .npz"],
-  ["BZh", "packed with bzip2. Unpack it first"],
-  ["\xfd7zXZ", "packed with xz. Unpack it first"],
-  ["\x28\xb5\x2f\xfd", "packed with zstd. Unpack it first"],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook. Save it as CSV"],
-  ["<!DOCTYPE", "a web page. The download may have failed"],
-  ["version https://git-lfs", "a Git LFS pointer. Fetch the file that it stands for"],
-];
+/** Options that choose what is read. A format that ignored one would return something else than was asked for. */
+const CHOICES = ["columns", "drop", "variable"];
 
 /** The entries of `given` that `specs` describes. */
 export function pick(
@@ -49,6 +55,49 @@ export function pick(
   return Object.fromEntries(Object.keys(specs).map((key) => [key, given[key]]));
 }
 
+/** The parser for a tar or zip archive with a matrix among its files. */
+function readArchive(
+  source: FileSource,
+  request: Request,
+  layer: number,
+  kind: "tar" | "zip",
+): FileParser<Parsed> {
+  const { options, formats } = request;
+  const wanted = options.variable as string | undefined;
+  const collection = new Collection(source, formats, wanted, (path, role) => {
+    const variable = role === "any" ? wanted : undefined;
+    const own = role === "side" ? { decimal: options.decimal } : { ...options, variable };
+    const table = role === "side" ? undefined : request.table;
+    return openFile(`${source.name}:${path}`, { ...request, options: own, table }, layer + 1);
+  });
+  if (kind === "tar") {
+    const archive = untar(source, (path) => collection.open(path));
+    return {
+      push: (bytes) => archive.push(bytes),
+      end() {
+        archive.end();
+        return collection.finish();
+      },
+    };
+  }
+  return inOnePiece((bytes) => {
+    const members = listZip(source, bytes);
+    if (members.some(({ name }) => name === "[Content_Types].xml" || name === "content.xml"))
+      throw source.error(
+        "this is an Excel workbook or another office document. Save it as CSV.",
+        undefined,
+        "unsupported",
+      );
+    for (const member of members) {
+      const parser = collection.open(member.name);
+      if (!parser) continue;
+      for (const piece of member.pieces()) parser.push(piece);
+      parser.end();
+    }
+    return collection.finish();
+  });
+}
+
 /** The parser for a file that starts with `bytes`. It may be one more layer to unwrap. */
 function choose(
   source: FileSource,
@@ -56,30 +105,39 @@ function choose(
   layer: number,
   bytes: Uint8Array,
 ): FileParser<Parsed> {
-  const inner = (name: string = source.name): FileParser<Parsed> =>
-    openFile(name, request, layer + 1);
+  const inner = (): FileParser<Parsed> => openFile(source.name, request, layer + 1);
   if (layer > MOST_LAYERS) throw source.error("the file is packed in too many layers.");
   if (isGzip(bytes)) return gunzip(source, inner());
-  if (isTar(bytes)) {
-    const extensions = request.formats.flatMap((format) => format.extensions);
-    return readCollection(source, extensions, (path) => inner(`${source.name}:${path}`));
-  }
+  if (isTar(bytes)) return readArchive(source, request, layer, "tar");
 
-  const start = { bytes, text: new TextDecoder().decode(bytes.subarray(0, START_BYTES)) };
-  const foreign = FOREIGN.find(([magic]) => hasMagic(bytes, magic));
+  const start = { bytes, text: decodeStart(bytes.subarray(0, START_BYTES)) };
+  const foreign = describeForeign(start);
   const candidates = request.format ? [request.format] : request.formats;
   // Plain text is the first format, and would take a web page.
-  const detected = candidates.findLast((format, k) => (k > 0 || !foreign) && format.detect(start));
+  const detected = candidates.findLast(
+    (format, k) => (k > 0 || !(foreign || isZip(bytes))) && format.detect(start),
+  );
+  if (!detected && isZip(bytes) && request.format?.name !== "npz")
+    return readArchive(source, request, layer, "zip");
   const encoding = detected ? undefined : findUtf16(bytes);
   if (encoding) return transcode(encoding, inner());
   const format = detected ?? request.format;
   if (!format) {
-    if (foreign) throw source.error(`this is ${foreign[1]}.`, undefined, "unsupported");
+    if (foreign) throw source.error(`this is ${foreign}.`, undefined, "unsupported");
     const known = request.formats.map(({ name }) => name).join(", ");
     throw source.error(
       bytes.length === 0 ? "the file is empty." : `expected one of the formats ${known}.`,
     );
   }
+  const unused = CHOICES.find(
+    (name) => request.options[name] !== undefined && !(name in format.options),
+  );
+  if (unused)
+    throw source.error(
+      `the option "${unused}" does not apply to the format ${format.name}.`,
+      undefined,
+      "invalid-option",
+    );
   const options = resolveOptions(
     format.name,
     format.options,
@@ -95,7 +153,11 @@ function choose(
 /** A parser for any file: it waits for the start, and tells the packing, encoding and format from it. */
 export function openFile(name: string, request: Request, layer: number = 0): FileParser<Parsed> {
   const size = layer === 0 ? request.size : undefined;
-  const source = { ...createSource(name, request.vector, request.limits), size };
+  const source = {
+    ...createSource(name, request.vector, request.limits),
+    size,
+    table: request.table,
+  };
   const start = new ByteBuffer();
   let parser: FileParser<Parsed> | undefined;
   let total = 0;

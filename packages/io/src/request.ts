@@ -5,9 +5,10 @@ import type { Request } from "./pipeline.js";
 import { registryOf } from "./plugin.js";
 import { limitOptions } from "./source.js";
 import type { FileLimits } from "./source.js";
+import type { VariableOptions } from "./variables.js";
 
 /** The options of reading. A plugin's format adds its own by interface merging. */
-export interface ReadOptions extends CsvOptions, Partial<FileLimits> {
+export interface ReadOptions extends CsvOptions, VariableOptions, Partial<FileLimits> {
   /** The name of a format. By default it is told from the content. */
   format?: string;
   /** What messages call the file. */

@@ -27,6 +27,9 @@ export interface WriteOptions {
   gzip?: boolean;
   /** Kept by Matrix Market and the Boeing formats. */
   title?: string;
+  /** A name for each column, and a label for each row. Dense CSV keeps them. */
+  columnNames?: readonly string[];
+  rowLabels?: readonly string[];
   /** A right-hand side, or a matrix of them. Only Harwell-Boeing has a place for it. */
   b?: ArrayLike<number> | MatrixLike;
   /** Matrix Market and CSV. The default is `"dense"` for an array of rows or a `DenseMatrix`, else `"triplets"`. */
@@ -54,6 +57,8 @@ export function writeOptions(registry: Registry): OptionSpecs {
     {
       gzip: { type: "boolean", summary: "Pack the file with gzip" },
       title: { type: "string", summary: "The title to store" },
+      columnNames: { type: "object", summary: "A name for each column" },
+      rowLabels: { type: "object", summary: "A label for each row" },
       b: { type: "object", summary: "Right-hand sides to store" },
     },
   );
@@ -82,6 +87,16 @@ function rightHandSides(b: ArrayLike<number> | MatrixLike, A: CsrData, owner: st
   );
 }
 
+function namesFor(
+  given: WriteOptions,
+  option: "columnNames" | "rowLabels",
+  count: number,
+): string[] | undefined {
+  const names = given[option];
+  if (names === undefined || names.length === count) return names && Array.from(names, String);
+  throw new KrylovError("size-mismatch", `${option} must have ${count} entries.`, { option });
+}
+
 function* encode(
   owner: string,
   contents: FileContents,
@@ -94,12 +109,19 @@ function* encode(
       option: "format",
     });
   }
-  const fallback = given.field === "pattern" ? "triplets" : layout;
+  const columnNames = namesFor(given, "columnNames", contents.A.cols);
+  const rowLabels = namesFor(given, "rowLabels", contents.A.rows);
+  const fallback =
+    given.field === "pattern"
+      ? "triplets"
+      : format.name === "csv" && (columnNames || rowLabels)
+        ? "dense"
+        : layout;
   const own = pick({ ...given, layout: given.layout ?? fallback }, format.writeOptions);
   const B = given.b && rightHandSides(given.b, contents.A, owner);
   const title = given.title && printable(given.title);
   for (const piece of format.write(
-    { ...contents, B, title },
+    { ...contents, B, title, columnNames, rowLabels },
     resolveOptions(format.name, format.writeOptions, own),
   )) {
     yield typeof piece === "string" ? encodeText(piece) : piece;
@@ -118,8 +140,8 @@ export function matrixPieces(
 ): Iterable<Uint8Array> {
   const A = entriesOf(matrix, owner);
   checkEntries(A);
-  // A DenseMatrix is known by its columns.
-  const isDense = Array.isArray(matrix) || "column" in matrix;
+  // A DenseMatrix is known by having columns and no pattern.
+  const isDense = Array.isArray(matrix) || ("column" in matrix && !("rowPointers" in matrix));
   return encode(owner, { A }, isDense ? "dense" : "triplets", options);
 }
 

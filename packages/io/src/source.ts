@@ -49,6 +49,20 @@ export function quote(text: string): string {
   return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
 }
 
+const MOST_LISTED = 12;
+
+/** Some names for a message. */
+export function listNames(names: readonly string[]): string {
+  const more = names.length > MOST_LISTED ? `, and ${names.length - MOST_LISTED} more` : "";
+  return names.slice(0, MOST_LISTED).map(quote).join(", ") + more;
+}
+
+/** When a caller wants a table's columns in place of a matrix: whatever its layout, or if that is dense. */
+export type TableWish = "always" | "if-dense";
+
+export const wantsTable = (source: FileSource): TableWish | undefined =>
+  (source as { table?: TableWish }).table;
+
 export function createSource(name: string, vector: boolean, limits: FileLimits): FileSource {
   const error: FileSource["error"] = (message, line, code = "file-format") => {
     const place = line === undefined ? { file: name } : { file: name, line };

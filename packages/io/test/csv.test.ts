@@ -113,7 +113,7 @@ test.each([
   ["2.5abc\n3\n", 1, "2.5abc"],
   ["1,2\n#N/A,4\n", 2, "#N/A"],
   ["1,2\n,4\n", 2, "found nothing"],
-  ["a,b,c,d\n1,,,\n1,2,3,4\n", 3, "cells"],
+  ["a,b,c,d\n1,,,\n1,2,3,4\n", 2, 'in column "b", expected a number'],
   ["a,b,c,d,e\n1,,,,5\n1,2,3,4,5\n", 2, "expected a number"],
   ["1,2\n3,4,5\n", 2, "expected 2 cells as on line 1, found 3"],
   ["a,b\nn/a,2\n3,4\n", 2, "n/a"],

@@ -1,4 +1,4 @@
-// Lines of indices and numbers. The twin in src/text/twins.ts states the contract.
+// Lines of indices and numbers, and cells of tables. The twins in src/text/twins.ts state the contracts.
 import { countDigits, digitAt, joinDigits, peekDigits, scanNumber } from "./lib/decimal";
 import { at, getInt, setInt } from "./lib/lanes";
 
@@ -62,5 +62,50 @@ export function scanLines(
     setInt(parts, part, (line - text) as i32);
     setInt(parts, part + 2, slot);
     setInt(parts, part + 3, lines);
+  }
+}
+
+// See src/text/spelling.ts.
+const DECLINED = 0;
+const UNMARKED = 1;
+const POINT = 2;
+const COMMA = 4;
+
+function scanCell(start: usize, end: usize, powers: usize, out: usize): i32 {
+  const sign = load<u8>(start);
+  const first = start + ((sign === 0x2d || sign === 0x2b) as usize);
+  let p = first;
+  while (p < end && digitAt(p) < 10) p++;
+  const digits = (p - first) as i32;
+  const mark = p < end ? (load<u8>(p) as i32) : 0;
+  if (mark === 0x2c) store<u8>(p, 0x2e);
+  if (start === end || scanNumber(start, powers, out) !== end) return DECLINED;
+  const startsWithZero = digitAt(first) === 0;
+  if (mark !== 0x2c && mark !== 0x2e) {
+    return digits > 15 || (digits > 1 && startsWithZero) ? DECLINED : UNMARKED;
+  }
+  const mayGroup =
+    end - p === 4 &&
+    digits > 0 &&
+    digits < 4 &&
+    !startsWithZero &&
+    countDigits(peekDigits(p + 1)) >= 3;
+  return (mark === 0x2c ? COMMA : POINT) + (mayGroup as i32);
+}
+
+export function scanCells(
+  from: i32,
+  to: i32,
+  _sums: usize,
+  text: usize,
+  bounds: usize,
+  powers: usize,
+  values: usize,
+  spellings: usize,
+): void {
+  for (let k = from; k < to; k++) {
+    const start = text + (getInt(bounds, 2 * k) as usize);
+    const end = text + (getInt(bounds, 2 * k + 1) as usize);
+    store<u8>(spellings + (k as usize), scanCell(start, end, powers, values + at(k)));
   }
 }

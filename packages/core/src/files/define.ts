@@ -10,6 +10,12 @@ export interface FileContents {
   /** Right-hand sides, one to a column. */
   readonly B?: CsrData;
   readonly title?: string;
+  /** A name for each column of A. */
+  readonly columnNames?: readonly string[];
+  /** A label for each row of A. */
+  readonly rowLabels?: readonly string[];
+  /** In reading: a phrase for each thing that was decided, such as "line 1 is the header". */
+  readonly notes?: readonly string[];
   /** In writing: A is one column that stands for a vector. */
   readonly vector?: boolean;
 }

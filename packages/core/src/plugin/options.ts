@@ -3,9 +3,17 @@ import { suggestOption } from "./suggest.js";
 
 /** The description of one option. Checks, the command line and the catalogue are made from it. */
 export interface OptionSpec {
-  /** `"vector"` is an array of numbers; `"object"` is whatever the method itself checks. */
+  /** `"vector"` is an array of numbers; `"names"` a string or a list of names; `"object"` is whatever the method itself checks. */
   readonly type:
-    "number" | "integer" | "boolean" | "string" | "choice" | "vector" | "function" | "object";
+    | "number"
+    | "integer"
+    | "boolean"
+    | "string"
+    | "choice"
+    | "vector"
+    | "names"
+    | "function"
+    | "object";
   readonly summary: string;
   readonly default?: unknown;
   /** The least value allowed. */
@@ -46,6 +54,8 @@ function accepts(spec: OptionSpec, value: unknown): boolean {
       );
     case "vector":
       return typeof value === "object" && value !== null && "length" in value;
+    case "names":
+      return typeof value === "string" || Array.isArray(value);
     case "object":
       return (typeof value === "object" && value !== null) || typeof value === "function";
     default:
@@ -63,7 +73,10 @@ function expectation({ type, choices = [], min, max, above, below }: OptionSpec)
     .filter(([, limit]) => Number.isFinite(limit))
     .map(([sign, limit]) => ` ${sign} ${limit}`);
   const article = type === "integer" || type === "object" ? "an" : "a";
-  const kind = type === "choice" ? [] : [`${article} ${type}${limits.join(" and")}`];
+  const kind =
+    type === "choice"
+      ? []
+      : [`${article} ${type === "names" ? "list of names" : type}${limits.join(" and")}`];
   return [...kind, ...choices.map((choice) => JSON.stringify(choice))].join(" or ");
 }
 

@@ -1,8 +1,10 @@
 import type { CsrData, FileContents } from "@krylov/core";
 import { checkDenseSize, denseRow } from "../layout.js";
 import type { FileLayout } from "../layout.js";
+import { printable } from "../source.js";
+import { isIndex } from "../table/layout.js";
 import { formatNumber } from "../text/numbers.js";
-import { describeLayout } from "./options.js";
+import { describeShape } from "./options.js";
 
 export interface CsvWriteOptions {
   layout?: FileLayout;
@@ -15,29 +17,55 @@ function cell({ field }: CsrData, values: Float64Array, k: number): string {
   return `${formatNumber(values[2 * k])}${im[0] === "-" ? "" : "+"}${im}j`;
 }
 
-/** Whether the cells alone might be read as triplets, or as having a header, or give no size. */
-function needsComment(A: CsrData): boolean {
-  if (A.rows * A.cols === 0) return true;
-  const [first, second] = denseRow(A, 0).filter((_, k) => A.field === "real" || k % 2 === 0);
-  const areIndices = [first, second].every((value) => Number.isInteger(value) && value >= 0);
-  return (A.cols === 3 && areIndices) || (first === 0 && second === 1);
+/** A name in quotes. A spreadsheet would run one that starts like a formula, so it gets an apostrophe. */
+function textCell(name: string): string {
+  const text = printable(name).trim();
+  const isFormula = /^[=+\-@＝＋－＠]/.test(text) && !/^[+-]?\d+(?:\.\d+)?$/.test(text);
+  return `"${isFormula ? "'" : ""}${text.replace(/"/g, '""')}"`;
 }
 
-/** Only numbers are written, never a title: a spreadsheet would run a cell that starts with "=". */
+/** Whether a first row might be read as a triplet, or as a header that counts the columns. */
+function mayMislead({ field, cols }: CsrData, [first, second]: Float64Array): boolean {
+  if (field === "complex") return false;
+  return (cols === 3 && isIndex(first) && isIndex(second)) || (first === 0 && second === 1);
+}
+
+function* denseLines(
+  { A, columnNames, rowLabels }: FileContents,
+  delimiter: string,
+): Generator<string> {
+  const { rows, cols } = A;
+  if (rows * cols === 0) return yield describeShape(A);
+  checkDenseSize(A);
+  const names = columnNames ?? (rowLabels && Array.from({ length: cols }, (_, k) => `V${k + 1}`));
+  if (names) yield [...(rowLabels ? [""] : []), ...names].map(textCell).join(delimiter);
+  for (let row = 0; row < rows; row++) {
+    const entries = denseRow(A, row);
+    const cells = Array.from({ length: cols }, (_, k) => cell(A, entries, k));
+    // Neither an index nor a header is written with a point, and every other program reads it alike.
+    if (row === 0 && mayMislead(A, entries)) cells[0] += ".0";
+    yield (rowLabels ? textCell(rowLabels[row]) + delimiter : "") + cells.join(delimiter);
+  }
+}
+
+/** The header states the ranges of the indices, unless the entries show them. */
+function tripletNames({ rows, cols, field, rowPointers, columnIndices }: CsrData): string[] {
+  const count = columnIndices.length;
+  const showsSize =
+    rowPointers[1] > 0 && rowPointers[rows - 1] < count && columnIndices.includes(cols - 1);
+  const value = field === "complex" && count === 0 ? "complex_value" : "value";
+  return showsSize ? ["row", "col", value] : [`row_1_to_${rows}`, `col_1_to_${cols}`, value];
+}
+
+/** Cells only, with no comment or title, so that any reader of CSV takes the file. */
 export function* csvLines(
-  { A }: FileContents,
+  contents: FileContents,
   { layout = "triplets", delimiter }: CsvWriteOptions,
 ): Generator<string> {
-  const { rows, cols, rowPointers, columnIndices, values } = A;
-  if (layout === "triplets" || needsComment(A)) yield describeLayout(layout, A);
-  if (layout === "dense") {
-    checkDenseSize(A);
-    for (let row = 0; row < rows && cols > 0; row++) {
-      const entries = denseRow(A, row);
-      yield Array.from({ length: cols }, (_, k) => cell(A, entries, k)).join(delimiter);
-    }
-    return;
-  }
+  if (layout === "dense") return yield* denseLines(contents, delimiter);
+  const { A } = contents;
+  const { rows, rowPointers, columnIndices, values } = A;
+  yield tripletNames(A).join(delimiter);
   for (let row = 0; row < rows; row++) {
     for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
       yield [row + 1, columnIndices[k] + 1, cell(A, values, k)].join(delimiter);

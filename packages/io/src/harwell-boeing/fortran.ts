@@ -1,6 +1,8 @@
 /** A Fortran edit descriptor such as (16I5) or (1P,5D16.9). */
 export interface FortranFormat {
   readonly perLine: number;
+  /** The columns before the first field. If negative, that field is narrower by so many. */
+  readonly skip: number;
   readonly width: number;
   readonly isInteger: boolean;
   /** The digits after the point that a field without a point implies. */
@@ -9,23 +11,33 @@ export interface FortranFormat {
   readonly scale: number;
 }
 
+/** A skip and a scale, the count, then one field with the skips before and after it, and a last skip. */
 const DESCRIPTOR =
-  /^\((?:([+-]?\d{1,2})P,?)?(\d{0,4})\(?(?:(\d{0,2})(X),?)?(?:([+-]?\d{1,2})P,?)?(I|E[SN]?|D|F|G)(\d{1,3})(?:\.(\d{1,3}))?(?:E\d)?\)?\)$/;
+  /^\((?:(\d{0,2})(X),)?(?:([+-]?\d{1,2})P,?)?(?:(\d{0,2})(X),)?(\d{0,4})\(?(?:(\d{0,2})(X),?)?(?:([+-]?\d{1,2})P,?)?(I|E[SN]?|D|F|G)(\d{1,3})(?:\.(\d{1,3}))?(?:E\d)?(?:,(\d{0,2})(X)\)(?=[,)])|\))?(?:,\d{0,2}X)?\)$/;
 const INTEGER = /^[+-]?\d+$/;
 const REAL = /^([+-]?(?:\d+(\.\d*)?|(\.\d+)))(?:[EDQ] ?([+-]?\d{1,4})|([+-]\d{1,4}))?$/i;
 
-/** The descriptors on a line, each with its parentheses. */
+/** The descriptors on a line, each in parentheses, which some published files leave out. */
 export function splitFormats(text: string): string[] {
-  return text.slice(0, 200).match(/\((?:[^()]|\([^()]*\))*\)/g) ?? [];
+  const found =
+    text.slice(0, 200).match(/\((?:[^()]|\([^()]*\))*\)|[^\s()]*[IEDFG]\d[^\s()]*/gi) ?? [];
+  return found.map((format) => (format[0] === "(" ? format : `(${format})`));
 }
 
 export function parseFormat(text: string): FortranFormat | undefined {
   const match = DESCRIPTOR.exec(text.replace(/\s/g, "").toUpperCase());
   if (!match) return undefined;
-  const [, scale, repeat, gap, hasGap, innerScale, letter, width, decimals] = match;
+  const [scale, repeat, innerScale, letter, width, decimals] = [3, 6, 9, 10, 11, 12].map(
+    (k) => match[k],
+  );
+  const [first, second, before, after] = [1, 4, 7, 13].map((k) =>
+    match[k + 1] ? Number(match[k] || 1) : 0,
+  );
   const format = {
     perLine: Number(repeat || 1),
-    width: Number(width) + (hasGap ? Number(gap || 1) : 0),
+    // A skip after each field is one before each but the first.
+    skip: first + second - after,
+    width: Number(width) + before + after,
     isInteger: letter === "I",
     decimals: Number(decimals ?? 0),
     scale: Number(scale ?? innerScale ?? 0),
@@ -53,7 +65,7 @@ function cut(text: string, count: number, width: number): string[] {
  * as it stands.
  */
 export function splitFields(text: string, count: number, format: FortranFormat): string[] {
-  const { width } = format;
+  const { width, skip } = format;
   const isClean = (fields: string[]): boolean =>
     fields.every((field) => !Number.isNaN(fieldValue(field, format)));
   const trimmed = text.trim();
@@ -65,7 +77,10 @@ export function splitFields(text: string, count: number, format: FortranFormat):
     if (isClean(aligned)) return aligned;
   }
   // What follows the fields is not read: old files keep leftovers and card numbers there.
-  const fields = cut(text, count, width);
+  const fields = cut(" ".repeat(Math.max(0, -skip)) + text.slice(Math.max(0, skip)), count, width);
+  // Fortran reads a blank field as zero. One at the end may be a line that was cut short.
+  if (fields.includes("") && fields.filter(Boolean).join(" ") === words.join(" "))
+    return fields[count - 1] === "" ? words : fields.map((field) => field || "0");
   // SciPy's fields are one column narrower than it declares.
   return [fields, cut(text, count, width - 1), words].find(isClean) ?? fields;
 }

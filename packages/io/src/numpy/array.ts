@@ -1,4 +1,6 @@
 import type { Field, FileSource } from "@krylov/core";
+import { checkFinite, decodeNumbers, isNumberType } from "../binary.js";
+import type { Numbers } from "../binary.js";
 import { hasMagic, viewOf } from "../bytes.js";
 import { quote } from "../source.js";
 import { decodeText } from "../text/encoding.js";
@@ -13,31 +15,9 @@ export interface NumpyArray {
   readonly field: Field;
   /** Part `c` (0 real, 1 imaginary) of element k. */
   at(k: number, c?: number): number;
+  /** All the elements in the order stored, interleaved if complex. It may be a view of the file's bytes. */
+  readonly numbers: Numbers;
 }
-
-type Getter = (view: DataView, offset: number, little: boolean) => number;
-
-function half(bits: number): number {
-  const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
-  const size =
-    exponent === 31 ? NaN : (exponent ? 1024 + fraction : 2 * fraction) * 2 ** (exponent - 25);
-  return bits >> 15 ? -size : size;
-}
-
-const GETTERS: Record<string, Getter | undefined> = {
-  b1: (view, at) => view.getUint8(at),
-  i1: (view, at) => view.getInt8(at),
-  u1: (view, at) => view.getUint8(at),
-  i2: (view, at, little) => view.getInt16(at, little),
-  u2: (view, at, little) => view.getUint16(at, little),
-  i4: (view, at, little) => view.getInt32(at, little),
-  u4: (view, at, little) => view.getUint32(at, little),
-  i8: (view, at, little) => Number(view.getBigInt64(at, little)),
-  u8: (view, at, little) => Number(view.getBigUint64(at, little)),
-  f2: (view, at, little) => half(view.getUint16(at, little)),
-  f4: (view, at, little) => view.getFloat32(at, little),
-  f8: (view, at, little) => view.getFloat64(at, little),
-};
 
 function split(
   source: FileSource,
@@ -57,11 +37,23 @@ function split(
 
 /** The content of an array that is one ASCII string, in bytes or in UTF-32. */
 export function parseString(source: FileSource, bytes: Uint8Array, what: string): string {
-  return decodeText(split(source, bytes, what)[1].subarray(0, 64)).replaceAll("\0", "");
+  return decodeText(split(source, bytes, what)[1].subarray(0, 64)).replace(/\0/g, "");
 }
 
-/** Reads the header of a numeric array, and checks that its elements are all there. */
-export function parseArray(source: FileSource, bytes: Uint8Array, what: string): NumpyArray {
+/** The header of an array, for which the start of its bytes is enough. */
+export function parseHeader(
+  source: FileSource,
+  bytes: Uint8Array,
+  what: string,
+): {
+  shape: number[];
+  size: number;
+  byColumns: boolean;
+  field: Field;
+  type: string;
+  little: boolean;
+  data: Uint8Array;
+} {
   const [header, data] = split(source, bytes, what);
   const type = /descr['"]\s*:\s*['"]([<>|=]?)(\w+)['"]/.exec(header);
   const order = /fortran_order['"]\s*:\s*(True|False)/.exec(header);
@@ -73,34 +65,36 @@ export function parseArray(source: FileSource, bytes: Uint8Array, what: string):
   }
   const field = type[2][0] === "c" ? "complex" : "real";
   const itemBytes = Number(type[2].slice(1));
-  const get =
-    itemBytes > 0 ? GETTERS[field === "complex" ? `f${itemBytes / 2}` : type[2]] : undefined;
-  if (!get) {
+  const part = field === "complex" ? `f${itemBytes / 2}` : type[2];
+  if (!isNumberType(part)) {
     const hint = type[2] === "O" ? " Save a sparse matrix with scipy.sparse.save_npz." : "";
     const message = `expected numbers of up to 64 bits for ${what}, found the type ${quote(type[2])}.${hint}`;
     throw source.error(message, undefined, "unsupported");
   }
   const shape = (sizes[1].match(/\d+/g) ?? []).map(Number);
   const size = shape.reduce((product, length) => product * length, 1);
-  if (size * itemBytes !== data.length) {
-    throw source.error(
-      `expected ${size * itemBytes} bytes of data for ${what}, found ${data.length}.`,
-    );
-  }
-
-  const view = viewOf(data);
-  const little = type[1] !== ">";
-  const at = (k: number, c = 0): number => {
-    if (c === 1 && field === "real") return 0;
-    const value = get(view, itemBytes * (k + c / 2), little);
-    if (Number.isFinite(value)) return value;
-    throw source.error(
-      `expected a finite number at element ${k} of ${what}, found ${value}.`,
-      undefined,
-      "non-finite",
-    );
+  return {
+    shape,
+    size,
+    byColumns: order[1] === "True",
+    field,
+    type: part,
+    little: type[1] !== ">",
+    data,
   };
-  return { shape, size, byColumns: order[1] === "True", field, at };
+}
+
+/** Reads a numeric array, and checks that its elements are all there and finite. */
+export function parseArray(source: FileSource, bytes: Uint8Array, what: string): NumpyArray {
+  const { shape, size, byColumns, field, type, little, data } = parseHeader(source, bytes, what);
+  const width = field === "complex" ? 2 : 1;
+  const expected = width * size * Number(type[1]);
+  if (expected !== data.length)
+    throw source.error(`expected ${expected} bytes of data for ${what}, found ${data.length}.`);
+  const numbers = decodeNumbers(data, type, little);
+  checkFinite(source, numbers, what, width);
+  const at = (k: number, c = 0): number => (c < width ? numbers[width * k + c] : 0);
+  return { shape, size, byColumns, field, at, numbers };
 }
 
 /** The header of an array in row order. The data then start at a multiple of 64 bytes. */

@@ -1,28 +1,24 @@
 import { defineFile } from "@krylov/core";
 import type { CsrData, FileContents, FileEntry, FileSource } from "@krylov/core";
-import { assemble } from "../assemble.js";
 import { hasMagic, inOnePiece } from "../bytes.js";
+import { fromFull } from "../dense-rows.js";
 import { checkDenseSize, denseRow } from "../layout.js";
-import { Triplets } from "../triplets.js";
-import { arrayHeader, bytesOf, NPY_MAGIC, parseArray, typeOfField } from "./array.js";
+import { arrayHeader, bytesOf, NPY_MAGIC, parseArray, parseHeader, typeOfField } from "./array.js";
 import type { NumpyArray } from "./array.js";
 
-/** The nonzeros of a dense array. One of a single dimension is a column. */
+/** The rows and columns of a dense array, within the limits. One of a single dimension is a column. */
+export function denseSize(source: FileSource, shape: readonly number[]): [number, number] {
+  const [rows = 1, cols = 1, ...more] = shape;
+  if (more.length > 0)
+    throw source.error(`expected an array of one or two dimensions, found ${shape.join("×")}.`);
+  source.checkSize(rows, cols, rows * cols);
+  return [rows, cols];
+}
+
+/** The nonzeros of a dense array. */
 export function denseEntries(source: FileSource, array: NumpyArray): CsrData {
-  const [rows = 1, cols = 1, ...more] = array.shape;
-  if (more.length > 0) {
-    throw source.error(
-      `expected an array of one or two dimensions, found ${array.shape.join("×")}.`,
-    );
-  }
-  source.checkSize(rows, cols, array.size);
-  const triplets = new Triplets(array.field);
-  for (let k = 0; k < array.size; k++) {
-    const row = array.byColumns ? k % rows : Math.floor(k / cols);
-    const column = array.byColumns ? Math.floor(k / rows) : k % cols;
-    triplets.addNonzero(row, column, array.at(k), array.at(k, 1));
-  }
-  return assemble(source, triplets, { rows, cols });
+  const [rows, cols] = denseSize(source, array.shape);
+  return fromFull(rows, cols, array.field, array.numbers, array.byColumns);
 }
 
 function* write({ A, vector }: FileContents): Generator<Uint8Array> {
@@ -40,6 +36,9 @@ export const npy: FileEntry = /* @__PURE__ */ defineFile({
   extensions: [".npy"],
   detect: ({ bytes }) => hasMagic(bytes, NPY_MAGIC),
   read: (source) =>
-    inOnePiece((bytes) => ({ A: denseEntries(source, parseArray(source, bytes, "the array")) })),
+    inOnePiece(
+      (bytes) => ({ A: denseEntries(source, parseArray(source, bytes, "the array")) }),
+      (start) => denseSize(source, parseHeader(source, start, "the array").shape),
+    ),
   write,
 });

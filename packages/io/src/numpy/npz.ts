@@ -1,44 +1,74 @@
 import { defineFile } from "@krylov/core";
-import type { FileContents, FileEntry, FileSource } from "@krylov/core";
+import type { CsrData, FileContents, FileEntry, FileSource, FileStart } from "@krylov/core";
 import { hasMagic, inOnePiece } from "../bytes.js";
 import { byColumns } from "../layout.js";
-
-import { encodeText } from "../text/encoding.js";
-import { unzip, zip } from "../unpack/zip.js";
-import { arrayHeader, bytesOf, parseArray, parseString, typeOfField } from "./array.js";
+import { listNames } from "../source.js";
+import { decodeText, encodeText } from "../text/encoding.js";
+import { isZip, listZip, zip } from "../unpack/zip.js";
+import type { ZipMember } from "../unpack/zip.js";
+import { readVariables, variableOptions } from "../variables.js";
+import type { Variable, VariableOptions } from "../variables.js";
+import {
+  arrayHeader,
+  bytesOf,
+  parseArray,
+  parseHeader,
+  parseString,
+  typeOfField,
+} from "./array.js";
 import type { NumpyArray } from "./array.js";
-import { denseEntries } from "./npy.js";
+import { denseEntries, denseSize } from "./npy.js";
 import { sparseEntries } from "./scipy.js";
 
 interface NpzWriteOptions {
   sparseFormat: "csr" | "csc" | "coo";
 }
 
-function parse(source: FileSource, bytes: Uint8Array): FileContents {
-  const members = unzip(source, bytes, (name) => name.endsWith(".npy"));
-  const names = Array.from(members.keys(), (name) => name.slice(0, -4));
+function parse(source: FileSource, bytes: Uint8Array, { variable }: VariableOptions): FileContents {
+  const members = listZip(source, bytes).filter(({ name }) => name.endsWith(".npy"));
+  const names = members.map(({ name }) => name.slice(0, -4));
   const has = (name: string): boolean => names.includes(name);
-  const member = (name: string): Uint8Array => {
-    const found = members.get(`${name}.npy`);
-    if (found) return found;
+  const member = (name: string): ZipMember => {
+    if (has(name)) return members[names.indexOf(name)];
     throw source.error(
-      `expected an array "${name}" in the archive, which has ${names.join(", ")}.`,
+      `expected an array "${name}" in the archive, which has ${listNames(names) || "none"}.`,
     );
   };
-  const get = (name: string): NumpyArray => parseArray(source, member(name), `"${name}"`);
+  const shapeOf = (name: string): number[] =>
+    parseHeader(source, member(name).start(), `"${name}"`).shape;
+  const get = (name: string): NumpyArray => {
+    // A sparse matrix is held to the limit before its values are unpacked.
+    if (name === "data")
+      source.checkSize(
+        0,
+        0,
+        shapeOf(name).reduce((size, length) => size * length, 1),
+      );
+    return parseArray(source, member(name).whole(), `"${name}"`);
+  };
 
-  if (names.length === 0) {
-    throw source.error(
-      "expected NumPy arrays in this zip archive. Unpack it, or save a spreadsheet as CSV.",
-    );
-  }
-  if (has("format") || has("indptr")) {
-    const layout = has("format") ? parseString(source, member("format"), '"format"') : "";
+  if (variable === undefined && (has("format") || has("indptr"))) {
+    const layout = has("format") ? parseString(source, member("format").whole(), '"format"') : "";
     return { A: sparseEntries(source, layout, { has, get }) };
   }
-  // numpy.savez: a lone array, or A with b.
-  const A = denseEntries(source, get(names.length === 1 ? names[0] : "A"));
-  return { A, B: has("A") && has("b") ? denseEntries(source, get("b")) : undefined };
+  // Of several arrays from numpy.savez, those that are not numbers are passed over.
+  const isNumeric = (name: string): boolean =>
+    names.length === 1 ||
+    /descr['"]\s*:\s*['"][<>|=]?[biufc]\d/.test(decodeText(member(name).start().subarray(0, 256)));
+  const variables = names.filter(isNumeric).map((name): Variable => {
+    const [rows = 1, cols = 1] = shapeOf(name);
+    const load = (): CsrData => {
+      denseSize(source, shapeOf(name));
+      return denseEntries(source, get(name));
+    };
+    return { name, rows, cols, load };
+  });
+  return readVariables(source, variables, variable);
+}
+
+/** A zip archive of other files is no `.npz`. The first name in it stands at byte 30. */
+function startsWithArray({ bytes }: FileStart): boolean {
+  return isZip(bytes) && hasMagic(bytes, ".npy", 26 + bytes[26] + 256 * bytes[27]);
 }
 
 function write({ A }: FileContents, { sparseFormat }: NpzWriteOptions): Iterable<Uint8Array> {
@@ -64,14 +94,15 @@ function write({ A }: FileContents, { sparseFormat }: NpzWriteOptions): Iterable
   });
 }
 
-export const npz: FileEntry = /* @__PURE__ */ defineFile<object, NpzWriteOptions>({
+export const npz: FileEntry = /* @__PURE__ */ defineFile<VariableOptions, NpzWriteOptions>({
   name: "npz",
   summary: "A SciPy sparse matrix, as scipy.sparse.save_npz writes it",
   advice: "For sparse matrices that go to or come from Python.",
   supports: { complex: true },
   extensions: [".npz"],
-  detect: ({ bytes }) => hasMagic(bytes, "PK\x03\x04"),
-  read: (source) => inOnePiece((bytes) => parse(source, bytes)),
+  detect: startsWithArray,
+  options: variableOptions,
+  read: (source, options) => inOnePiece((bytes) => parse(source, bytes, options)),
   writeOptions: {
     sparseFormat: {
       type: "choice",

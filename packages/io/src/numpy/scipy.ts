@@ -1,5 +1,7 @@
 import type { CsrData, FileSource } from "@krylov/core";
 import { assemble } from "../assemble.js";
+import { fromCompressed } from "../binary.js";
+import { byColumns } from "../layout.js";
 import { quote } from "../source.js";
 import { Triplets } from "../triplets.js";
 import type { NumpyArray } from "./array.js";
@@ -58,6 +60,14 @@ export function sparseEntries(source: FileSource, layout: string, arrays: Arrays
   const [rows, cols = 1] = sizes;
   source.checkSize(rows, cols, data.size);
 
+  if (sizes.length === 2 && (layout === "csr" || layout === "csc")) {
+    const [pointers, indices] = ["indptr", "indices"].map((name) => arrays.get(name).numbers);
+    const lines = { field: data.field, pointers, indices, values: data.numbers };
+    return layout === "csr"
+      ? fromCompressed(source, rows, cols, lines)
+      : byColumns(fromCompressed(source, cols, rows, lines));
+  }
+
   const triplets = new Triplets(data.field);
   const put: Put = (row, column, k) => {
     if (!(
@@ -80,8 +90,6 @@ export function sparseEntries(source: FileSource, layout: string, arrays: Arrays
       : place.reduce((k, index, axis) => k * data.shape[axis] + index, 0);
 
   if (layout === "coo") walkCoordinates(source, arrays, data.size, put);
-  else if (layout === "csr" && sizes.length === 2)
-    walkCompressed(source, arrays, rows, data.size, put);
   else if (layout === "csr" || layout === "csc") {
     walkCompressed(source, arrays, cols, data.size, (column, row, k) => put(row, column, k));
   } else if (layout === "bsr" && data.shape.length === 3 && data.shape[1] * data.shape[2] > 0) {

@@ -1,5 +1,6 @@
 import type { FileParser, FileSource } from "@krylov/core";
 import { ByteBuffer } from "../bytes.js";
+import { decodeText } from "./encoding.js";
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -57,4 +58,21 @@ export function* joinLines(lines: Iterable<string>): Generator<string> {
     piece = "";
   }
   yield piece;
+}
+
+/** Gives `take` each line of a text with its number, trimmed. */
+export function byLines<T>(
+  source: FileSource,
+  take: (text: string, line: number) => void,
+  end: () => T,
+): FileParser<T> {
+  let line = 0;
+  return inWholeLines(source, {
+    push(bytes) {
+      const lines = decodeText(bytes).split(LINE_BREAK);
+      if (lines[lines.length - 1] === "") lines.pop();
+      for (const text of lines) take(text.trim(), ++line);
+    },
+    end,
+  });
 }

@@ -2,9 +2,11 @@ import type { FileParser, FileSource, KrylovError } from "@krylov/core";
 import { Gunzip, Gzip } from "fflate";
 import { hasMagic, slices, viewOf } from "../bytes.js";
 import { crc32 } from "./crc.js";
+import { SLICE_BYTES } from "./inflate.js";
 
-/** Small enough that even the densest input unpacks to a few megabytes at a time. */
-const SLICE_BYTES = 1 << 14;
+/** The last input that is kept, to find a member's checksum in once the next header has been read. */
+const RECENT_BYTES = 1 << 17;
+const TRAILER_BYTES = 8;
 
 export const isGzip = (bytes: Uint8Array): boolean => hasMagic(bytes, "\x1f\x8b");
 
@@ -12,42 +14,63 @@ export function damagedGzip(source: FileSource): KrylovError {
   return source.error("the gzip data are cut off or damaged.");
 }
 
-/** Unpacks a stream for `next`. */
+/** Unpacks a stream for `next`. The checksum of every member is tested, and zeros may follow the last. */
 export function gunzip<T>(source: FileSource, next: FileParser<T>): FileParser<T> {
   const ready: Uint8Array[] = [];
-  let crc = 0;
-  let size = 0;
-  let tail = new Uint8Array(0);
+  const recent: Uint8Array[] = [];
+  let [crc, size, fed, kept] = [0, 0, 0, 0];
+  /** Zeros at the end of the input are held back, since they may be padding. */
+  let zeros = 0;
+
+  /** Whether the member's trailer ends at this place of the input. */
+  function endsAt(place: number): boolean {
+    const trailer = new Uint8Array(TRAILER_BYTES);
+    let end = fed;
+    for (let k = recent.length - 1; k >= 0; end -= recent[k--].length) {
+      for (let c = 0; c < TRAILER_BYTES; c++)
+        trailer[c] |= recent[k][recent[k].length - end + place - TRAILER_BYTES + c] ?? 0;
+    }
+    const view = viewOf(trailer);
+    return view.getUint32(0, true) === crc && view.getUint32(4, true) === size >>> 0;
+  }
+
   const stream = new Gunzip((bytes) => {
     crc = crc32(bytes, crc);
     size += bytes.length;
     ready.push(bytes);
   });
-  stream.onmember = () => void (crc = size = 0);
+  stream.onmember = (place) => {
+    if (!endsAt(place)) throw damagedGzip(source);
+    crc = size = 0;
+  };
 
-  const feed = (bytes: Uint8Array, isLast: boolean): void => {
+  function feed(bytes: Uint8Array): void {
+    fed += bytes.length;
+    recent.push(bytes);
+    kept += bytes.length;
+    while (kept - recent[0].length > RECENT_BYTES) kept -= recent.splice(0, 1)[0].length;
     try {
-      stream.push(bytes, isLast);
+      stream.push(bytes);
     } catch {
       throw damagedGzip(source);
     }
     for (const piece of ready.splice(0)) next.push(piece);
-  };
+  }
   return {
     push(bytes) {
+      let end = bytes.length;
+      while (end > 0 && bytes[end - 1] === 0) end--;
+      for (; end > 0 && zeros > 0; zeros -= Math.min(zeros, SLICE_BYTES))
+        feed(new Uint8Array(Math.min(zeros, SLICE_BYTES)));
       // A copy, because fflate keeps what it cannot use yet.
-      for (const slice of slices(bytes, SLICE_BYTES)) feed(new Uint8Array(slice), false);
-      tail = Uint8Array.of(...tail, ...bytes.subarray(-8)).slice(-8);
+      for (const slice of slices(bytes.subarray(0, end), SLICE_BYTES)) feed(new Uint8Array(slice));
+      zeros += bytes.length - end;
     },
     end() {
-      feed(new Uint8Array(0), true);
-      const trailer = viewOf(tail);
-      if (
-        tail.length < 8 ||
-        trailer.getUint32(0, true) !== crc ||
-        trailer.getUint32(4, true) !== size >>> 0
-      ) {
-        throw damagedGzip(source);
+      // The trailer and the byte before it may be zeros themselves.
+      for (let extra = 0; !endsAt(fed); extra++) {
+        if (extra >= Math.min(zeros, TRAILER_BYTES + 1)) throw damagedGzip(source);
+        feed(new Uint8Array(1));
       }
       return next.end();
     },

@@ -1,7 +1,10 @@
 import { binary } from "../generated/text.js";
 import type { Arena } from "../runtime/arena.js";
+import { splitRange } from "../runtime/family.js";
 import { powersOfTen } from "./powers.js";
 import * as twins from "./twins.js";
+
+export { Spelling } from "./spelling.js";
 
 const textKernels = { binary, split: twins };
 
@@ -10,6 +13,8 @@ const PART_BYTES = 1 << 16;
 const MOST_PARTS = 32;
 /** The kernel reads eight bytes at a time, and so past the end. */
 const PADDING = 16;
+/** Converting a cell costs about as much as this many multiplications. */
+const CELL_WORK = 20;
 
 /** What each line holds: 0 or 2 indices within `rows` and `cols`, then some numbers. */
 export interface LineShape {
@@ -37,6 +42,36 @@ export interface LineVisitor {
   other(start: number): number;
 }
 
+/** A copy of a text for the kernels, with a line ending after it, and the array that holds the copy. */
+function stageText(arena: Arena, source: Uint8Array): [room: Uint8Array, text: Uint8Array] {
+  const { length } = source;
+  // V8 copies into shared memory byte by byte unless both sides are aligned alike.
+  const room = arena.allocate(Uint8Array, 8 + length + PADDING);
+  const text = room.subarray(source.byteOffset % 8);
+  text.set(source);
+  text.fill(0, length)[length] = 0x0a;
+  return [room, text];
+}
+
+/**
+ * Converts the cells of a table, given as pairs (start, end) in `bounds`. Each gets a value and a
+ * {@link Spelling}, in arrays of the arena.
+ */
+export function convertCells(
+  arena: Arena,
+  source: Uint8Array,
+  bounds: Int32Array,
+): { values: Float64Array; spellings: Uint8Array } {
+  const count = bounds.length / 2;
+  const [, text] = stageText(arena, source);
+  const values = arena.allocate<Float64Array>(Float64Array, count);
+  const spellings = arena.allocate<Uint8Array>(Uint8Array, count);
+  const [places, powers] = [arena.hold(bounds), arena.hold(powersOfTen())];
+  const { scanCells } = arena.kernels(textKernels);
+  scanCells(splitRange(count, CELL_WORK), 0, text, places, powers, values, spellings);
+  return { values, spellings };
+}
+
 /** Reads whole lines of indices and numbers, each number correctly rounded. */
 export function scanText(
   arena: Arena,
@@ -45,11 +80,7 @@ export function scanText(
   visitor: LineVisitor,
 ): void {
   const { length } = source;
-  // V8 copies into shared memory byte by byte unless both sides are aligned alike.
-  const room = arena.allocate(Uint8Array, 8 + length + PADDING);
-  const text = room.subarray(source.byteOffset % 8);
-  text.set(source);
-  text.fill(0, length)[length] = 0x0a;
+  const [room, text] = stageText(arena, source);
 
   // A field takes two bytes at least, which bounds the slots that a part can fill or try.
   const firstSlots: number[] = [];

@@ -1,3 +1,5 @@
+import { Spelling } from "./spelling.js";
+
 const INDEX = /^\d+$/;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/;
 
@@ -57,5 +59,39 @@ export function scanLines(
 
   for (let part = 4 * from; part < 4 * to; part += 4) {
     while (parts[part] < parts[part + 1]) if (!scanLine(part)) break;
+  }
+}
+
+const CODE = /^[+-]?(?:0\d+|\d{16,})(?![\d.,])/;
+const GROUP = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/**
+ * Converts the cells `from`…`to` of a text, which `bounds` gives as pairs (start, end). The decimal
+ * mark may be a point or a comma, and `spellings` says which. The WebAssembly kernel also declines
+ * the rare number that it cannot round with certainty, and it overwrites decimal commas in `text`.
+ */
+export function scanCells(
+  from: number,
+  to: number,
+  _sums: Float64Array,
+  text: Uint8Array,
+  bounds: Int32Array,
+  _powers: Uint8Array,
+  values: Float64Array,
+  spellings: Uint8Array,
+): void {
+  for (let k = from; k < to; k++) {
+    let word = "";
+    for (let p = bounds[2 * k]; p < bounds[2 * k + 1]; p++) {
+      word += (text[p] | 0x21) === 0x65 ? "e" : String.fromCharCode(text[p]);
+    }
+    const pointed = word.replace(",", ".");
+    values[k] = Number(pointed);
+    if (!NUMBER.test(pointed) || !Number.isFinite(values[k]) || CODE.test(word))
+      spellings[k] = Spelling.declined;
+    else if (!pointed.includes(".")) spellings[k] = Spelling.unmarked;
+    else if (pointed === word)
+      spellings[k] = GROUP.test(word) ? Spelling.pointOrGroup : Spelling.point;
+    else spellings[k] = GROUP.test(word) ? Spelling.commaOrGroup : Spelling.comma;
   }
 }
