@@ -2,6 +2,7 @@
 import {} from "./lib/portable";
 
 export { findUnmirrored, hashNeighbourhoods, listNeighbours } from "../src/ordering/graph";
+export { augmentRows, findCosts, matchTight } from "../src/ordering/matching";
 export {
   eliminatePivots,
   mergeAlike,

@@ -1,8 +1,15 @@
 // Triangular factors: how they are made on a fixed pattern, and solves with them.
 import { addProduct, at, getInt, mul, swap, total } from "./lib/lanes";
+import {} from "./lib/portable";
 import { times } from "./lib/complex-entry";
 
-export { countTriangles, eliminate, splitTriangles } from "./lib/triangular-eliminate";
+export {
+  countTriangles,
+  eliminate,
+  eliminateSymmetric,
+  splitTriangles,
+} from "../src/triangular/eliminate";
+export { realSweep, transposedSweep } from "./lib/triangular-rows";
 export { scheduleRows, scheduledSweep } from "./lib/triangular-schedule";
 export { packStencil, stencilSweep } from "./lib/triangular-stencil";
 

@@ -29,6 +29,7 @@ const patterns = {
   },
   scattered: (random) => () =>
     Array.from({ length: random.integer(9) }, () => 1 + random.integer(300)),
+  wide: (random) => () => Array.from({ length: 25 }, () => 1 + random.integer(60)),
   long: (random) => (row) =>
     Array.from({ length: row % 50 === 0 ? 70 : 1 }, () => 1 + random.integer(400)),
 };
@@ -89,7 +90,7 @@ test("a sweep solves its system on both backends, also in place", () => {
 });
 
 test("arranged factors agree with their twins, their adjoint and their halves", () => {
-  check(40, ({ n, draw, matrix, random }) => {
+  check(60, ({ n, field, draw, matrix, random }) => {
     const side = () => {
       const keys = Array.from({ length: n }, random.uniform);
       const order = Int32Array.from(keys.keys()).sort((a, b) => keys[a] - keys[b]);
@@ -97,6 +98,8 @@ test("arranged factors agree with their twins, their adjoint and their halves", 
     };
     const arranged = random.integer(2) ? { rows: side(), columns: side() } : undefined;
     const factors = { lower: matrix(-1), upper: matrix(1), inverseDiagonal: draw(), arranged };
+    if (field === "real" && random.integer(2))
+      delete factors[random.integer(3) ? "upper" : "lower"];
     const [x, w] = [draw(), draw()];
     const [fast, twin] = backends.map((backend) =>
       withArena((arena) => {
@@ -131,13 +134,15 @@ test("elimination on a pattern agrees with its twin, failures included", () => {
         const code = arena
           .kernels(triangularKernels)
           .eliminate(
+            0,
             n,
             widthOf(field),
-            ...parts(lower),
+            parts(lower),
             diagonal,
-            ...parts(upper),
+            parts(upper),
             arena.float64(diagonal.length),
             modified,
+            arena.float64(n),
             positive,
           );
         return { code, numbers: [...lower.values, ...diagonal, ...upper.values] };

@@ -43,6 +43,8 @@ export interface PreconditionerSetup<Info> {
   readonly approximates?: Approximated;
   /** A cheaper set-up for new values on the same pattern. Without it, `setUp` runs again. */
   refresh?(A: LinearOperator): PreconditionerSetup<Info> | Work<PreconditionerSetup<Info>>;
+  /** Frees what the set-up keeps in its `home`. It is called once a refresh has replaced the set-up. */
+  release?(): void;
 }
 
 /** What {@link definePreconditioner} takes. */
@@ -52,10 +54,12 @@ export interface PreconditionerDefinition<Options, Info> extends Description<Opt
   /**
    * A has been checked against `requires` and `supports`; `entriesOf` gives its entries. A long set-up
    * is a generator that yields `{ phase, share }` now and then, so that asynchronous calls can pause.
+   * If there is a `home`, M is used only while that arena lasts, and may keep its arrays there.
    */
   setUp(
     A: LinearOperator,
     options: Options,
+    home?: Arena,
   ): PreconditionerSetup<Info> | Work<PreconditionerSetup<Info>>;
 }
 
@@ -112,15 +116,19 @@ function checked(
 }
 
 /** The forms of a factory and of `refresh` that pause, by the function that runs them to the end. */
-const pausing = new WeakMap<object, (A: MatrixLike, options?: object) => Work<Preconditioner>>();
+const pausing = new WeakMap<
+  object,
+  (A: MatrixLike, options?: object, home?: Arena) => Work<Preconditioner>
+>();
 
-/** `factory(A, options)` as work that pauses. */
+/** `factory(A, options)` as work that pauses. With `home`, M lasts only as long as that arena. */
 export function* setUpPreconditioner<Options, Info>(
   factory: PreconditionerFactory<Options, Info>,
   A: MatrixLike,
   options?: Partial<Options>,
+  home?: Arena,
 ): Work<Preconditioner<Info>> {
-  const work = pausing.get(factory)?.(A, options) as Work<Preconditioner<Info>> | undefined;
+  const work = pausing.get(factory)?.(A, options, home) as Work<Preconditioner<Info>> | undefined;
   return work ? yield* work : factory(A, options);
 }
 
@@ -132,7 +140,9 @@ export function* refreshPreconditioner(M: Preconditioner, A: MatrixLike): Work<P
 function finished<Arguments extends unknown[], Info>(
   work: (...args: Arguments) => Work<Preconditioner<Info>>,
 ): (...args: Arguments) => Preconditioner<Info> {
-  const call = (...args: Arguments): Preconditioner<Info> => runToEnd(work(...args));
+  const call = (...args: Arguments): Preconditioner<Info> =>
+    // Only the work takes a `home`: `matrices.map(factory)` passes a third argument too.
+    runToEnd(work(...(args.slice(0, 2) as Arguments)));
   pausing.set(call, work as never);
   return call;
 }
@@ -143,7 +153,11 @@ export function definePreconditioner<Options = object, Info = object>(
 ): PreconditionerFactory<Options, Info> {
   const { name, approximates = "A", options: specs = {} as OptionSpecs<Options> } = definition;
 
-  function* build(input: MatrixLike, given?: Partial<Options>): Work<Preconditioner<Info>> {
+  function* build(
+    input: MatrixLike,
+    given?: Partial<Options>,
+    home?: Arena,
+  ): Work<Preconditioner<Info>> {
     const communicator = (input as Partial<LinearOperator> | null)?.distribution?.communicator;
     const options = agreeOnOptions(
       communicator ?? alone,
@@ -157,7 +171,7 @@ export function definePreconditioner<Options = object, Info = object>(
             factory as PreconditionerFactory,
             given,
           ) as PreconditionerSetup<Info>)
-        : definition.setUp(B, options);
+        : definition.setUp(B, options, home);
     const { rows, cols, field } = A;
     const parts = (setup: PreconditionerSetup<Info>): Preconditioner<Info> => {
       const target = setup.approximates ?? approximates;
@@ -171,6 +185,7 @@ export function definePreconditioner<Options = object, Info = object>(
           throw new KrylovError("size-mismatch", message, { argument: "A" });
         }
         const fresh = yield* awaited(setup.refresh?.(B) ?? setUp(B));
+        setup.release?.();
         return Object.assign(M, parts(fresh));
       });
       const operator = kernelOperator({

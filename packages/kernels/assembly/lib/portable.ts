@@ -22,6 +22,20 @@ export type Bytes = Numbers<u8, i32>;
 export type Ints = Numbers<i32, i32>;
 export type Doubles = Numbers<f64, f64>;
 
+export type Rows = Numbers<usize, usize>;
+
+export function pointersOf(matrix: Rows): Ints {
+  return changetype<Ints>(matrix[0]);
+}
+
+export function columnsOf(matrix: Rows): Ints {
+  return changetype<Ints>(matrix[1]);
+}
+
+export function valuesOf(matrix: Rows): Doubles {
+  return changetype<Doubles>(matrix[2]);
+}
+
 export function bit(condition: bool): i32 {
   return i32(condition);
 }

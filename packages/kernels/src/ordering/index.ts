@@ -1,5 +1,6 @@
 import { binary } from "../generated/ordering.js";
 import { findUnmirrored, hashNeighbourhoods, listNeighbours } from "./graph.js";
+import { augmentRows, findCosts, matchTight } from "./matching.js";
 import { eliminatePivots, mergeAlike, startLists, startRecords } from "./minimum-degree.js";
 
 export {
@@ -16,10 +17,13 @@ export {
 export const orderingKernels = {
   binary,
   serial: {
+    augmentRows,
     eliminatePivots,
+    findCosts,
     findUnmirrored,
     hashNeighbourhoods,
     listNeighbours,
+    matchTight,
     mergeAlike,
     startLists,
     startRecords,

@@ -13,6 +13,21 @@ export type Bytes = Uint8Array;
 export type Ints = Int32Array;
 export type Doubles = Float64Array;
 
+/** The arrays of a matrix in compressed rows, as one argument. */
+export type Rows = readonly [pointers: Ints, columns: Ints, values: Doubles];
+
+export function pointersOf(matrix: Rows): Ints {
+  return matrix[0];
+}
+
+export function columnsOf(matrix: Rows): Ints {
+  return matrix[1];
+}
+
+export function valuesOf(matrix: Rows): Doubles {
+  return matrix[2];
+}
+
 /** 1 for true and 0 for false, without a branch. */
 export function bit(condition: boolean): int {
   return condition ? 1 : 0;

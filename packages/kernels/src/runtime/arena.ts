@@ -53,6 +53,11 @@ export class Arena {
     for (const array of arrays) if (this.owned.delete(array)) this.backend.free(array);
   }
 
+  /** Makes another arena of the same backend the owner of arrays. */
+  give(heir: Arena, ...arrays: readonly NumberArray[]): void {
+    for (const array of arrays) if (this.owned.delete(array)) heir.owned.add(array);
+  }
+
   /** Frees every array. */
   dispose(): void {
     for (const array of this.owned) this.backend.free(array);

@@ -1,112 +1,184 @@
-// The twins of assembly/lib/triangular-eliminate.ts.
+// Gaussian elimination on a fixed pattern, for the rows `from`…`to`. These kernels have no use for
+// SIMD, so this file is also their WebAssembly source.
+import { bit, columnsOf, pointersOf, valuesOf } from "../portable/types.js";
+import type { Doubles, int, Ints, Rows } from "../portable/types.js";
+import { invert, magnitude, multiply } from "./entry.js";
 
 /** A pivot that is this small beside the diagonal entry it came from is rounding error. */
 const NEGLIGIBLE = 1e-14;
+/**
+ * An earlier row is searched, and not read whole, if it is this many times as long as the row that
+ * needs it. Otherwise one dense row would make the work quadratic.
+ */
+const LOPSIDED = 16;
 
-/** Writes the row pointers of the two strict triangles, but for their leading zeros. */
-export function countTriangles(
-  n: number,
-  pointers: Int32Array,
-  columns: Int32Array,
-  lowerPointers: Int32Array,
-  upperPointers: Int32Array,
-): void {
-  for (let i = 0, k = 0, lower = 0, upper = 0; i < n; i++) {
-    for (; k < pointers[i + 1]; k++) {
-      if (columns[k] < i) lower++;
-      if (columns[k] > i) upper++;
-    }
-    lowerPointers[i + 1] = lower;
-    upperPointers[i + 1] = upper;
+/** The first place among the rising columns `from`…`to` that holds at least j. */
+function placeOf(columns: Ints, from: int, to: int, j: int): int {
+  while (from < to) {
+    const middle = from + ((to - from) >> 1);
+    if (columns[middle] < j) from = middle + 1;
+    else to = middle;
   }
+  return from;
+}
+
+/** Writes the row pointers of the two strict triangles, which may be one array for the lower alone. */
+export function countTriangles(
+  from: int,
+  to: int,
+  A: Rows,
+  lowerPointers: Ints,
+  upperPointers: Ints,
+): void {
+  const pointers = pointersOf(A);
+  const columns = columnsOf(A);
+  for (let i = from, lower = lowerPointers[from], upper = upperPointers[from]; i < to; i++) {
+    const end = pointers[i + 1];
+    let k = pointers[i];
+    for (; k < end && columns[k] < i; k++) lower++;
+    upper += end - k - bit(k < end && columns[k] === i);
+    upperPointers[i + 1] = upper;
+    lowerPointers[i + 1] = lower;
+  }
+}
+
+/** Copies the entries of A from place `first` on into row i of T. */
+function copyRow(A: Rows, first: int, T: Rows, i: int, width: int): void {
+  const columns = columnsOf(A);
+  const values = valuesOf(A);
+  const outColumns = columnsOf(T);
+  const outValues = valuesOf(T);
+  const start = pointersOf(T)[i];
+  const count = pointersOf(T)[i + 1] - start;
+  for (let m = 0; m < count; m++) outColumns[start + m] = columns[first + m];
+  for (let m = 0; m < width * count; m++) outValues[width * start + m] = values[width * first + m];
 }
 
 /** Deals a matrix out to its strict triangles and, times a factor, to a diagonal of zeros. */
 export function splitTriangles(
-  n: number,
-  width: number,
-  pointers: Int32Array,
-  columns: Int32Array,
-  values: Float64Array,
+  from: int,
+  to: int,
+  width: int,
+  A: Rows,
   diagonalFactor: number,
-  lowerColumns: Int32Array,
-  lowerValues: Float64Array,
-  diagonal: Float64Array,
-  upperColumns: Int32Array,
-  upperValues: Float64Array,
+  L: Rows,
+  diagonal: Doubles,
+  U: Rows,
 ): void {
-  for (let i = 0, k = 0, lower = 0, upper = 0; i < n; i++) {
-    for (; k < pointers[i + 1]; k++) {
+  const pointers = pointersOf(A);
+  for (let i = from; i < to; i++) {
+    const middle = pointers[i] + pointersOf(L)[i + 1] - pointersOf(L)[i];
+    const upper = pointers[i + 1] - pointersOf(U)[i + 1] + pointersOf(U)[i];
+    copyRow(A, pointers[i], L, i, width);
+    copyRow(A, upper, U, i, width);
+    for (let c = 0; c < width && middle < upper; c++) {
+      diagonal[width * i + c] = diagonalFactor * valuesOf(A)[width * middle + c];
+    }
+  }
+}
+
+/**
+ * Writes L and D⁻¹, where (I + L)·D·(I + Lᵀ) equals a real symmetric A, with its diagonal times a
+ * factor, on the pattern of its lower triangle. `work` is zeros, and holds row i of L·D meanwhile.
+ *
+ * @returns The number of rows of zeros, which get the pivot before them, or −1 − i if pivot i failed.
+ */
+export function eliminateSymmetric(
+  from: int,
+  to: int,
+  A: Rows,
+  diagonalFactor: number,
+  L: Rows,
+  inverse: Doubles,
+  work: Doubles,
+): int {
+  const pointers = pointersOf(A);
+  const columns = columnsOf(A);
+  const values = valuesOf(A);
+  const lowerPointers = pointersOf(L);
+  const lowerColumns = columnsOf(L);
+  const lowerValues = valuesOf(L);
+  let replaced = 0;
+  for (let i = from; i < to; i++) {
+    const start = lowerPointers[i];
+    const end = lowerPointers[i + 1];
+    let k = pointers[i];
+    let taken: number = 0;
+    for (let m = start; m < end; m++, k++) {
       const j = columns[k];
-      for (let c = 0; c < width; c++) {
-        const value = values[width * k + c];
-        if (j < i) lowerValues[width * lower + c] = value;
-        else if (j > i) upperValues[width * upper + c] = value;
-        else diagonal[width * i + c] = diagonalFactor * value;
-      }
-      if (j < i) lowerColumns[lower++] = j;
-      if (j > i) upperColumns[upper++] = j;
+      const last = lowerPointers[j + 1];
+      let q = m === start ? last : lowerPointers[j];
+      let sum = values[k];
+      if (last - q > LOPSIDED * (m - start + 1)) {
+        for (let p = start; p < m; p++) {
+          q = placeOf(lowerColumns, q, last, lowerColumns[p]);
+          if (q < last && lowerColumns[q] === lowerColumns[p]) {
+            sum -= lowerValues[q] * work[lowerColumns[q]];
+          }
+        }
+      } else for (; q < last; q++) sum -= lowerValues[q] * work[lowerColumns[q]];
+      const entry = sum * inverse[j];
+      work[j] = sum;
+      lowerColumns[m] = j;
+      lowerValues[m] = entry;
+      taken += sum * entry;
     }
+    for (let m = start; m < end; m++) work[lowerColumns[m]] = 0;
+
+    const original = k < pointers[i + 1] && columns[k] === i ? diagonalFactor * values[k] : 0;
+    const pivot = original - taken;
+    inverse[i] = 1 / pivot;
+    if (pivot > NEGLIGIBLE * Math.abs(original) && inverse[i] + pivot < Infinity) continue;
+    for (k = pointers[i]; k < pointers[i + 1]; k++) if (values[k] !== 0) return -1 - i;
+    inverse[i] = i > 0 ? inverse[i - 1] : 1;
+    replaced++;
   }
+  return replaced;
 }
 
-/** |re| + |im| of entry k. */
-export function magnitude(values: Float64Array, k: number, width: number): number {
-  return width === 1 ? Math.abs(values[k]) : Math.abs(values[2 * k]) + Math.abs(values[2 * k + 1]);
-}
-
-/** out[k] = a[i]·b[j] */
-export function multiply(
-  out: Float64Array,
-  k: number,
-  a: Float64Array,
-  i: number,
-  b: Float64Array,
-  j: number,
-  width: number,
-): void {
-  if (width === 1) out[k] = a[i] * b[j];
-  else {
-    const re = a[2 * i] * b[2 * j] - a[2 * i + 1] * b[2 * j + 1];
-    out[2 * k + 1] = a[2 * i] * b[2 * j + 1] + a[2 * i + 1] * b[2 * j];
-    out[2 * k] = re;
+/** Copies row i of T into `work`, and returns the sum of its magnitudes. */
+function spread(T: Rows, i: int, width: int, work: Doubles): number {
+  const columns = columnsOf(T);
+  const values = valuesOf(T);
+  let size: number = 0;
+  for (let k = pointersOf(T)[i], end = pointersOf(T)[i + 1]; k < end; k++) {
+    size += magnitude(values, k, width);
+    work[width * columns[k]] = values[width * k];
+    if (width === 2) work[2 * columns[k] + 1] = values[2 * k + 1];
   }
+  return size;
 }
 
-/** out[k] = 1/(re + i·im), without a square that could overflow. */
-export function invert(out: Float64Array, k: number, re: number, im: number, width: number): void {
-  if (width === 1) out[k] = 1 / re;
-  else {
-    const size = Math.abs(re) + Math.abs(im);
-    const factor = 1 / (size * ((re / size) ** 2 + (im / size) ** 2));
-    out[2 * k] = (re / size) * factor;
-    out[2 * k + 1] = (-im / size) * factor;
-  }
-}
-
-/** work −= (re + i·im)·row, where the row is entries `from`…`to` of `columns` and `values`. */
-export function subtractRow(
-  from: number,
-  to: number,
-  width: number,
-  columns: Int32Array,
-  values: Float64Array,
-  re: number,
-  im: number,
-  work: Float64Array,
-): void {
-  if (width === 1) for (let m = from; m < to; m++) work[columns[m]] -= re * values[m];
-  else {
+/** work −= work[j]·(the entries `from`…`to` of U) */
+function subtract(U: Rows, from: int, to: int, j: int, width: int, work: Doubles): void {
+  const columns = columnsOf(U);
+  const values = valuesOf(U);
+  const re = work[width * j];
+  if (width === 1) {
     for (let m = from; m < to; m++) {
-      work[2 * columns[m]] -= re * values[2 * m] - im * values[2 * m + 1];
-      work[2 * columns[m] + 1] -= re * values[2 * m + 1] + im * values[2 * m];
+      const column = columns[m];
+      work[column] -= re * values[m];
     }
+    return;
+  }
+  const im = work[2 * j + 1];
+  for (let m = from; m < to; m++) {
+    const place = 2 * columns[m];
+    work[place] -= re * values[2 * m] - im * values[2 * m + 1];
+    work[place + 1] -= re * values[2 * m + 1] + im * values[2 * m];
   }
 }
 
-function sumOf(values: Float64Array, from: number, to: number): number {
-  let sum = 0;
-  for (let k = from; k < to; k++) sum += values[k];
+/** Subtracts row j of U in one column, if it has an entry there. */
+function subtractAt(U: Rows, j: int, column: int, width: int, work: Doubles): void {
+  const end = pointersOf(U)[j + 1];
+  const m = placeOf(columnsOf(U), pointersOf(U)[j], end, column);
+  if (m < end && columnsOf(U)[m] === column) subtract(U, m, m + 1, j, width, work);
+}
+
+function sumOfRow(T: Rows, i: int): number {
+  let sum: number = 0;
+  for (let k = pointersOf(T)[i]; k < pointersOf(T)[i + 1]; k++) sum += valuesOf(T)[k];
   return sum;
 }
 
@@ -114,77 +186,71 @@ function sumOf(values: Float64Array, from: number, to: number): number {
  * Overwrites the parts of A with L, D⁻¹ and U, where (I + L)·D·(I + U) equals A on its pattern. Fill
  * outside the pattern lands in entries of `work` that are never read, which spares a test.
  *
- * @param modified Choose real pivots that keep the row sums of A instead.
+ * @param modified Choose real pivots that keep the row sums of A instead. `sums` then gets those of I + U.
  * @param positive Stop at a pivot that is not positive. Otherwise a vanishing one is replaced by the
  *   size of its row.
  * @returns The number of replaced pivots, or −1 − i if row i failed or overflowed.
  */
 export function eliminate(
-  n: number,
-  width: number,
-  lowerPointers: Int32Array,
-  lowerColumns: Int32Array,
-  lowerValues: Float64Array,
-  diagonal: Float64Array,
-  upperPointers: Int32Array,
-  upperColumns: Int32Array,
-  upperValues: Float64Array,
-  work: Float64Array,
+  from: int,
+  to: int,
+  width: int,
+  L: Rows,
+  diagonal: Doubles,
+  U: Rows,
+  work: Doubles,
   modified: boolean,
+  sums: Doubles,
   positive: boolean,
-): number {
-  const spread = (from: number, to: number, columns: Int32Array, values: Float64Array): number => {
-    let size = 0;
-    for (let k = from; k < to; k++) {
-      size += magnitude(values, k, width);
-      for (let c = 0; c < width; c++) work[width * columns[k] + c] = values[width * k + c];
-    }
-    return size;
-  };
+): int {
+  const lowerPointers = pointersOf(L);
+  const lowerColumns = columnsOf(L);
+  const upperPointers = pointersOf(U);
+  const upperColumns = columnsOf(U);
   let replaced = 0;
-  let lastSize = 1;
-  for (let i = 0; i < n; i++) {
-    const lowerStart = lowerPointers[i];
+  for (let i = from; i < to; i++) {
     const lowerEnd = lowerPointers[i + 1];
     const upperStart = upperPointers[i];
     const upperEnd = upperPointers[i + 1];
     const original = magnitude(diagonal, i, width);
     for (let c = 0; c < width; c++) work[width * i + c] = diagonal[width * i + c];
-    let size = original + spread(lowerStart, lowerEnd, lowerColumns, lowerValues);
-    size += spread(upperStart, upperEnd, upperColumns, upperValues);
-    let rowSum = diagonal[i];
-    if (modified) {
-      rowSum += sumOf(lowerValues, lowerStart, lowerEnd) + sumOf(upperValues, upperStart, upperEnd);
-    }
+    const size = original + spread(L, i, width, work) + spread(U, i, width, work);
+    let rowSum = modified ? diagonal[i] + sumOfRow(L, i) + sumOfRow(U, i) : 0;
 
-    let total = 0;
-    for (let k = lowerStart; k < lowerEnd; k++) {
+    let total: number = 0;
+    for (let k = lowerPointers[i]; k < lowerEnd; k++) {
       const j = lowerColumns[k];
-      multiply(lowerValues, k, work, j, diagonal, j, width);
-      total += magnitude(lowerValues, k, width);
+      multiply(valuesOf(L), k, work, j, diagonal, j, width);
+      total += magnitude(valuesOf(L), k, width);
+      if (modified) rowSum -= work[j] * sums[j];
       const start = upperPointers[j];
       const end = upperPointers[j + 1];
-      if (modified) rowSum -= work[j] * (1 + sumOf(upperValues, start, end));
-      const im = width === 2 ? work[2 * j + 1] : 0;
-      subtractRow(start, end, width, upperColumns, upperValues, work[width * j], im, work);
+      if (end - start <= LOPSIDED * (lowerEnd - k + upperEnd - upperStart)) {
+        subtract(U, start, end, j, width, work);
+        continue;
+      }
+      for (let m = k + 1; m < lowerEnd; m++) subtractAt(U, j, lowerColumns[m], width, work);
+      subtractAt(U, j, i, width, work);
+      for (let m = upperStart; m < upperEnd; m++) subtractAt(U, j, upperColumns[m], width, work);
     }
 
     let re = modified ? rowSum : work[width * i];
-    if (modified) for (let k = upperStart; k < upperEnd; k++) re -= work[upperColumns[k]];
-    let im = width === 2 && !positive ? work[2 * i + 1] : 0;
-    if (size > 0) lastSize = size;
+    for (let k = upperStart; modified && k < upperEnd; k++) re -= work[upperColumns[k]];
+    let im = width === 2 && !positive ? work[2 * i + 1] : 0.0;
     const usable = positive ? re : Math.abs(re) + Math.abs(im);
     if (!(usable > NEGLIGIBLE * original)) {
       if (positive && size > 0) return -1 - i;
-      [re, im] = [lastSize, 0];
+      re = size > 0 ? size : i > 0 ? 1 / magnitude(diagonal, i - 1, width) : 1;
+      im = 0;
       replaced++;
     }
     invert(diagonal, i, re, im, width);
     for (let k = upperStart; k < upperEnd; k++) {
-      multiply(upperValues, k, diagonal, i, work, upperColumns[k], width);
-      total += magnitude(upperValues, k, width);
+      multiply(valuesOf(U), k, diagonal, i, work, upperColumns[k], width);
+      total += magnitude(valuesOf(U), k, width);
     }
-    if (!Number.isFinite(total + magnitude(diagonal, i, width) + usable)) return -1 - i;
+    if (modified) sums[i] = 1 + sumOfRow(U, i);
+    if (!(total + magnitude(diagonal, i, width) + Math.abs(usable) < Infinity)) return -1 - i;
   }
   return replaced;
 }

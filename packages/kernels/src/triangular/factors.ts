@@ -1,8 +1,8 @@
 import type { Arena } from "../runtime/arena.js";
-import { adjointCsr, releaseCsr, stageCsr } from "../sparse/index.js";
+import { stageAdjoint, stageCsr } from "../sparse/index.js";
 import type { CsrData } from "../sparse/index.js";
 import { triangularKernels } from "./family.js";
-import { triangularSolve } from "./sweep.js";
+import { hermitianSolves, triangularSolve } from "./sweep.js";
 import type { TriangularSolve } from "./sweep.js";
 
 /** Row or column i of a factored matrix is number `order[i]` of the original, times `scale[i]`. */
@@ -17,8 +17,8 @@ export interface TriangularFactors {
   readonly lower?: CsrData;
   /** D⁻¹, interleaved if the factors are complex. */
   readonly inverseDiagonal: Float64Array;
-  /** U, strictly upper. */
-  readonly upper: CsrData;
+  /** U, strictly upper. Without it, U = Lᴴ and D is real. One of the two must be there. */
+  readonly upper?: CsrData;
   readonly arranged?: { readonly rows: Arrangement; readonly columns: Arrangement };
 }
 
@@ -28,18 +28,16 @@ export interface FactorsProduct {
   applyDot?(x: Float64Array, y: Float64Array): number;
 }
 
-/** The staged adjoint of a matrix in ordinary arrays. */
-function flipped(arena: Arena, T: CsrData): CsrData {
-  const staged = stageCsr(arena, T);
-  const result = adjointCsr(arena, staged);
-  releaseCsr(arena, staged);
-  return result;
+/** The strict triangle that is there, if only one is. */
+function eitherTriangle({ lower, upper }: TriangularFactors): CsrData {
+  return (lower ?? upper) as CsrData;
 }
 
 /** The first solve of M⁻¹, with I + L, or of M⁻ᴴ, with I + Uᴴ. */
 function forwardSolve(arena: Arena, factors: TriangularFactors, adjoint: boolean): TriangularSolve {
   const { lower, upper } = factors;
-  const T = lower && !adjoint ? stageCsr(arena, lower) : flipped(arena, upper);
+  const isFlipped = upper && (adjoint || !lower);
+  const T = isFlipped ? stageAdjoint(arena, upper) : stageCsr(arena, eitherTriangle(factors));
   return triangularSolve(arena, T, "lower");
 }
 
@@ -50,9 +48,10 @@ function backwardSolve(
   adjoint: boolean,
 ): TriangularSolve {
   const { lower, inverseDiagonal, upper } = factors;
-  const conjugate = adjoint && upper.field === "complex";
+  const conjugate = adjoint && eitherTriangle(factors).field === "complex";
   const scale = conjugate ? inverseDiagonal.map((v, k) => (k % 2 ? -v : v)) : inverseDiagonal;
-  const T = lower && adjoint ? flipped(arena, lower) : stageCsr(arena, upper);
+  const isFlipped = lower && (adjoint || !upper);
+  const T = isFlipped ? stageAdjoint(arena, lower) : stageCsr(arena, upper as CsrData);
   return triangularSolve(arena, T, "upper", arena.hold(scale));
 }
 
@@ -67,14 +66,22 @@ function rearranging(
   return (x, y) => move(order.length, x.length / order.length, order, scale, x, y);
 }
 
-/** The product with M⁻¹, or with M⁻ᴴ, on the arena's kernels. The factors are ordinary arrays. */
+/** The product with M⁻¹, or with M⁻ᴴ, on the arena's kernels. */
 export function attachFactors(
   arena: Arena,
   factors: TriangularFactors,
   adjoint: boolean = false,
 ): FactorsProduct {
-  const forward = forwardSolve(arena, factors, adjoint);
-  const backward = backwardSolve(arena, factors, adjoint);
+  const { forward, backward } = factors.upper
+    ? {
+        forward: forwardSolve(arena, factors, adjoint),
+        backward: backwardSolve(arena, factors, adjoint),
+      }
+    : hermitianSolves(
+        arena,
+        stageCsr(arena, eitherTriangle(factors)),
+        arena.hold(factors.inverseDiagonal),
+      );
   if (!factors.arranged) {
     const solve = (x: Float64Array, y: Float64Array, w?: Float64Array): number => {
       forward(x, y);
@@ -117,46 +124,6 @@ export function attachFactor(
       second(work, y);
     },
   };
-}
-
-/** A square matrix as L + D + U. */
-export interface Triangles {
-  readonly lower: CsrData;
-  /** Zero where the matrix stores no entry. */
-  readonly diagonal: Float64Array;
-  readonly upper: CsrData;
-}
-
-/** The strict triangles of a staged square matrix and its diagonal times a factor, all staged. */
-export function trianglesOf(arena: Arena, A: CsrData, diagonalFactor: number = 1): Triangles {
-  const { rows: n, field, rowPointers, columnIndices, values } = A;
-  const width = field === "complex" ? 2 : 1;
-  const { countTriangles, splitTriangles } = arena.kernels(triangularKernels);
-  const pointers = [arena.int32(n + 1), arena.int32(n + 1)];
-  countTriangles(n, rowPointers, columnIndices, pointers[0], pointers[1]);
-  const [lower, upper] = pointers.map((part): CsrData => ({
-    rows: n,
-    cols: n,
-    field,
-    rowPointers: part,
-    columnIndices: arena.allocate(Int32Array, part[n]),
-    values: arena.allocate(Float64Array, width * part[n]),
-  }));
-  const diagonal = arena.float64(width * n);
-  splitTriangles(
-    n,
-    width,
-    rowPointers,
-    columnIndices,
-    values,
-    diagonalFactor,
-    lower.columnIndices,
-    lower.values,
-    diagonal,
-    upper.columnIndices,
-    upper.values,
-  );
-  return { lower, diagonal, upper };
 }
 
 /** A staged matrix in ordinary arrays, which outlive the arena. */

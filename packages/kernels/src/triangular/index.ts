@@ -1,6 +1,8 @@
-export { invert, magnitude, multiply } from "./eliminate.js";
-export { attachFactor, attachFactors, keepCsr, trianglesOf } from "./factors.js";
-export type { Arrangement, FactorsProduct, Triangles, TriangularFactors } from "./factors.js";
+export { invert, magnitude, multiply } from "./entry.js";
+export { attachFactor, attachFactors, keepCsr } from "./factors.js";
+export type { Arrangement, FactorsProduct, TriangularFactors } from "./factors.js";
 export { triangularKernels } from "./family.js";
-export { triangularSolve } from "./sweep.js";
+export { splitIntoTriangles, trianglesOf } from "./triangles.js";
+export type { Triangles } from "./triangles.js";
+export { hermitianSolves, triangularSolve } from "./sweep.js";
 export type { TriangularSolve } from "./sweep.js";

@@ -1,9 +1,8 @@
 import type { Arena } from "../runtime/arena.js";
 import type { Argument } from "../runtime/family.js";
-import { releaseCsr } from "../sparse/index.js";
+import { adjointCsr, releaseCsr } from "../sparse/index.js";
 import type { CsrData } from "../sparse/index.js";
 import { triangularKernels } from "./family.js";
-import { realSweep } from "./twins.js";
 
 /** Solves (I + T)·y = scale∘x, and returns Re(y·w) if w is given. x may be y. */
 export type TriangularSolve = (x: Float64Array, y: Float64Array, w?: Float64Array) => number;
@@ -55,6 +54,13 @@ function scheduled(
   return (x, y, w) => scheduledSweep(indices, numbers, scaled, x, y, w);
 }
 
+/** Rows with this many entries on average hide the wait for the row before. */
+const LONG_ROWS = 8;
+
+function gainsFromLayout(arena: Arena, { rows, field, values }: CsrData): boolean {
+  return field === "real" && arena.backend.name === "wasm" && values.length < LONG_ROWS * rows;
+}
+
 /**
  * The fastest solve with I + T, for a staged T that is strictly lower or strictly upper triangular.
  * It takes T and the staged `scale` over, and may free them.
@@ -68,8 +74,8 @@ export function triangularSolve(
   const { rows: n, field, rowPointers, columnIndices, values } = T;
   const backward = part === "upper";
   const kernels = arena.kernels(triangularKernels);
-  if (field === "complex" || arena.backend.name === "js") {
-    const sweep = field === "complex" ? kernels.complexSweep : realSweep;
+  if (!gainsFromLayout(arena, T)) {
+    const sweep = field === "complex" ? kernels.complexSweep : kernels.realSweep;
     return (x, y, w) => sweep(n, backward, rowPointers, columnIndices, values, scale, x, y, w);
   }
 
@@ -77,4 +83,22 @@ export function triangularSolve(
   releaseCsr(arena, T);
   if (scale) arena.release(scale);
   return solve;
+}
+
+/**
+ * The solves with I + L and, with `scale`, with I + Lᴴ, for a staged strictly lower L. It takes L and
+ * the staged `scale` over. Where it can, it serves both from the one copy of L.
+ */
+export function hermitianSolves(
+  arena: Arena,
+  L: CsrData,
+  scale?: Float64Array,
+): { forward: TriangularSolve; backward: TriangularSolve } {
+  const { rows: n, field, rowPointers, columnIndices, values } = L;
+  const { transposedSweep } = arena.kernels(triangularKernels);
+  const backward: TriangularSolve =
+    field === "complex" || gainsFromLayout(arena, L)
+      ? triangularSolve(arena, adjointCsr(arena, L), "upper", scale)
+      : (x, y, w) => transposedSweep(n, rowPointers, columnIndices, values, scale, x, y, w);
+  return { forward: triangularSolve(arena, L, "lower"), backward };
 }

@@ -1,6 +1,6 @@
 // The twins of the solves in assembly/triangular.ts.
 
-/** y = scale∘x − T·y for a strictly triangular real T, then y·w. The twin of the scheduled sweep. */
+/** y = scale∘x − T·y for a strictly triangular real T, then y·w. */
 export function realSweep(
   n: number,
   backward: boolean,
@@ -19,6 +19,26 @@ export function realSweep(
     for (let k = pointers[i]; k < pointers[i + 1]; k++) sum -= values[k] * y[columns[k]];
     y[i] = sum;
     if (w) dot += sum * w[i];
+  }
+  return dot;
+}
+
+/** y = scale∘x − Lᵀ·y for a strictly lower real L, then y·w. */
+export function transposedSweep(
+  n: number,
+  pointers: Int32Array,
+  columns: Int32Array,
+  values: Float64Array,
+  scale: Float64Array | undefined,
+  x: Float64Array,
+  y: Float64Array,
+  w?: Float64Array,
+): number {
+  for (let i = 0; i < n; i++) y[i] = scale ? scale[i] * x[i] : x[i];
+  let dot = 0;
+  for (let i = n - 1; i >= 0; i--) {
+    for (let k = pointers[i]; k < pointers[i + 1]; k++) y[columns[k]] -= values[k] * y[i];
+    if (w) dot += y[i] * w[i];
   }
   return dot;
 }

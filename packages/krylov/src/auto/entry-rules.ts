@@ -52,7 +52,9 @@ export class EntryRules {
 
     const { A, system, budget, room } = this;
     const cost = runToEnd(
-      fillOrder(A, { rowOrder: this.definite ? undefined : matchRows(A, DIAGONAL_BIAS).rowOrder }),
+      fillOrder(A, {
+        rowOrder: this.definite ? undefined : runToEnd(matchRows(A, DIAGONAL_BIAS)).rowOrder,
+      }),
     );
     const entries = 2 * cost.entries + A.rows;
     const work = (this.definite ? 1 : 2) * cost.work;

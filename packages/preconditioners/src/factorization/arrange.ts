@@ -1,14 +1,9 @@
 import type { CsrData } from "@krylov/core";
-import { runToEnd, widthOf } from "@krylov/core/internal";
+import { widthOf } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
+import { inParts } from "@krylov/kernels/portable";
 import type { Arrangement, TriangularFactors } from "@krylov/kernels/triangular";
-import {
-  balance,
-  DIAGONAL_BIAS,
-  bandOrder,
-  fillOrder,
-  graphOf,
-  matchRows,
-} from "@krylov/sparse/internal";
+import { balancing, DIAGONAL_BIAS, bandOrder, fillOrder, matchRows } from "@krylov/sparse/internal";
 import type { Outcome } from "./on-pattern.js";
 import { sortRows } from "./sparse-rows.js";
 
@@ -27,36 +22,41 @@ export interface Preparation {
 export type Layout = NonNullable<TriangularFactors["arranged"]>;
 
 /** The layout for A, unless it stays as it is. An `earlier` one for the pattern saves the ordering. */
-export function layoutOf(A: CsrData, how: Preparation, earlier?: Layout): Layout | undefined {
+export function* layoutOf(
+  A: CsrData,
+  how: Preparation,
+  earlier?: Layout,
+): Work<Layout | undefined> {
   const { ordering, matching, equilibrate } = how;
   if (ordering === "natural" && !matching && !equilibrate) return undefined;
-  const matched = matching ? matchRows(A, DIAGONAL_BIAS) : undefined;
-  const scaling = matched ?? (equilibrate ? balance(A) : undefined);
+  const matched = matching ? yield* matchRows(A, DIAGONAL_BIAS) : undefined;
+  const scaling = matched ?? (equilibrate ? yield* balancing(A) : undefined);
   const rowFor = (j: number): number => (matched ? matched.rowOrder[j] : j);
 
   let order: Int32Array;
   if (earlier?.columns.order.every((j, k) => earlier.rows.order[k] === rowFor(j))) {
     order = earlier.columns.order;
   } else if (ordering === "natural") order = new Int32Array(A.rows).map((_, k) => k);
-  else {
-    const rowOrder = matched?.rowOrder;
-    order =
-      ordering === "rcm"
-        ? bandOrder(graphOf(A, rowOrder))
-        : runToEnd(fillOrder(A, { rowOrder })).order;
-  }
-  const side = (lines: Int32Array, scale?: Float64Array): Arrangement => ({
+  else if (ordering === "rcm") order = yield* bandOrder(A, matched?.rowOrder);
+  else ({ order } = yield* fillOrder(A, { rowOrder: matched?.rowOrder }));
+
+  const [rows, columns] = [new Int32Array(A.rows), order].map((lines) => ({
     order: lines,
-    scale: new Float64Array(A.rows).map((_, k) => (scale ? scale[lines[k]] : 1)),
+    scale: new Float64Array(A.rows).fill(1),
+  }));
+  yield* inParts("ordering", A.rows, 4 * A.rows, (from, to) => {
+    for (let k = from; k < to; k++) {
+      rows.order[k] = rowFor(order[k]);
+      if (!scaling) continue;
+      rows.scale[k] = scaling.rowScale[rows.order[k]];
+      columns.scale[k] = scaling.columnScale[order[k]];
+    }
   });
-  return {
-    rows: side(order.map(rowFor), scaling?.rowScale),
-    columns: side(order, scaling?.columnScale),
-  };
+  return { rows, columns };
 }
 
 /** A with its rows and columns in their new order and scale. */
-export function arrange(A: CsrData, layout: Layout | undefined): CsrData {
+export function* arrange(A: CsrData, layout: Layout | undefined): Work<CsrData> {
   if (!layout) return A;
   const { rows, columns } = layout;
   const { rows: n, field } = A;
@@ -66,16 +66,18 @@ export function arrange(A: CsrData, layout: Layout | undefined): CsrData {
   const rowPointers = new Int32Array(n + 1);
   const columnIndices = new Int32Array(A.columnIndices.length);
   const values = new Float64Array(A.values.length);
-  for (let i = 0, to = 0; i < n; i++) {
-    for (let k = A.rowPointers[rows.order[i]]; k < A.rowPointers[rows.order[i] + 1]; k++, to++) {
-      const j = (columnIndices[to] = placeOf[A.columnIndices[k]]);
-      for (let c = 0; c < width; c++) {
-        values[width * to + c] = rows.scale[i] * A.values[width * k + c] * columns.scale[j];
+  yield* inParts("ordering", n, 4 * values.length, (first, last) => {
+    for (let i = first, to = rowPointers[first]; i < last; i++) {
+      for (let k = A.rowPointers[rows.order[i]]; k < A.rowPointers[rows.order[i] + 1]; k++, to++) {
+        const j = (columnIndices[to] = placeOf[A.columnIndices[k]]);
+        for (let c = 0; c < width; c++) {
+          values[width * to + c] = rows.scale[i] * A.values[width * k + c] * columns.scale[j];
+        }
       }
+      rowPointers[i + 1] = to;
     }
-    rowPointers[i + 1] = to;
-  }
-  return sortRows({ rows: n, cols: n, field, rowPointers, columnIndices, values });
+  });
+  return yield* sortRows({ rows: n, cols: n, field, rowPointers, columnIndices, values });
 }
 
 /** Turns the outcome for an arranged matrix into that for the original. */

@@ -1,6 +1,8 @@
 import { definePreconditioner, entriesOf } from "@krylov/core";
-import type { CsrData, LinearOperator, PreconditionerSetup } from "@krylov/core";
+import type { Arena, CsrData, LinearOperator, PreconditionerSetup } from "@krylov/core";
 import { findAsymmetry } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
+import { Keeper } from "../keeper.js";
 import { arrange, layoutOf, restore } from "./arrange.js";
 import type { Layout } from "./arrange.js";
 import { factorOnPattern } from "./on-pattern.js";
@@ -32,16 +34,21 @@ function mirrorsOf(A: CsrData, layout: Layout | undefined): Int32Array | undefin
   return layout ? layout.rows.order.map((i) => placeOf[i]) : placeOf;
 }
 
-function factor(A: CsrData, options: IluOptions, earlier?: Layout): Factored & { layout?: Layout } {
+function* factor(
+  A: CsrData,
+  options: IluOptions,
+  keeper?: Keeper,
+  earlier?: Layout,
+): Work<Factored & { layout?: Layout }> {
   const { dropTolerance, pivotTolerance = 0.01, maxFill, diagonalShift: shift } = options;
   const { matching = dropTolerance !== undefined } = options;
-  const layout = layoutOf(A, { ordering: orderingOf(options), matching }, earlier);
-  const B = arrange(A, layout);
+  const layout = yield* layoutOf(A, { ordering: orderingOf(options), matching }, earlier);
+  const B = yield* arrange(A, layout);
   const maxEntries = maxFill && maxFill * Math.max(1, A.columnIndices.length);
   const outcome =
     dropTolerance === undefined
-      ? factorOnPattern(B, { positive: false, modified: false, shift })
-      : luByThreshold(B, {
+      ? yield* factorOnPattern(B, { positive: false, modified: false, shift }, keeper)
+      : yield* luByThreshold(B, {
           dropTolerance,
           pivotTolerance,
           maxEntries,
@@ -52,21 +59,24 @@ function factor(A: CsrData, options: IluOptions, earlier?: Layout): Factored & {
 }
 
 /** A complete LU factorization of checked entries, with ordering and pivoting. */
-export function completeFactors(A: CsrData): Factored {
+export function completeFactors(A: CsrData): Work<Factored> {
   return factor(A, { dropTolerance: 0, pivotTolerance: 0.1, diagonalShift: 0 });
 }
 
-function setUp(
+function* setUp(
   input: LinearOperator,
   options: IluOptions,
+  home?: Arena,
   earlier?: Layout,
-): PreconditionerSetup<FactorizationInfo> {
+): Work<PreconditionerSetup<FactorizationInfo>> {
   checkKind("ilu", options, ["pivotTolerance", "maxFill"]);
   const A = entriesOf(input, "ilu");
-  const factored = factor(A, options, earlier);
+  const keeper = new Keeper(home);
+  const factored = yield* factor(A, options, keeper, earlier);
   return {
     ...setupOf(A, factored, options.diagonalShift),
-    refresh: (next) => setUp(next, options, factored.layout),
+    refresh: (next) => setUp(next, options, home, factored.layout),
+    release: () => keeper.release(),
   };
 }
 

@@ -43,9 +43,14 @@ export const ilup = /* @__PURE__ */ definePreconditioner<IlupOptions, Factorizat
       summary: "The entries that a row of U may have beyond those of A",
     },
   },
-  setUp(input, { lowerFill, upperFill }) {
+  *setUp(input, { lowerFill, upperFill }) {
     const A = entriesOf(input, "ilup");
-    const outcome = luByThreshold(A, { dropTolerance: 0, pivotTolerance: 1, lowerFill, upperFill });
+    const outcome = yield* luByThreshold(A, {
+      dropTolerance: 0,
+      pivotTolerance: 1,
+      lowerFill,
+      upperFill,
+    });
     return setupOf(A, unlessOverflowed(outcome, "ilup"), 0);
   },
 });

@@ -1,7 +1,9 @@
 import { definePreconditioner, entriesOf, KrylovError } from "@krylov/core";
-import type { CsrData, LinearOperator, MatrixLike, PreconditionerSetup } from "@krylov/core";
+import type { Arena, CsrData, LinearOperator, MatrixLike, PreconditionerSetup } from "@krylov/core";
 import { checkEntries, findEntry, widthOf } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
 import { graphOf } from "@krylov/sparse/internal";
+import { Keeper } from "../keeper.js";
 import { arrange, layoutOf, restore } from "./arrange.js";
 import type { Layout } from "./arrange.js";
 import { factorOnPattern, widenPattern } from "./on-pattern.js";
@@ -57,33 +59,40 @@ function nextShift(shift: number, dropTolerance: number = 1): number {
   return shift < 1e-3 ? Math.min(1e-3, 10 * shift) : 2 * shift;
 }
 
-function setUp(
+function* setUp(
   input: LinearOperator,
   options: IncompleteCholeskyOptions,
+  home?: Arena,
   earlier?: Layout,
-): PreconditionerSetup<FactorizationInfo> {
+): Work<PreconditionerSetup<FactorizationInfo>> {
   checkKind(NAME, options, ["maxFill"], ["pattern", "diagonals"]);
   const { dropTolerance, maxFill = Infinity, modified, diagonalShift, equilibrate } = options;
   const A = entriesOf(input, NAME);
   const widened = withPattern(A, options);
-  const layout = layoutOf(widened, { ordering: orderingOf(options), equilibrate }, earlier);
-  const B = arrange(widened, layout);
+  const layout = yield* layoutOf(widened, { ordering: orderingOf(options), equilibrate }, earlier);
+  const B = yield* arrange(widened, layout);
+  const keeper = new Keeper(home);
   const maxEntries = maxFill * Math.max(1, A.columnIndices.length);
 
   for (let shift = diagonalShift === "auto" ? 0 : diagonalShift; ;) {
     const outcome = restore(
       dropTolerance === undefined
-        ? factorOnPattern(B, { positive: true, modified, shift })
-        : choleskyByThreshold(B, { dropTolerance, maxEntries, modified, shift }),
+        ? yield* factorOnPattern(B, { positive: true, modified, shift }, keeper)
+        : yield* choleskyByThreshold(B, { dropTolerance, maxEntries, modified, shift }),
       layout,
     );
     if ("factors" in outcome) {
       const isChosen = diagonalShift === "auto" && shift > 0 && shift < LARGEST_SHIFT;
-      if (isChosen && !isStable(A, outcome.factors, shift)) {
+      if (isChosen && !(yield* isStable(A, outcome.factors, shift))) {
+        keeper.release();
         shift = nextShift(shift, dropTolerance);
         continue;
       }
-      return { ...setupOf(A, outcome, shift), refresh: (next) => setUp(next, options, layout) };
+      return {
+        ...setupOf(A, outcome, shift),
+        refresh: (next) => setUp(next, options, home, layout),
+        release: () => keeper.release(),
+      };
     }
     const row = outcome.failedRow;
     const diagonal = A.values[widthOf(A.field) * findEntry(A, row, row)];

@@ -1,6 +1,6 @@
 import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { Arena, Product } from "@krylov/core";
-import { widthOf } from "@krylov/core/internal";
+import { findEntry, widthOf } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
 import { invert, magnitude } from "@krylov/kernels/triangular";
 import { vectorKernels } from "@krylov/kernels/vector";
@@ -48,23 +48,26 @@ export const jacobi = /* @__PURE__ */ definePreconditioner<JacobiOptions, Jacobi
     },
   },
   setUp(A, { absolute }) {
-    const { rows, field, rowPointers, columnIndices, values } = entriesOf(A, "jacobi");
+    const entries = entriesOf(A, "jacobi");
+    const { rows, field, rowPointers, values } = entries;
     const width = widthOf(field);
     const inverse = new Float64Array(width * rows);
     let replacedPivots = 0;
     let hermitian = true;
     let lastSize = 1;
     for (let i = 0; i < rows; i++) {
-      const end = rowPointers[i + 1];
-      let k = rowPointers[i];
-      while (k < end && columnIndices[k] < i) k++;
-      const stored = k < end && columnIndices[k] === i;
+      let k = findEntry(entries, i, i);
+      const stored = k >= 0;
       let re = stored ? values[width * k] : 0;
       let im = stored && width === 2 ? values[2 * k + 1] : 0;
-      if (absolute) [re, im] = [im === 0 ? Math.abs(re) : Math.hypot(re, im), 0];
+      if (absolute) {
+        re = im === 0 ? Math.abs(re) : Math.hypot(re, im);
+        im = 0;
+      }
       if (1 / (Math.abs(re) + Math.abs(im)) === Infinity) {
         re = im = 0;
-        for (k = rowPointers[i]; k < end; k++) re = Math.max(re, magnitude(values, k, width));
+        for (k = rowPointers[i]; k < rowPointers[i + 1]; k++)
+          re = Math.max(re, magnitude(values, k, width));
         if (1 / re === Infinity) re = lastSize;
         replacedPivots++;
       }

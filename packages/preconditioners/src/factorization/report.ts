@@ -18,9 +18,10 @@ export interface FactorizationInfo {
 
 export function fillOf(
   A: CsrData,
-  { upper, lower = upper }: TriangularFactors,
+  { lower, upper }: TriangularFactors,
 ): Pick<FactorizationInfo, "entries" | "fill"> {
-  const entries = lower.columnIndices.length + A.rows + upper.columnIndices.length;
+  const [below, above] = [lower ?? upper, upper ?? lower].map((T) => T?.columnIndices.length ?? 0);
+  const entries = below + A.rows + above;
   return { entries, fill: entries / Math.max(1, A.columnIndices.length) };
 }
 
@@ -32,7 +33,7 @@ export function setupOf(
 ): PreconditionerSetup<FactorizationInfo> {
   return {
     info: { ...fillOf(A, factors), shift, replacedPivots },
-    hermitian: !factors.lower,
+    hermitian: !factors.lower || !factors.upper,
     attach: (arena, adjoint) => attachFactors(arena, factors, adjoint),
     attachFactor: (arena, side) => attachFactor(arena, factors, side),
   };

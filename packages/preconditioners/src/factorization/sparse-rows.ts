@@ -1,8 +1,8 @@
-import { withArena } from "@krylov/core";
 import type { CsrData, Field } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
-import { adjointCsr, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
-import { keepCsr } from "@krylov/kernels/triangular";
+import type { Work } from "@krylov/core/internal";
+import { inParts, PAUSE_WORK } from "@krylov/kernels/portable";
+import { PHASE } from "./on-pattern.js";
 
 /** Stored entries, as a matrix or a {@link GrowingRows} holds them. */
 type Entries = Pick<CsrData, "columnIndices" | "values">;
@@ -14,6 +14,8 @@ export class WorkingRow {
   readonly im: Float64Array;
   readonly columns: Int32Array;
   count = 0;
+  /** The operations since the last pause. */
+  private effort = 0;
   private readonly listed: Uint8Array;
   private readonly isComplex: boolean;
 
@@ -30,7 +32,16 @@ export class WorkingRow {
       const j = this.columns[k];
       this.re[j] = this.im[j] = this.listed[j] = 0;
     }
+    // Choosing, sorting and storing an entry takes several times as long as updating it.
+    this.effort += 16 * (this.count + 1);
     this.count = 0;
+  }
+
+  /** Whether it is time for a pause, which the caller must then make. */
+  needsPause(): boolean {
+    if (this.effort < PAUSE_WORK) return false;
+    this.effort = 0;
+    return true;
   }
 
   /** |re| + |im| in column j. */
@@ -49,6 +60,7 @@ export class WorkingRow {
   add({ columnIndices, values }: Entries, from: number, to: number, a: number, b: number): void {
     const { re, im, columns, listed } = this;
     let { count } = this;
+    this.effort += 8 + to - from;
     if (this.isComplex) {
       for (let k = from; k < to; k++) {
         const j = columnIndices[k];
@@ -62,31 +74,6 @@ export class WorkingRow {
         if (listed[j] === 0) listed[(columns[count++] = j)] = 1;
         re[j] += a * values[k];
       }
-    }
-    this.count = count;
-  }
-
-  /**
-   * Adds four real rows whose last `length` entries are in the same columns. Most of a complete
-   * factorization is such work, and each column is then fetched once in place of four times.
-   */
-  addFour(rows: GrowingRows, which: Int32Array, factors: Float64Array, length: number): void {
-    const { rowPointers, columnIndices, values } = rows;
-    const { re, columns, listed } = this;
-    const end = rowPointers[which[0] + 1];
-    const second = (rowPointers[which[1] + 1] - end) | 0;
-    const third = (rowPointers[which[2] + 1] - end) | 0;
-    const fourth = (rowPointers[which[3] + 1] - end) | 0;
-    const a = factors[0];
-    const b = factors[1];
-    const c = factors[2];
-    const d = factors[3];
-    let { count } = this;
-    for (let k = end - length; k < end; k++) {
-      const j = columnIndices[k];
-      if (listed[j] === 0) listed[(columns[count++] = j)] = 1;
-      const early = a * values[k] + b * values[(k + second) | 0];
-      re[j] += early + (c * values[(k + third) | 0] + d * values[(k + fourth) | 0]);
     }
     this.count = count;
   }
@@ -131,38 +118,52 @@ export class GrowingRows {
     }
   }
 
-  /** Exchanges two entries of a real matrix. */
-  swap(k: number, m: number): void {
-    const { columnIndices, values } = this;
-    [columnIndices[k], columnIndices[m]] = [columnIndices[m], columnIndices[k]];
-    [values[k], values[m]] = [values[m], values[k]];
-  }
-
   private grow(): void {
     const { columnIndices, values } = this;
     (this.columnIndices = new Int32Array(2 * columnIndices.length)).set(columnIndices);
     (this.values = new Float64Array(2 * values.length)).set(values);
   }
 
-  toCsr(): CsrData {
+  /** A copy of exactly the entries. */
+  *toCsr(): Work<CsrData> {
     const { field, rowPointers, count } = this;
-    return {
-      rows: rowPointers.length - 1,
-      cols: rowPointers.length - 1,
-      field,
-      rowPointers,
-      columnIndices: this.columnIndices.slice(0, count),
-      values: this.values.slice(0, widthOf(field) * count),
-    };
+    const width = widthOf(field);
+    const [columnIndices, values] = [new Int32Array(count), new Float64Array(width * count)];
+    yield* inParts(PHASE, count, 2 * values.length, (from, to) => {
+      columnIndices.set(this.columnIndices.subarray(from, to), from);
+      values.set(this.values.subarray(width * from, width * to), width * from);
+    });
+    const size = rowPointers.length - 1;
+    return { rows: size, cols: size, field, rowPointers, columnIndices, values };
   }
 }
 
-/** The same matrix with each row sorted by column, which transposing twice does in linear time. */
-export function sortRows(A: CsrData): CsrData {
-  return withArena((arena) => {
-    const staged = stageCsr(arena, A);
-    const transposed = adjointCsr(arena, staged);
-    releaseCsr(arena, staged);
-    return keepCsr(adjointCsr(arena, transposed));
+/** Rows up to this length are sorted by insertion. */
+const SHORT_ROW = 32;
+
+/** Sorts each row of A by column, in place. */
+export function* sortRows(A: CsrData): Work<CsrData> {
+  const { rows, rowPointers, columnIndices, values } = A;
+  const width = widthOf(A.field);
+  const byColumn = new Float64Array(width * A.cols);
+  yield* inParts(PHASE, rows, 8 * values.length, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const [start, end] = [rowPointers[i], rowPointers[i + 1]];
+      const isShort = end - start <= SHORT_ROW;
+      for (let k = start; k < end; k++) {
+        const j = columnIndices[k];
+        for (let c = 0; c < width; c++) byColumn[width * j + c] = values[width * k + c];
+        let m = k;
+        for (; isShort && m > start && columnIndices[m - 1] > j; m--)
+          columnIndices[m] = columnIndices[m - 1];
+        columnIndices[m] = j;
+      }
+      if (!isShort) columnIndices.subarray(start, end).sort();
+      for (let k = start; k < end; k++) {
+        for (let c = 0; c < width; c++)
+          values[width * k + c] = byColumn[width * columnIndices[k] + c];
+      }
+    }
   });
+  return A;
 }

@@ -1,6 +1,8 @@
 import type { CsrData } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
 import { Allowance } from "./allowance.js";
+import { PHASE } from "./on-pattern.js";
 import type { Outcome } from "./on-pattern.js";
 import { GrowingRows, WorkingRow } from "./sparse-rows.js";
 
@@ -22,7 +24,7 @@ const NEGLIGIBLE = 1e-14;
  * A ≈ (I + U)ᴴ·D·(I + U), row by row. An updated entry of row i is kept if it is at least the
  * tolerance times Σ |a_ij| over j ≥ i.
  */
-export function choleskyByThreshold(A: CsrData, rule: CholeskyRule): Outcome {
+export function* choleskyByThreshold(A: CsrData, rule: CholeskyRule): Work<Outcome> {
   const { rows: n, field, rowPointers, columnIndices } = A;
   const width = widthOf(field);
   const row = new WorkingRow(n, field);
@@ -42,30 +44,19 @@ export function choleskyByThreshold(A: CsrData, rule: CholeskyRule): Outcome {
     behind[k] = waiting[upper.columnIndices[place]];
     waiting[upper.columnIndices[place]] = k;
   };
-  // A group is a run of real rows, each with the columns of the one before it but for the first.
-  const group = new Int32Array(n);
-  const four = new Int32Array(4);
-  const factors = new Float64Array(4);
   const subtractWaiting = (i: number): void => {
-    for (let k = waiting[i]; k >= 0;) {
-      let taken = 0;
-      for (const own = group[k]; taken < 4 && k >= 0 && group[k] === own; k = behind[k]) {
-        factors[taken] = -pivots[k] * upper.values[width * cursor[k]];
-        four[taken++] = k;
-      }
-      const length = upper.rowPointers[four[0] + 1] - cursor[four[0]];
-      if (taken === 4) row.addFour(upper, four, factors, length);
-      for (let m = 0; m < taken; m++) {
-        const place = cursor[four[m]];
-        const im = width === 2 ? pivots[four[m]] * upper.values[2 * place + 1] : 0;
-        if (taken < 4) row.add(upper, place, place + length, factors[m], im);
-        wait(four[m], place + 1);
-      }
+    for (let k = waiting[i], next; k >= 0; k = next) {
+      const place = cursor[k];
+      const im = width === 2 ? pivots[k] * upper.values[2 * place + 1] : 0;
+      row.add(upper, place, upper.rowPointers[k + 1], -pivots[k] * upper.values[width * place], im);
+      next = behind[k];
+      wait(k, place + 1);
     }
   };
   let replacedPivots = 0;
 
-  for (let i = 0; i < n; i++) {
+  /** Tells whether the pivot is usable. */
+  const eliminate = (i: number): boolean => {
     let first = rowPointers[i];
     while (first < rowPointers[i + 1] && columnIndices[first] < i) first++;
     row.clear();
@@ -104,23 +95,17 @@ export function choleskyByThreshold(A: CsrData, rule: CholeskyRule): Outcome {
     const inverse = (inverseDiagonal[width * i] = 1 / pivot);
     for (let k = 0; k < count; k++) upper.push(kept[k], row, kept[k], inverse, 0);
     const isUsable = pivot > NEGLIGIBLE * Math.abs(diagonal);
-    if (!isUsable || !Number.isFinite(upper.total + inverse)) return { failedRow: i };
+    if (!isUsable || !Number.isFinite(upper.total + inverse)) return false;
     upper.rowPointers[i + 1] = upper.count;
-    group[i] = width === 1 && continues(upper, i) ? group[i - 1] : i;
     wait(i, upper.rowPointers[i]);
-  }
-  return { factors: { inverseDiagonal, upper: upper.toCsr() }, replacedPivots };
-}
+    return true;
+  };
 
-/** Whether row i − 1 has column i and then just the columns of row i. */
-function continues({ rowPointers, columnIndices }: GrowingRows, i: number): boolean {
-  const length = rowPointers[i + 1] - rowPointers[i];
-  const before = rowPointers[i] - length;
-  if (i === 0 || before - 1 !== rowPointers[i - 1] || columnIndices[before - 1] !== i) return false;
-  for (let k = before; k < rowPointers[i]; k++) {
-    if (columnIndices[k] !== columnIndices[k + length]) return false;
+  for (let i = 0; i < n; i++) {
+    if (!eliminate(i)) return { failedRow: i };
+    if (row.needsPause()) yield { phase: PHASE, share: i / n };
   }
-  return true;
+  return { factors: { inverseDiagonal, upper: yield* upper.toCsr() }, replacedPivots };
 }
 
 /** Whether j is among the first `count` of the rising `columns`. */

@@ -1,8 +1,11 @@
 import type { CsrData } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
+import { inParts } from "@krylov/kernels/portable";
 import { invert } from "@krylov/kernels/triangular";
-import { MinHeap } from "@krylov/sparse/internal";
 import { Allowance } from "./allowance.js";
+import { MinHeap } from "./min-heap.js";
+import { PHASE } from "./on-pattern.js";
 import type { Outcome } from "./on-pattern.js";
 import { GrowingRows, sortRows, WorkingRow } from "./sparse-rows.js";
 
@@ -34,7 +37,7 @@ class RowElimination {
   private replacedPivots = 0;
   private readonly A: CsrData;
   private readonly rule: LuRule;
-  private readonly row: WorkingRow;
+  readonly row: WorkingRow;
   private readonly lower: GrowingRows;
   private readonly upper: GrowingRows;
   private readonly inverseDiagonal: Float64Array;
@@ -52,15 +55,6 @@ class RowElimination {
   /** The columns of the working row: first those that go to L, then those that go to U. */
   private readonly chosen: Int32Array;
   private lowerCount = 0;
-  /**
-   * The first step of each step's group. In a group of real rows of U, each has the pivot of the next
-   * and then the entries of the next, in the same order.
-   */
-  private readonly group: Int32Array;
-  private readonly four = new Int32Array(4);
-  private readonly factors = new Float64Array(4);
-  /** The last step that kept each column in U, plus 1. */
-  private readonly keptBy: Int32Array;
   /** The largest entry in the latest row of A that was not zero. */
   private rowSize = 1;
 
@@ -80,8 +74,6 @@ class RowElimination {
     this.diagonalOf = new Int32Array(n).map((_, i) => i);
     this.ownerOf = this.diagonalOf.slice();
     this.chosen = new Int32Array(n);
-    this.group = new Int32Array(n);
-    this.keptBy = new Int32Array(n);
   }
 
   /** Makes row i the next row of the factors, unless it has no pivot and may wait. */
@@ -127,9 +119,8 @@ class RowElimination {
     const { row, upper, stepOf, pending, chosen } = this;
     const originals = row.count;
     let fillLeft = this.rule.lowerFill ?? Infinity;
-    const takesAll = cutoff === 0 && fillLeft === Infinity;
     this.lowerCount = 0;
-    for (let seen = 0, done = -1; ;) {
+    for (let seen = 0; ;) {
       for (; seen < row.count; seen++) {
         const j = row.columns[seen];
         if (stepOf[j] >= 0 && (seen < originals || fillLeft-- > 0)) pending.push(stepOf[j], j);
@@ -137,46 +128,10 @@ class RowElimination {
       if (pending.size === 0) return;
       const j = pending.pop();
       const step = stepOf[j];
-      if (step <= done || row.size(j) <= cutoff) continue;
-      if (takesAll && step + 3 < this.steps && this.group[step + 3] <= step) {
-        this.subtractFour(step);
-        done = step + 3;
-        continue;
-      }
+      if (row.size(j) <= cutoff) continue;
       chosen[this.lowerCount++] = j;
       row.add(upper, upper.rowPointers[step], upper.rowPointers[step + 1], -row.re[j], -row.im[j]);
     }
-  }
-
-  /** Subtracts four rows of a group: first among their own pivots, then in their common columns. */
-  private subtractFour(first: number): void {
-    const { row, upper, four, factors } = this;
-    const { rowPointers } = upper;
-    for (let m = 0; m < 4; m++) {
-      const step = (four[m] = first + m);
-      const j = (this.chosen[this.lowerCount++] = this.columnAt[step]);
-      factors[m] = -row.re[j];
-      row.add(upper, rowPointers[step], rowPointers[step] + 3 - m, factors[m], 0);
-    }
-    row.addFour(upper, four, factors, rowPointers[first + 4] - rowPointers[first + 3]);
-  }
-
-  /** Joins the new row of U to the last group if it fits, and then puts `kept` in the group's order. */
-  private joinGroup(pivot: number, kept: Int32Array): void {
-    const { upper, steps, group, keptBy } = this;
-    group[steps] = steps;
-    if (this.A.field === "complex" || steps === 0) return;
-    const before = upper.columnIndices.subarray(upper.rowPointers[steps - 1], upper.count);
-    const place = before.length === kept.length + 1 ? before.indexOf(pivot) : -1;
-    if (place < 0) return;
-    for (let k = 0; k < kept.length; k++) keptBy[kept[k]] = steps + 1;
-    if (!before.every((j) => j === pivot || keptBy[j] === steps + 1)) return;
-    group[steps] = group[steps - 1];
-    for (let step = group[steps]; step < steps && place > 0; step++) {
-      const start = upper.rowPointers[step + 1] - before.length;
-      upper.swap(start, start + place);
-    }
-    kept.set(before.subarray(1));
   }
 
   /** The largest number that elimination subtracted from the working row. */
@@ -211,9 +166,6 @@ class RowElimination {
     }
     count = this.lowerCount + row.keepLargest(candidates, count, mostInUpper);
     const granted = this.allowance.grant(count, lower.count + upper.count, this.A.rows - steps);
-    if (granted === count && cutoff === 0) {
-      this.joinGroup(pivot, chosen.subarray(this.lowerCount, count));
-    } else this.group[steps] = steps;
     count = row.keepLargest(chosen, count, granted);
 
     const isComplex = this.A.field === "complex";
@@ -241,13 +193,15 @@ class RowElimination {
     this.stepOf[column] = this.steps++;
   }
 
-  finish(): Outcome {
+  *finish(): Work<Outcome> {
     const { rowAt, columnAt, stepOf, inverseDiagonal, replacedPivots } = this;
-    const [lower, upper] = [this.lower, this.upper].map((part) => {
-      const { columnIndices, count } = part;
-      for (let k = 0; k < count; k++) columnIndices[k] = stepOf[columnIndices[k]];
-      return sortRows(part.toCsr());
-    });
+    for (const { columnIndices, count } of [this.lower, this.upper]) {
+      yield* inParts(PHASE, count, count, (from, to) => {
+        for (let k = from; k < to; k++) columnIndices[k] = stepOf[columnIndices[k]];
+      });
+    }
+    const lower = yield* sortRows(yield* this.lower.toCsr());
+    const upper = yield* sortRows(yield* this.upper.toCsr());
     const scale = new Float64Array(rowAt.length).fill(1);
     const arranged = rowAt.every((i, step) => i === step && columnAt[step] === step)
       ? undefined
@@ -261,13 +215,14 @@ class RowElimination {
  * until the end, where it takes a column that no other row needs. A complete factorization of a
  * singular matrix then still solves consistent systems.
  */
-export function luByThreshold(A: CsrData, rule: LuRule): Outcome {
+export function* luByThreshold(A: CsrData, rule: LuRule): Work<Outcome> {
   const elimination = new RowElimination(A, rule);
   const queue = Array.from({ length: A.rows }, (_, i) => i);
   for (let k = 0; k < queue.length; k++) {
     const outcome = elimination.take(queue[k], k < A.rows && rule.pivotTolerance > 0);
     if (outcome === "overflow") return { failedRow: queue[k] };
     if (outcome === "dependent") queue.push(queue[k]);
+    if (elimination.row.needsPause()) yield { phase: PHASE, share: elimination.steps / A.rows };
   }
-  return elimination.finish();
+  return yield* elimination.finish();
 }

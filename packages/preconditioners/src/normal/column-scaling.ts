@@ -3,7 +3,7 @@ import type { PreconditionerFactory } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
 import { vectorKernels } from "@krylov/kernels/vector";
-import { inverseNorms, lineNorms, normalOptions, perDouble } from "./rows.js";
+import { approximatedBy, inverseNorms, lineNorms, normalOptions, perDouble } from "./rows.js";
 import type { NormalOptions } from "./rows.js";
 
 /** What {@link columnScaling} did. */
@@ -16,7 +16,7 @@ export interface ColumnScalingInfo {
 
 /**
  * M = diag(AᴴA), which amounts to giving every column of A the length 1; or the same for the rows,
- * with `approximates: "AAᴴ"`.
+ * with `approximates: "AAh"`.
  *
  * @example
  * lsqr(A, b, { preconditioner: columnScaling(A) });
@@ -43,7 +43,7 @@ export const columnScaling: PreconditionerFactory<NormalOptions, ColumnScalingIn
       const inverse = perDouble(squares, widthOf(A.field));
       return {
         info: { replacedPivots: norms.length - present.length, spread },
-        approximates: options.approximates,
+        approximates: approximatedBy(options),
         hermitian: true,
         attach(arena) {
           const { multiplyDot } = arena.kernels(vectorKernels);

@@ -1,4 +1,6 @@
 import type { CsrData } from "@krylov/core";
+import type { Work } from "@krylov/core/internal";
+import { PHASE } from "../factorization/on-pattern.js";
 import { GrowingRows, WorkingRow } from "../factorization/sparse-rows.js";
 
 /** B ≈ (L + diag(pivots))·Q. */
@@ -24,7 +26,7 @@ function largestOf(row: WorkingRow, most: number, chosen: Int32Array): Int32Arra
 }
 
 /** Gram-Schmidt on rows of length 1, keeping the largest entries of each row of L and of Q. */
-export function incompleteLq(B: CsrData, entriesL: number, entriesQ: number): IncompleteLq {
+export function* incompleteLq(B: CsrData, entriesL: number, entriesQ: number): Work<IncompleteLq> {
   const { rows, cols, field, rowPointers, columnIndices } = B;
   const [L, Q] = [0, 1].map(() => new GrowingRows(rows, field, columnIndices.length));
   const [l, q] = [new WorkingRow(rows, field), new WorkingRow(cols, field)];
@@ -35,7 +37,7 @@ export function incompleteLq(B: CsrData, entriesL: number, entriesQ: number): In
   const newest = new Int32Array(cols).fill(-1);
   const [older, rowOf]: number[][] = [[], []];
 
-  for (let i = 0; i < rows; i++) {
+  const orthogonalize = (i: number): void => {
     q.add(B, rowPointers[i], rowPointers[i + 1], 1, 0);
     for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
       const j = columnIndices[k];
@@ -65,6 +67,10 @@ export function incompleteLq(B: CsrData, entriesL: number, entriesQ: number): In
     Q.rowPointers[i + 1] = Q.count;
     l.clear();
     q.clear();
+  };
+  for (let i = 0; i < rows; i++) {
+    orthogonalize(i);
+    if (l.needsPause() || q.needsPause()) yield { phase: PHASE, share: i / rows };
   }
-  return { L: L.toCsr(), pivots, Q: { ...Q.toCsr(), cols }, replacedPivots };
+  return { L: yield* L.toCsr(), pivots, Q: { ...(yield* Q.toCsr()), cols }, replacedPivots };
 }

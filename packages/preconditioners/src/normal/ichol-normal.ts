@@ -1,12 +1,19 @@
 import { attachOperator, definePreconditioner, entriesOf } from "@krylov/core";
 import type { PreconditionerFactory } from "@krylov/core";
-import { widthOf } from "@krylov/core/internal";
+import { setUpPreconditioner, widthOf } from "@krylov/core/internal";
 import { conjugateTranspose, CsrMatrix, multiplyMatrices } from "@krylov/sparse";
 import { incompleteCholesky } from "../factorization/incomplete-cholesky.js";
 import { factorizationOptions } from "../factorization/options.js";
 import type { FactorizationOptions } from "../factorization/options.js";
 import type { FactorizationInfo } from "../factorization/report.js";
-import { attachScaled, inverseNorms, normalOptions, perDouble, unitRows } from "./rows.js";
+import {
+  approximatedBy,
+  attachScaled,
+  inverseNorms,
+  normalOptions,
+  perDouble,
+  unitRows,
+} from "./rows.js";
 import type { NormalOptions } from "./rows.js";
 
 /** The options of {@link icholNormal}. `maxFill` counts against the entries of the normal matrix. */
@@ -45,16 +52,20 @@ export const icholNormal: PreconditionerFactory<IcholNormalOptions, Factorizatio
           'Factor B + α·diag(B); "auto" raises α from 0 until the factors exist and are stable.',
       },
     },
-    setUp(input, { approximates, damp, ...factorization }) {
+    *setUp(input, { approximates, damp, ...factorization }) {
       const A = entriesOf(input, "icholNormal");
       const { B, norms, emptyLines } = unitRows(A, { approximates, damp });
       const rows = CsrMatrix.adopt(B);
-      const M = incompleteCholesky(multiplyMatrices(rows, conjugateTranspose(rows)), factorization);
+      const M = yield* setUpPreconditioner(
+        incompleteCholesky,
+        multiplyMatrices(rows, conjugateTranspose(rows)),
+        factorization,
+      );
       const fill = M.info.entries / Math.max(1, A.columnIndices.length);
       const scale = perDouble(inverseNorms(norms), widthOf(A.field));
       return {
         info: { ...M.info, fill, replacedPivots: M.info.replacedPivots + emptyLines },
-        approximates,
+        approximates: approximatedBy({ approximates }),
         hermitian: true,
         attach: (arena) => attachScaled(arena, scale, attachOperator(arena, M)),
       };

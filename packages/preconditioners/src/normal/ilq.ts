@@ -5,12 +5,13 @@ import type {
   PreconditionerFactory,
   PreconditionerSetup,
 } from "@krylov/core";
-import { widthOf } from "@krylov/core/internal";
+import { adjointEntries, widthOf } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
 import { attachFactors } from "@krylov/kernels/triangular";
 import { CsrMatrix } from "@krylov/sparse";
 import { incompleteLq } from "./gram-schmidt.js";
 import type { IncompleteLq } from "./gram-schmidt.js";
-import { adjointOf, attachScaled, inverseNorms, perDouble, unitRows } from "./rows.js";
+import { attachScaled, inverseNorms, perDouble, unitRows } from "./rows.js";
 import type { NormalOptions, UnitRows } from "./rows.js";
 
 /** The options of {@link ilq} and {@link incompleteQr}. */
@@ -87,14 +88,14 @@ function unscaledFactors({ L, pivots, Q }: IncompleteLq, { norms }: UnitRows, co
   return { L: assemble(L, L.cols, true), Q: assemble(Q, cols, false) };
 }
 
-function setUp<Factors>(
+function* setUp<Factors>(
   A: CsrData,
   approximates: NormalOptions["approximates"],
   { triangleEntries, basisEntries, keepQ, damp }: IlqOptions,
   present: (factors: Lq) => Factors,
-): PreconditionerSetup<IlqInfo<Factors>> {
+): Work<PreconditionerSetup<IlqInfo<Factors>>> {
   const rows = unitRows(A, { approximates, damp });
-  const lq = incompleteLq(rows.B, triangleEntries, basisEntries);
+  const lq = yield* incompleteLq(rows.B, triangleEntries, basisEntries);
   const { L, pivots } = lq;
   const width = widthOf(A.field);
   const entries = L.columnIndices.length + L.rows;
@@ -110,7 +111,7 @@ function setUp<Factors>(
   const unit = L.values.map((value, k) => value / pivots[L.columnIndices[Math.floor(k / width)]]);
   const inverseDiagonal = new Float64Array(width * L.rows);
   pivots.forEach((pivot, i) => (inverseDiagonal[width * i] = 1 / (pivot * pivot)));
-  const factors = { inverseDiagonal, upper: adjointOf({ ...L, values: unit }) };
+  const factors = { inverseDiagonal, lower: { ...L, values: unit } };
   const scale = perDouble(inverseNorms(rows.norms), width);
   return {
     info,
@@ -165,8 +166,8 @@ export const incompleteQr: PreconditionerFactory<
   options,
   setUp: (A, given) =>
     setUp(entriesOf(A, "incompleteQr"), "AᴴA", given, ({ L, Q }) => ({
-      Q: CsrMatrix.adopt(adjointOf(Q)),
-      R: CsrMatrix.adopt(adjointOf(L)),
+      Q: CsrMatrix.adopt(adjointEntries(Q)),
+      R: CsrMatrix.adopt(adjointEntries(L)),
     })),
 });
 

@@ -1,14 +1,13 @@
 import { entriesOf, KrylovError } from "@krylov/core";
 import type { CsrData, MatrixLike } from "@krylov/core";
-import { checkEntries } from "@krylov/core/internal";
-import { adjointOf } from "./rows.js";
+import { adjointEntries, checkEntries } from "@krylov/core/internal";
 
 /**
  * Groups the rows of A so that those of a group share no column, by greedy colouring. A sweep can
  * treat the rows of a group all at once.
  *
  * @example
- * ssorNormal(A, { approximates: "AAᴴ", blocks: orthogonalRowBlocks(A) });
+ * ssorNormal(A, { approximates: "AAh", blocks: orthogonalRowBlocks(A) });
  */
 export function orthogonalRowBlocks(A: MatrixLike): Int32Array[] {
   const entries = entriesOf(A, "orthogonalRowBlocks");
@@ -17,7 +16,7 @@ export function orthogonalRowBlocks(A: MatrixLike): Int32Array[] {
 }
 
 export function colourRows(A: CsrData): Int32Array[] {
-  const { rowPointers: starts, columnIndices: rowsOf } = adjointOf(A);
+  const { rowPointers: starts, columnIndices: rowsOf } = adjointEntries(A);
   const colours = new Int32Array(A.rows);
   const takenFor = new Int32Array(A.rows + 1).fill(-1);
   const blocks: number[][] = [];

@@ -1,15 +1,12 @@
-import { withArena } from "@krylov/core";
 import type { Arena, CsrData, OptionSpecs, Product } from "@krylov/core";
-import { widthOf } from "@krylov/core/internal";
+import { adjointEntries, widthOf } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
-import { adjointCsr, stageCsr } from "@krylov/kernels/sparse";
-import { keepCsr } from "@krylov/kernels/triangular";
 import { vectorKernels } from "@krylov/kernels/vector";
 
 /** The options that preconditioners of the normal equations share. */
 export interface NormalOptions {
-  /** `"AᴴA"` for least squares, `"AAᴴ"` for `cgne` and `craig`. */
-  approximates: "AᴴA" | "AAᴴ";
+  /** `"AhA"` or `"AᴴA"` for least squares; `"AAh"` or `"AAᴴ"` for `cgne` and `craig`. */
+  approximates: "AhA" | "AAh" | "AᴴA" | "AAᴴ";
   /** Approximate that matrix plus damp²·I. */
   damp: number;
 }
@@ -18,14 +15,22 @@ export const normalOptions: OptionSpecs<NormalOptions> = {
   approximates: {
     type: "choice",
     choices: ["AᴴA", "AAᴴ"],
+    synonyms: [
+      ["AhA", "AᴴA"],
+      ["AAh", "AAᴴ"],
+    ],
     default: "AᴴA",
-    summary: "AᴴA for least squares, AAᴴ for cgne and craig. lstsq sets it to suit the method.",
+    summary:
+      "AᴴA, or AhA, for least squares; AAᴴ, or AAh, for cgne and craig. lstsq sets it to suit the method.",
   },
   damp: { type: "number", min: 0, default: 0, summary: "Approximate that matrix plus damp²·I." },
 };
 
-export function adjointOf(A: CsrData): CsrData {
-  return withArena((arena) => keepCsr(adjointCsr(arena, stageCsr(arena, A))));
+/** The matrix that the options name. `resolveOptions` has replaced the typeable spellings. */
+export function approximatedBy({
+  approximates,
+}: Pick<NormalOptions, "approximates">): "AᴴA" | "AAᴴ" {
+  return approximates as "AᴴA" | "AAᴴ";
 }
 
 /** The roots of the diagonal of the approximated matrix: the lengths of the columns or rows of A. */
@@ -69,7 +74,7 @@ export interface UnitRows {
 
 export function unitRows(A: CsrData, options: NormalOptions): UnitRows {
   const norms = lineNorms(A, options);
-  const lines = options.approximates === "AAᴴ" ? A : adjointOf(A);
+  const lines = options.approximates === "AAᴴ" ? A : adjointEntries(A);
   const { rows, cols, field } = lines;
   const width = widthOf(field);
   const emptyLines = norms.filter((norm) => norm === 0).length;

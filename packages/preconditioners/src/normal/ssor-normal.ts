@@ -5,7 +5,7 @@ import { rowSweeps } from "@krylov/kernels/projection";
 import { triangularKernels } from "@krylov/kernels/triangular";
 import { omegaOption } from "../splitting/options.js";
 import { checkRowBlocks, colourRows } from "./row-blocks.js";
-import { inverseNorms, normalOptions, unitRows } from "./rows.js";
+import { approximatedBy, inverseNorms, normalOptions, unitRows } from "./rows.js";
 import type { NormalOptions } from "./rows.js";
 
 /** The options of {@link ssorNormal}. */
@@ -82,7 +82,7 @@ export const ssorNormal: PreconditionerFactory<SsorNormalOptions, SsorNormalInfo
       const width = widthOf(B.field);
       return {
         info: { blocks: blocks?.length ?? B.rows, replacedPivots: emptyLines },
-        approximates: options.approximates,
+        approximates: approximatedBy(options),
         hermitian: true,
         attach(arena) {
           const sweep = rowSweeps(arena, rows, options.omega, starts);

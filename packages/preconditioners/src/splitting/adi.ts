@@ -1,6 +1,6 @@
 import { definePreconditioner, entriesOf, KrylovError } from "@krylov/core";
 import type { Arena, CsrData, PreconditionerFactory, Product } from "@krylov/core";
-import { shiftEntries } from "@krylov/core/internal";
+import { runToEnd, shiftEntries } from "@krylov/core/internal";
 import { attachFactors } from "@krylov/kernels/triangular";
 import { diagonalOf } from "@krylov/sparse";
 import { factorOnPattern } from "../factorization/on-pattern.js";
@@ -38,7 +38,7 @@ function checkShifts(option: string, given: ArrayLike<number>, count: number): n
 /** factor·(T + shift·I). Lines cause no fill, so the factors are exact. */
 function factorLines(T: CsrData, shift: number, factor: number): Factored {
   const rule = { positive: false, modified: false, shift: 0 };
-  return unlessOverflowed(factorOnPattern(shiftEntries(T, -shift, factor), rule), "adi");
+  return unlessOverflowed(runToEnd(factorOnPattern(shiftEntries(T, -shift, factor), rule)), "adi");
 }
 
 function attachPair(arena: Arena, pair: Factored[], adjoint: boolean, work: Float64Array): Product {

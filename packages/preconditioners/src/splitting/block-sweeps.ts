@@ -12,6 +12,7 @@
 // So the kernels for triangular factors run block SSOR, its adjoint and its complex form unchanged.
 import type { CsrData } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
 import type { Arrangement } from "@krylov/kernels/triangular";
 import { CsrMatrix } from "@krylov/sparse";
 import { arrange } from "../factorization/arrange.js";
@@ -23,13 +24,16 @@ import { emptyLike, select } from "./parts.js";
 import type { Sweeps } from "./sweeps.js";
 
 /** Complete factors of the diagonal blocks, in which no pivot leaves its block. */
-export function factorBlocks(A: CsrData, blocks: Int32Array): Factored {
+export function* factorBlocks(A: CsrData, blocks: Int32Array): Work<Factored> {
   const D = select(A, (i, j) => blocks[i] === blocks[j]);
-  const factored = completeFactors(D);
+  const factored = yield* completeFactors(D);
   const { rows, columns } = factored.factors.arranged ?? {};
   if (rows?.order.every((i, p) => blocks[i] === blocks[columns?.order[p] ?? p])) return factored;
   // The matching paired the leftovers of structurally singular blocks.
-  return unlessOverflowed(luByThreshold(D, { dropTolerance: 0, pivotTolerance: 0.1 }), "a block");
+  return unlessOverflowed(
+    yield* luByThreshold(D, { dropTolerance: 0, pivotTolerance: 0.1 }),
+    "a block",
+  );
 }
 
 /** For each pivot, the place of its u and of its y. */
@@ -64,23 +68,28 @@ function assemble(pieces: readonly Piece[]): CsrData {
 }
 
 /** Block SSOR if `symmetric`, else block SOR. `blocks` numbers the block of each unknown. */
-export function blockSweeps(
+export function* blockSweeps(
   A: CsrData,
   blocks: Int32Array,
   omega: number,
   symmetric: boolean,
-): Sweeps {
+): Work<Sweeps> {
   const { rows: n, field } = A;
   const width = widthOf(field);
-  const { factors, replacedPivots } = factorBlocks(A, blocks);
-  const { lower: L = emptyLike(A), inverseDiagonal: values, upper: U, arranged } = factors;
+  const { factors, replacedPivots } = yield* factorBlocks(A, blocks);
+  const {
+    lower: L = emptyLike(A),
+    inverseDiagonal: values,
+    upper: U = emptyLike(A),
+    arranged,
+  } = factors;
   const counting = new Int32Array(n + 1).map((_, p) => p);
   const same = { order: counting.subarray(0, n), scale: new Float64Array(n).fill(1) };
   const { rows, columns } = arranged ?? { rows: same, columns: same };
   const pivots = { ...emptyLike(A), rowPointers: counting, columnIndices: same.order, values };
   const blockOf = rows.order.map((i) => blocks[i]);
   const [u, y] = placesOf(blockOf);
-  const B = arrange(A, arranged);
+  const B = yield* arrange(A, arranged);
   const before = select(B, (p, q) => blockOf[q] < blockOf[p]);
 
   const lower = assemble([

@@ -38,9 +38,9 @@ export const blockJacobi: PreconditionerFactory<BlockOptions, FactorizationInfo>
     supports: { complex: true },
     storage: "the sparse factors of the blocks",
     options: /* @__PURE__ */ blockOptions(12),
-    setUp(input, options) {
+    *setUp(input, options) {
       const A = entriesOf(input, "blockJacobi");
-      return exactSetup(A, factorBlocks(A, blocksOf("blockJacobi", A.rows, options)));
+      return exactSetup(A, yield* factorBlocks(A, blocksOf("blockJacobi", A.rows, options)));
     },
   });
 
@@ -69,9 +69,12 @@ export const banded: PreconditionerFactory<BandedOptions, FactorizationInfo> =
         summary: "Keep the entries with |i − j| up to this.",
       },
     },
-    setUp(input, { bandwidth }) {
+    *setUp(input, { bandwidth }) {
       const A = entriesOf(input, "banded");
-      return exactSetup(A, completeFactors(select(A, (i, j) => Math.abs(i - j) <= bandwidth)));
+      return exactSetup(
+        A,
+        yield* completeFactors(select(A, (i, j) => Math.abs(i - j) <= bandwidth)),
+      );
     },
   });
 

@@ -1,6 +1,7 @@
 import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { CsrData, OptionSpecs, PreconditionerFactory } from "@krylov/core";
 import { findAsymmetry } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
 import { blockSweeps } from "./block-sweeps.js";
 import { blockOptions, blocksOf, countBlocks, omegaOption } from "./options.js";
 import type { BlockOptions } from "./options.js";
@@ -26,18 +27,18 @@ const options: OptionSpecs<SsorOptions> = {
   .../* @__PURE__ */ blockOptions(1),
 };
 
-function sweepsOf(
+function* sweepsOf(
   name: "ssor" | "sor",
   A: CsrData,
   given: SsorOptions,
-): { sweeps: Sweeps; info: SsorInfo } {
+): Work<{ sweeps: Sweeps; info: SsorInfo }> {
   const { omega } = given;
   const blockOf = blocksOf(name, A.rows, given);
   const blocks = countBlocks(blockOf);
   const sweeps =
     blocks === A.rows
       ? pointSweeps(A, omega, name === "ssor")
-      : blockSweeps(A, blockOf, omega, name === "ssor");
+      : yield* blockSweeps(A, blockOf, omega, name === "ssor");
   return { sweeps, info: { omega, blocks, replacedPivots: sweeps.replacedPivots } };
 }
 
@@ -60,9 +61,9 @@ export const ssor: PreconditionerFactory<SsorOptions, SsorInfo> =
     supports: { complex: true },
     storage: "the entries of A, and the factors of any blocks twice",
     options,
-    setUp(input, given) {
+    *setUp(input, given) {
       const A = entriesOf(input, "ssor");
-      const { sweeps, info } = sweepsOf("ssor", A, given);
+      const { sweeps, info } = yield* sweepsOf("ssor", A, given);
       return {
         info,
         hermitian: info.replacedPivots === 0 && !findAsymmetry(A),
@@ -89,8 +90,8 @@ export const sor: PreconditionerFactory<SsorOptions, SsorInfo> =
     supports: { complex: true },
     storage: "the lower triangle of A, and the factors of any blocks",
     options,
-    setUp(input, given) {
-      const { sweeps, info } = sweepsOf("sor", entriesOf(input, "sor"), given);
+    *setUp(input, given) {
+      const { sweeps, info } = yield* sweepsOf("sor", entriesOf(input, "sor"), given);
       return { info, attach: (arena, adjoint) => attachSweeps(arena, sweeps, adjoint) };
     },
   });

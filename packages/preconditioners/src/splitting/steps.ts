@@ -1,6 +1,6 @@
 import type { Arena, CsrData, Product } from "@krylov/core";
 import { splitRange } from "@krylov/kernels";
-import { adjointCsr, csrProduct, stageCsr } from "@krylov/kernels/sparse";
+import { csrProduct, stageAdjoint, stageCsr } from "@krylov/kernels/sparse";
 import { vectorKernels } from "@krylov/kernels/vector";
 
 /**
@@ -15,8 +15,7 @@ export function attachSteps(
 ): Product {
   const [first, ...rest] = adjoint ? [...steps].reverse() : steps;
   if (rest.length === 0) return first;
-  const staged = stageCsr(arena, A);
-  const product = csrProduct(arena, adjoint ? adjointCsr(arena, staged) : staged);
+  const product = csrProduct(arena, adjoint ? stageAdjoint(arena, A) : stageCsr(arena, A));
   const { combine } = arena.kernels(vectorKernels);
   const size = A.field === "complex" ? 2 * A.rows : A.rows;
   const [split, residual, correction] = [

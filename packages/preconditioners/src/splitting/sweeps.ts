@@ -12,9 +12,11 @@ export interface Embedding {
   readonly output: Arrangement;
 }
 
+type BothFactors = TriangularFactors & { readonly lower: CsrData; readonly upper: CsrData };
+
 /** The sweeps of SOR or SSOR as triangular solves, which may have more unknowns than A. */
 export interface Sweeps {
-  readonly factors: TriangularFactors & { readonly lower: CsrData };
+  readonly factors: BothFactors;
   readonly embedding?: Embedding;
   readonly replacedPivots: number;
 }
@@ -39,7 +41,7 @@ export function pointSweeps(A: CsrData, omega: number, symmetric: boolean): Swee
 
 function attachEmbedded(
   arena: Arena,
-  factors: TriangularFactors,
+  factors: BothFactors,
   adjoint: boolean,
   ends?: readonly Arrangement[],
 ): Product {

@@ -1,21 +1,13 @@
 import { entriesOf } from "@krylov/core";
 import type { CsrData, MatrixLike } from "@krylov/core";
-import { checkEntries } from "@krylov/core/internal";
+import { checkEntries, runToEnd } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
+import { inParts } from "@krylov/kernels/portable";
 
 /** The scaled matrix has the entries `rowScale[i]`·a_ij·`columnScale[j]`. */
 export interface Scaling {
   readonly rowScale: Float64Array;
   readonly columnScale: Float64Array;
-}
-
-/** The modulus of each stored entry. */
-export function moduli({ field, values, columnIndices }: CsrData): Float64Array {
-  const sizes = new Float64Array(columnIndices.length);
-  for (let k = 0; k < sizes.length; k++) {
-    sizes[k] =
-      field === "real" ? Math.abs(values[k]) : Math.hypot(values[2 * k], values[2 * k + 1]);
-  }
-  return sizes;
 }
 
 /** Each pass halves the exponent of the imbalance, so this many cover the range of doubles. */
@@ -34,29 +26,38 @@ function rebalance(scale: Float64Array, largest: Float64Array): boolean {
   return changed;
 }
 
-/** {@link equilibrate} for checked entries. */
-export function balance(A: CsrData): Scaling {
-  const { rows, cols, rowPointers, columnIndices } = A;
-  const sizes = moduli(A);
+/** {@link equilibrate} for checked entries, as work that pauses. */
+export function* balancing(A: CsrData): Work<Scaling> {
+  const { rows, cols, rowPointers, columnIndices, values } = A;
+  const isReal = A.field === "real";
   const rowScale = new Float64Array(rows).fill(1);
   const columnScale = new Float64Array(cols).fill(1);
   const inRow = new Float64Array(rows);
   const inColumn = new Float64Array(cols);
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
-    inRow.fill(0);
-    inColumn.fill(0);
-    for (let i = 0; i < rows; i++) {
+  const measure = (from: number, to: number): void => {
+    for (let i = from; i < to; i++) {
       for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
         const j = columnIndices[k];
-        const size = rowScale[i] * sizes[k] * columnScale[j];
+        const modulus = isReal ? Math.abs(values[k]) : Math.hypot(values[2 * k], values[2 * k + 1]);
+        const size = rowScale[i] * modulus * columnScale[j];
         if (size > inRow[i]) inRow[i] = size;
         if (size > inColumn[j]) inColumn[j] = size;
       }
     }
+  };
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    inRow.fill(0);
+    inColumn.fill(0);
+    yield* inParts("scaling", rows, (isReal ? 1 : 4) * values.length, measure);
     const changes = [rebalance(rowScale, inRow), rebalance(columnScale, inColumn)];
     if (!changes.includes(true)) break;
   }
   return { rowScale, columnScale };
+}
+
+/** {@link equilibrate} for checked entries. */
+export function balance(A: CsrData): Scaling {
+  return runToEnd(balancing(A));
 }
 
 /**

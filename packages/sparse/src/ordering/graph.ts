@@ -57,9 +57,9 @@ export function* stagedGraph(
 }
 
 /** {@link stagedGraph} in ordinary arrays. */
-export function graphOf(A: CsrData, rowOrder?: Int32Array): Graph {
+export function graphOf(A: CsrData): Graph {
   return withArena((arena) => {
-    const { size, starts, neighbours } = runToEnd(stagedGraph(arena, A, rowOrder));
+    const { size, starts, neighbours } = runToEnd(stagedGraph(arena, A));
     return { size, starts: starts.slice(), neighbours: neighbours.slice(0, starts[size]) };
   });
 }
