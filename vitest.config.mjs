@@ -16,6 +16,11 @@ export default defineConfig({
   },
   test: {
     include: ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    coverage: {
+      include: ["packages/*/src/**"],
+      exclude: ["**/generated/**"],
+      reporter: ["text-summary", "html"],
+    },
     isolate: false,
     maxWorkers: 2,
     testTimeout: 120_000,

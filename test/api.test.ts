@@ -3,6 +3,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
+import { withDependencies } from "../scripts/build/packages.mjs";
+import {
+  INSTALL_LINE,
+  packagesIn,
+  markdownFiles,
+  withInstallLines,
+} from "../scripts/install-lines.mjs";
+import { completeManifests } from "../scripts/manifests.mjs";
 
 const root = join(import.meta.dirname, "..");
 const readManifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -68,12 +76,24 @@ describe.each(packages)("$name", ({ name, folder, entries }) => {
   });
 });
 
-test("the root, which is what a git URL installs, lists what krylov needs from outside", () => {
-  const { manifest } = packages.find(({ name }) => name === "krylov");
-  const needed = packages
-    .filter((other) => other.manifest === manifest || other.manifest.name in manifest.dependencies)
-    .flatMap((other) => Object.entries(other.manifest.dependencies ?? {}))
-    .filter(([name]) => !name.startsWith("@krylov/"));
-  expect(readManifest(root).dependencies).toEqual(Object.fromEntries(needed));
-  expect(Object.keys(readManifest(root).exports)).toEqual(Object.keys(manifest.exports));
+test("every package.json is complete; `npm run api` completes them", () => {
+  for (const [folder, manifest] of completeManifests())
+    expect(readManifest(folder)).toEqual(manifest);
+});
+
+test("the install lines have today's form; `node scripts/install-lines.mjs` rewrites them", () => {
+  for (const page of markdownFiles()) {
+    const text = readFileSync(join(root, page), "utf8");
+    expect(text, page).toBe(withInstallLines(text));
+  }
+});
+
+test.each(packages)("the install line in the README of $name covers its samples", ({ folder }) => {
+  const text = readFileSync(join(folder, "README.md"), "utf8");
+  const named = [...text.matchAll(INSTALL_LINE)].flatMap(([, , source]) => packagesIn(source));
+  const imported = Array.from(
+    text.matchAll(/ from "(?:@krylov\/([\w-]+)|krylov)/g),
+    ([, name]) => name ?? "krylov",
+  );
+  expect(imported.filter((name) => !withDependencies(named).includes(name))).toEqual([]);
 });

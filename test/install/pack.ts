@@ -1,18 +1,16 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { root } from "../../scripts/build/packages.mjs";
 
-/** Packs every package into a temporary folder, in which the checks also make their projects. */
+/** Makes the folder for the checks' projects, with the checkout as `krylov` and all tarballs in it. */
 export default function pack({ provide }) {
-  const cwd = join(import.meta.dirname, "../..");
-  const { packageManager } = JSON.parse(readFileSync(join(cwd, "package.json"), "utf8"));
   const folder = mkdtempSync(join(tmpdir(), "krylov-install-"));
-  execFileSync(
-    "npx",
-    ["-y", packageManager, "--filter", "./packages/*", "pack", "--pack-destination", folder],
-    { cwd },
-  );
+  symlinkSync(root, join(folder, "krylov"));
+  execFileSync(process.execPath, [join(root, "scripts/tarballs.mjs")]);
+  // The install lines pack again while other checks run, so those get copies.
+  cpSync(join(root, "tarballs"), folder, { recursive: true });
   provide("folder", folder);
   return () => rmSync(folder, { recursive: true });
 }

@@ -1,17 +1,14 @@
 import { execFile } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { inject } from "vitest";
+import { folderOf, readManifest, root, withDependencies } from "../../scripts/build/packages.mjs";
 
-export const root = join(import.meta.dirname, "../..");
-export const packageNames = readdirSync(join(root, "packages"));
-
-const manifestOf = (name) =>
-  JSON.parse(readFileSync(join(root, "packages", name, "package.json"), "utf8"));
+export { packageNames, root } from "../../scripts/build/packages.mjs";
 
 export function tarball(name) {
-  const manifest = manifestOf(name);
+  const manifest = readManifest(folderOf(name));
   return join(
     inject("folder"),
     `${manifest.name.replace("@krylov/", "krylov-")}-${manifest.version}.tgz`,
@@ -20,13 +17,7 @@ export function tarball(name) {
 
 /** The tarballs of these packages and of all that they depend on. */
 export function tarballs(...names) {
-  const all = new Set(names);
-  for (const name of all) {
-    for (const needed of Object.keys(manifestOf(name).dependencies ?? {})) {
-      if (needed.startsWith("@krylov/")) all.add(needed.slice("@krylov/".length));
-    }
-  }
-  return [...all].map(tarball);
+  return withDependencies(names).map(tarball);
 }
 
 /** A user's project in a folder of its own. */
@@ -51,6 +42,7 @@ export class Project {
     );
     const outside = env.PATH.split(delimiter).filter((path) => !path.startsWith(root));
     env.PATH = [join(this.folder, "node_modules/.bin"), ...outside].join(delimiter);
+    Object.assign(env, { npm_config_audit: "false", npm_config_prefer_offline: "true" });
     const options = { cwd: join(this.folder, subfolder), env, maxBuffer: 2 ** 26 };
     const { stdout } = await promisify(execFile)(program, args, options).catch((error) => {
       throw Object.assign(error, { message: `${error.message}\n${error.stdout}` });
@@ -58,8 +50,12 @@ export class Project {
     return stdout;
   }
 
+  shell(script) {
+    return this.run(["bash", "-euc", script]);
+  }
+
   install(...specs) {
-    return this.run(["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...specs]);
+    return this.run(["npm", "install", ...specs]);
   }
 
   /** Runs the checkout's TypeScript compiler strictly. */

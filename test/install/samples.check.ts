@@ -1,14 +1,12 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
-import { packageNames, Project, root, samples, tarball } from "./project.js";
+import { markdownFiles } from "../../scripts/install-lines.mjs";
+import { packageNames, Project, samples, tarball } from "./project.js";
 
 const project = new Project("everything");
-const pages = execFileSync("git", ["ls-files", "*.md"], { cwd: root, encoding: "utf8" })
-  .trim()
-  .split("\n");
+const pages = markdownFiles();
 const folderOf = (page) => `samples/${page.replaceAll("/", "-")}`;
 
 beforeAll(async () => {

@@ -1,13 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
-import { preview } from "vite";
 import { beforeAll, expect, test } from "vitest";
-import { findProgram } from "../support/environment.js";
+import { executablePath, firstLog } from "./browser.js";
 import { Project, root, tarballs } from "./project.js";
 
-const executablePath = findProgram("chromium");
 const project = new Project("selective");
 
 const imports = { configure: "core", CsrMatrix: "sparse", cg: "symmetric" };
@@ -70,20 +67,8 @@ test.skipIf(!executablePath).each([
 ])(
   "that build solves in Chromium on the %s backend, given the headers %o",
   async (backend, headers) => {
-    const server = await preview({
-      root: project.folder,
-      configFile: false,
-      preview: { host: "127.0.0.1", port: 0, headers },
-    });
-    const browser = await chromium.launch({ executablePath });
-    try {
-      const page = await browser.newPage();
-      const logged = page.waitForEvent("console", (message) => message.type() === "log");
-      await page.goto(server.resolvedUrls.local[0]);
-      expect((await logged).text()).toBe(answer(backend));
-    } finally {
-      await browser.close();
-      await server.close();
-    }
+    const { line, warnings } = await firstLog(join(project.folder, "dist"), headers);
+    expect(line).toBe(answer(backend));
+    expect(warnings).toEqual(backend === "js" ? [expect.stringContaining("slower")] : []);
   },
 );

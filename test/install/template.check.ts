@@ -80,8 +80,8 @@ describe("added to the shared registry, and with no other change", () => {
     const plugin = join(project.folder, packed.trim());
     await site.install(...tarballs("krylov", "benchmarks"), plugin, ...thirdParty);
 
-    const path = "node_modules/krylov/dist/registry.js";
-    const listed = read(path).replace("symmetricPlugin,", "symmetricPlugin, template,");
+    const path = "node_modules/krylov/dist/bundle.js";
+    const listed = read(path).replace(/\tgalleryPlugin,/, "$& template,");
     site.write(path, `import template from "krylov-plugin-template";\n${listed}`);
   });
 

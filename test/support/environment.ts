@@ -4,7 +4,9 @@ import { delimiter, join } from "node:path";
 
 /** Passes on what was found. CI allows no skipped test, so there a missing thing is an error. */
 function found(what, value) {
-  if (!value && process.env.KRYLOV_REQUIRE_ALL) throw new Error(`${what} is required`);
+  const required = process.env.KRYLOV_REQUIRE_ALL;
+  const isExcused = required === "tools" && what === "KRYLOV_MATRICES";
+  if (!value && required && !isExcused) throw new Error(`${what} is required`);
   return value;
 }
 
@@ -18,6 +20,12 @@ export function findProgram(name) {
 export function findScipy() {
   const works = (python) => spawnSync(python, ["-c", "import scipy"]).status === 0;
   return found("SciPy", ["python3", "/usr/bin/python3"].find(works));
+}
+
+/** The Node 24 that `KRYLOV_NODE24` names, or this one if it is as new. */
+export function findNewerNode() {
+  const own = parseInt(process.versions.node) >= 24 ? process.execPath : undefined;
+  return found("KRYLOV_NODE24", process.env.KRYLOV_NODE24 || own);
 }
 
 const folder = process.env.KRYLOV_MATRICES ?? "";

@@ -6,7 +6,7 @@ type Item = DefaultTheme.SidebarItem;
 
 /** The groups of the README's table, and the live examples. */
 const MANUAL: Record<string, string[]> = {
-  Start: ["first-solve", "which-method", "from-scipy"],
+  Start: ["install", "first-solve", "which-method", "from-scipy"],
   "Live examples": ["examples/heat", "examples/deblurring", "examples/low-rank"],
   Problems: ["symmetric", "nonsymmetric", "least-squares", "ill-posed", "svd", "nonlinear"],
   Solving: ["stopping", "automatic", "preconditioning", "multigrid", "repeated-solves"],
