@@ -4,7 +4,7 @@ import type { Work } from "@krylov/core/internal";
 import { arraysOf, FrontalSolver } from "@krylov/kernels/frontal";
 import type { Analysis } from "./analyse.js";
 import { factorValues } from "./numeric.js";
-import type { Factored, FactorizationInfo, FactorOptions } from "./numeric.js";
+import type { Factored, DirectInfo, FactorOptions } from "./numeric.js";
 
 /** A⁻¹ as an operator, without refinement. Its memory belongs to an arena. */
 export class Factors implements LinearOperator {
@@ -34,7 +34,7 @@ export class Factors implements LinearOperator {
     return this.current;
   }
 
-  get info(): FactorizationInfo {
+  get info(): DirectInfo {
     return this.current.info;
   }
 

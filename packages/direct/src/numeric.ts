@@ -18,7 +18,7 @@ export interface Inertia {
 }
 
 /** What a factorization did and found. */
-export interface FactorizationInfo {
+export interface DirectInfo {
   /** The entries that the factors store. */
   readonly entries: number;
   /** The real multiply-adds that factoring took. */
@@ -42,7 +42,7 @@ export interface FactorOptions {
 /** The outcome of factoring, with the analysis that served. */
 export interface Factored {
   readonly factors: FrontalFactors;
-  readonly info: FactorizationInfo;
+  readonly info: DirectInfo;
   readonly analysis: Analysis;
 }
 

@@ -1,5 +1,6 @@
 export * from "@krylov/core";
 export * from "@krylov/dense";
+export * from "@krylov/direct";
 export * from "@krylov/gallery";
 export * from "@krylov/io";
 export * from "@krylov/least-squares";

@@ -1,6 +1,7 @@
 import { createRegistry } from "@krylov/core";
 import type { Registry } from "@krylov/core";
 import { densePlugin } from "@krylov/dense";
+import { directPlugin } from "@krylov/direct";
 import { galleryPlugin } from "@krylov/gallery";
 import { ioPlugin } from "@krylov/io";
 import { leastSquaresPlugin } from "@krylov/least-squares";
@@ -25,6 +26,7 @@ export const registry: Registry = /* @__PURE__ */ share(
     densePlugin,
     operatorsPlugin,
     preconditionersPlugin,
+    directPlugin,
     ioPlugin,
     galleryPlugin,
     symmetricPlugin,

@@ -35,6 +35,8 @@ export interface PreconditionerSetup<Info> {
   attach(arena: Arena, adjoint: boolean): Product;
   /** If M = L·R is held in factors: the product with L⁻¹ or with R⁻¹. */
   attachFactor?(arena: Arena, side: "left" | "right"): Product;
+  /** If M is A itself: A⁻¹·b, which the preconditioner then offers too. */
+  solve?(b: ArrayLike<number>): Float64Array;
   /** M = Mᴴ. */
   readonly hermitian?: boolean;
   /** False if `attach` cannot give the adjoint. */
@@ -203,7 +205,8 @@ export function definePreconditioner<Options = object, Info = object>(
         left: kernelOperator({ ...shape, attach: (arena) => attachFactor(arena, "left") }),
         right: kernelOperator({ ...shape, attach: (arena) => attachFactor(arena, "right") }),
       };
-      return { ...operator, name, approximates: target, info, factors, refresh };
+      const solving = setup.solve && { solve: setup.solve.bind(setup) };
+      return { ...operator, ...solving, name, approximates: target, info, factors, refresh };
     };
     const M = parts(yield* awaited(setUp(A)));
     return M;

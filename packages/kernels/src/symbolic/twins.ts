@@ -8,5 +8,6 @@ export {
   sizeFronts,
 } from "./fronts.js";
 export { compareMirrors, diagonalRoots } from "./mirror.js";
+export { backwardError } from "./residual.js";
 export { countLarge, markWeak, roundScales, sizeWeak } from "./scales.js";
 export { growTree, markRowSubtrees, postorder, sumSubtrees } from "./tree.js";
