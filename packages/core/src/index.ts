@@ -66,16 +66,8 @@ export { defineLeastSquares, defineSolver } from "./linear/define.js";
 export type { LeastSquaresMethod, LeastSquaresMethods, Solver, Solvers } from "./linear/define.js";
 export { adaptiveErrorEstimator } from "./linear/error-estimator.js";
 export type { AcceptedEstimate, ErrorEstimator } from "./linear/error-estimator.js";
-export type {
-  Ending,
-  ErrorNorm,
-  Iteration,
-  LinearMethod,
-  MethodContext,
-  MethodDefinition,
-  Step,
-  StepError,
-} from "./linear/method.js";
+export type { LinearMethod, MethodContext, MethodDefinition } from "./linear/method.js";
+export type { Ending, ErrorNorm, Iteration, Step, StepError } from "./linear/step.js";
 export type { LeastSquaresOptions, LinearOptions, SolverOptions } from "./linear/options.js";
 export type {
   ErrorEstimate,

@@ -1,27 +1,7 @@
 // Products with A, Aᵀ and AᵀA from one set of real compressed rows. Part p has the rows from
 // bounds[p] to bounds[p + 1], and adds into a vector of its own, so that threads never collide.
-import { add, addProduct, at, getInt, total } from "./lib/lanes";
-
-function entry(x: usize, index: usize, k: usize): usize {
-  return x + ((load<u32>(index + 4 * k) as usize) << 3);
-}
-
-function gather(x: usize, index: usize, k: usize): v128 {
-  return v128.load64_lane(entry(x, index, k + 1), v128.load64_zero(entry(x, index, k)), 1);
-}
-
-function rowDot(index: usize, end: usize, value: usize, x: usize): f64 {
-  let s0 = f64x2.splat(0),
-    s1 = s0;
-  for (; index + 16 <= end; index += 16, value += 32) {
-    s0 = addProduct(s0, v128.load(value), gather(x, index, 0));
-    s1 = addProduct(s1, v128.load(value, 16), gather(x, index, 2));
-  }
-  let rest: f64 = 0;
-  for (; index < end; index += 4, value += 8)
-    rest += load<f64>(value) * load<f64>(entry(x, index, 0));
-  return total(add(s0, s1)) + rest;
-}
+import { at, getInt } from "./lib/lanes";
+import { entry, rowDot } from "./lib/rows";
 
 function addEntry(y: usize, index: usize, value: usize, k: usize, t: f64): void {
   const to = entry(y, index, k);

@@ -1,7 +1,8 @@
-// Kernels on compressed rows. Real products go through one of the formats in lib.
+// Kernels on compressed rows. Repeated real products go through one of the formats in lib.
 import { addProduct, at, getInt, imaginary, mul, setInt, swap, total } from "./lib/lanes";
 
 export { diagonalPack, diagonalProduct } from "./lib/diagonals";
+export { areEqual, realProduct, rowWeights } from "./lib/rows";
 export { findAsymmetric } from "./lib/symmetry";
 export { sliceCapacity, slicePack, sliceWork } from "./lib/slice-pack";
 export { sliceProduct } from "./lib/slice-product";

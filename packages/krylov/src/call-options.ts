@@ -1,7 +1,7 @@
 // The options of solve, lstsq, svds, eigsh and minimize, before a method sees them.
 import { KrylovError, resolveOptions } from "@krylov/core";
 import type { Kind, OptionSpecs } from "@krylov/core";
-import { registry } from "./registry.js";
+import { registry } from "./solvers.js";
 
 /** The options of a call, which must be an object if they are given. */
 export function optionsOf(call: string, given: object = {}): Record<string, unknown> {

@@ -14,8 +14,14 @@ export * from "@krylov/svd";
 export * from "@krylov/symmetric";
 
 export type { Attempt, Plan } from "./auto/index.js";
-export { createSolver } from "./create-solver.js";
-export type { RepeatOptions, ReusableSolver, RightHandSides } from "./create-solver.js";
+export { createSolver, createSolverAsync } from "./create-solver.js";
+export type {
+  DisposableSolver,
+  ManyOptions,
+  RepeatResult,
+  ReusableSolver,
+  RightHandSides,
+} from "./create-solver.js";
 export {
   parseMatrix,
   parseMatrixAsync,
@@ -32,6 +38,8 @@ export type {
   LstsqOptions,
   NamedMethod,
   PreconditionerChoice,
+  RepeatOptions,
+  SetupOptions,
   SolveOptions,
 } from "./options.js";
 export { registry } from "./registry.js";

@@ -1,37 +1,54 @@
-import { entriesOf, KrylovError, weightRows } from "@krylov/core";
+import { asOperator, KrylovError, resolveOptions } from "@krylov/core";
 import type {
   LinearMethod,
   LinearOperator,
   OperatorLike,
+  OptionSpecs,
   PreconditionerFactory,
 } from "@krylov/core";
 import {
+  agreeOnOptions,
+  alone,
   csrOperator,
+  fitting,
   leastSquaresOptions,
-  shiftEntries,
+  overridden,
+  settingsOf,
   solverOptions,
 } from "@krylov/core/internal";
+import type { Settings, SystemNeeds } from "@krylov/core/internal";
 import { checkAutoOptions, optionsOf } from "./call-options.js";
-import { registry } from "./registry.js";
+import { registry } from "./solvers.js";
 
 export type LinearKind = LinearMethod["kind"];
 
-/** A call of `solve` or `lstsq`, with its names looked up. */
+/** A call of `solve` or `lstsq`, with its names looked up and its options checked. */
 export interface Request {
   readonly kind: LinearKind;
-  readonly A: LinearOperator;
-  /** Absent for `"auto"`. */
+  /** Absent for `"auto"` and `"direct"`. */
   readonly method?: LinearMethod;
-  /** Built already if it was named. `"none"` forbids one, and absent leaves the choice open. */
+  /** The caller asked for a factorization. */
+  readonly isDirect: boolean;
+  /** What A must offer. */
+  readonly needs: SystemNeeds;
+  /** One that is built already. `"none"` forbids one, and absent leaves the choice open. */
   readonly preconditioner?: OperatorLike | "none";
-  /** The other options, unchecked. */
+  /** A preconditioner that is given by name, and its options. */
+  readonly factory?: PreconditionerFactory;
+  readonly factoryOptions?: object;
+  /** The other options as they were given, and checked with their defaults. */
   readonly options: Readonly<Record<string, unknown>>;
+  readonly settings: Settings;
 }
 
 const CALLS = { solver: "solve", "least-squares": "lstsq" } as const;
 
+function isDirect(kind: LinearKind, method: unknown): boolean {
+  return method === "direct" && kind === "solver" && !registry.has(kind, method);
+}
+
 function lookUpMethod(kind: LinearKind, method: unknown): LinearMethod | undefined {
-  if (method === undefined || method === "auto") return undefined;
+  if (method === undefined || method === "auto" || isDirect(kind, method)) return undefined;
   const other = kind === "solver" ? "least-squares" : "solver";
   const isOther =
     typeof method === "string" && !registry.has(kind, method) && registry.has(other, method);
@@ -47,12 +64,11 @@ function lookUpMethod(kind: LinearKind, method: unknown): LinearMethod | undefin
 }
 
 function lookUpPreconditioner(
-  A: LinearOperator,
   method: LinearMethod | undefined,
   choice: unknown,
   own: unknown,
-  { shift, weights, damp }: Record<string, unknown>,
-): Request["preconditioner"] {
+  { damp }: Record<string, unknown>,
+): Pick<Request, "preconditioner" | "factory" | "factoryOptions"> {
   if (choice === null) {
     const message = 'preconditioner must not be null. Leave it out, or pass "none".';
     throw new KrylovError("invalid-option", message, { option: "preconditioner" });
@@ -61,41 +77,87 @@ function lookUpPreconditioner(
   const factory = (named ? registry.get("preconditioner", choice) : choice) as
     PreconditionerFactory | undefined;
   if (factory?.kind !== "preconditioner") {
-    if (own === undefined) return choice as Request["preconditioner"];
+    if (own === undefined) return { preconditioner: choice as Request["preconditioner"] };
     const message = "preconditionerOptions needs a preconditioner that is given by name.";
     throw new KrylovError("invalid-option", message, { option: "preconditionerOptions" });
   }
-  const shifted =
-    Number.isFinite(shift) && shift !== 0 && A.rows === A.cols && factory.requires.entries;
-  const target = shifted
-    ? csrOperator(shiftEntries(entriesOf(A, factory.name), shift as number))
-    : weights === undefined
-      ? A
-      : weightRows(A, weights as ArrayLike<number>);
   // A least-squares preconditioner that can serve either side is told which one the method needs.
   const side =
     method?.kind === "least-squares" && "approximates" in factory.options
       ? { approximates: method.definition.preconditions ?? "AᴴA" }
       : {};
   const damping = "damp" in factory.options ? { damp } : {};
-  return factory(target, { ...side, ...damping, ...(own as object) });
+  return {
+    factory,
+    factoryOptions: { ...side, ...damping, ...optionsOf(factory.name, own as object) },
+  };
 }
 
 const SHARED = { solver: solverOptions, "least-squares": leastSquaresOptions };
-const AUTO_ONLY = { preconditionerOptions: {}, memoryBudget: {} };
+const CALL_OPTIONS = {
+  onSetup: { type: "function", summary: "Called now and then during the set-up" },
+  memoryBudget: {
+    type: "number",
+    min: 0,
+    max: Infinity,
+    default: 2 ** 30,
+    summary: "The bytes that preconditioners and stored bases may take",
+  },
+} as const;
+const autoSpecs: Partial<Record<LinearKind, OptionSpecs<Settings>>> = {};
 
-/** Refuses an option that belongs to the other of the two calls. */
-function checkCall(kind: LinearKind, options: Record<string, unknown>): void {
+/** Whether an option, or this value of it, belongs to the other of the two calls. */
+export function belongsToOther(kind: LinearKind, option: string, value: unknown): boolean {
+  const takes = (specs: OptionSpecs): boolean =>
+    Object.hasOwn(specs, option) && (specs[option].choices?.includes(value) ?? true);
   const other = kind === "solver" ? "least-squares" : "solver";
-  for (const option in options) {
-    if (options[option] === undefined || option in SHARED[kind] || !(option in SHARED[other]))
-      continue;
-    const message = `${CALLS[kind]} has no option "${option}". It belongs to ${CALLS[other]}.`;
-    throw new KrylovError("unknown-option", message, { option });
-  }
+  return (
+    value !== undefined &&
+    !takes(SHARED[kind] as OptionSpecs) &&
+    takes(SHARED[other] as OptionSpecs)
+  );
 }
 
-/** Looks up the method, and builds a preconditioner that is given by name. */
+function autoSettings(kind: LinearKind, options: Record<string, unknown>): Settings {
+  for (const option in options) {
+    if (!belongsToOther(kind, option, options[option])) continue;
+    const what = option in SHARED[kind] ? `${option} "${options[option]}"` : `option "${option}"`;
+    const message = `${CALLS[kind]} has no ${what}. It belongs to ${kind === "solver" ? "lstsq" : "solve"}.`;
+    throw new KrylovError("unknown-option", message, { option });
+  }
+  checkAutoOptions(CALLS[kind], kind, options, SHARED[kind], CALL_OPTIONS, {
+    preconditionerOptions: {},
+  });
+  autoSpecs[kind] ??= { ...SHARED[kind], ...CALL_OPTIONS } as unknown as OptionSpecs<Settings>;
+  const settings = resolveOptions(CALLS[kind], autoSpecs[kind], options);
+  // A target in the caller's own units is taken at its word.
+  if ((options.criterion ?? options.noiseNorm ?? options.errorTolerance) === undefined)
+    settings.criterion = "scaled";
+  return settings;
+}
+
+function check(
+  { kind, method, preconditioner, factory }: Omit<Request, "settings" | "needs" | "options">,
+  A: LinearOperator,
+  options: Record<string, unknown>,
+): Settings {
+  const given = preconditioner === "none" ? undefined : (preconditioner ?? factory);
+  return agreeOnOptions(A.distribution?.communicator ?? alone, () => {
+    if (!method) return autoSettings(kind, { ...options, preconditioner: given });
+    const { onSetup, ...rest } = options;
+    if (onSetup) resolveOptions(method.name, CALL_OPTIONS, { onSetup });
+    return Object.assign(settingsOf(method, { ...rest, preconditioner: given }), { onSetup });
+  });
+}
+
+/** The checked options of one right-hand side. */
+export function settingsFor(request: Request, A: LinearOperator, overrides?: object): Settings {
+  if (!overrides) return request.settings;
+  const fixed = { ...request.options, preconditioner: request.preconditioner };
+  return check(request, A, overridden(fixed, overrides) as Record<string, unknown>);
+}
+
+/** Looks up the method and the preconditioner, and checks the options. */
 export function resolveRequest(kind: LinearKind, A: LinearOperator, given?: object): Request {
   const {
     method: name,
@@ -104,10 +166,31 @@ export function resolveRequest(kind: LinearKind, A: LinearOperator, given?: obje
     ...options
   } = optionsOf(CALLS[kind], given);
   const method = lookUpMethod(kind, name);
-  if (!method) {
-    checkCall(kind, options);
-    checkAutoOptions(CALLS[kind], kind, options, SHARED[kind], AUTO_ONLY);
+  const preconditioning = lookUpPreconditioner(method, choice, preconditionerOptions, options);
+  const parts = { kind, method, isDirect: isDirect(kind, name), ...preconditioning };
+  if (parts.isDirect && choice !== undefined) {
+    const message =
+      'The method "direct" chooses its own factorization, and takes no preconditioner.';
+    throw new KrylovError("unsupported", message, { option: "preconditioner" });
   }
-  const preconditioner = lookUpPreconditioner(A, method, choice, preconditionerOptions, options);
-  return { kind, A, method, preconditioner, options };
+  const needs = method ?? {
+    name: parts.isDirect ? "direct" : CALLS[kind],
+    requires: { adjoint: kind !== "solver", entries: parts.isDirect },
+    supports: { complex: true, distributed: !parts.isDirect },
+    fitting: kind === "solver" ? undefined : fitting,
+    readsEntries: true,
+  };
+  return Object.assign(parts, { needs, options, settings: check(parts, A, options) });
+}
+
+/**
+ * The caller's A as an operator. If the solve outlives the call, a stored matrix with a product of its
+ * own is replaced by its entries, which the system then copies.
+ *
+ * @param size The order of A if it is a bare function.
+ */
+export function operatorOf(A: OperatorLike, size: number, outlivesCall: boolean): LinearOperator {
+  const operator = asOperator(A, "A", size);
+  const isStored = outlivesCall && operator.attach && !operator.distribution;
+  return isStored && operator.toCsr ? csrOperator(operator.toCsr()) : operator;
 }

@@ -1,19 +1,11 @@
-import { asOperator } from "@krylov/core";
-import type {
-  LeastSquaresResult,
-  LinearOperator,
-  OperatorLike,
-  Run,
-  SolveResult,
-} from "@krylov/core";
-import { openSession, runAsync, runToEnd } from "@krylov/core/internal";
-import type { Session } from "@krylov/core/internal";
-import { openAuto } from "./auto/index.js";
+import type { LeastSquaresResult, OperatorLike, SolveResult, Work } from "@krylov/core";
+import { runAsync, runToEnd } from "@krylov/core/internal";
+import { openPlans } from "./auto/index.js";
 import type { Attempt } from "./auto/index.js";
 import type { LstsqOptions, SolveOptions } from "./options.js";
-import { resolveRequest } from "./request.js";
+import { operatorOf, resolveRequest } from "./request.js";
 import type { LinearKind } from "./request.js";
-import { snapshot } from "./snapshot.js";
+import { copyOf, openInTurn } from "./turn.js";
 
 /** A result that may come from the automatic choice. */
 export type WithAttempts<Result> = Result & {
@@ -21,27 +13,23 @@ export type WithAttempts<Result> = Result & {
   readonly attempts?: readonly Attempt[];
 };
 
-/** Sets up for the named method, or for the automatic choice. */
-export function open(kind: LinearKind, A: LinearOperator, options: object | undefined): Session {
-  const request = resolveRequest(kind, A, options);
-  if (!request.method) return openAuto(request);
-  const preconditioner = request.preconditioner === "none" ? undefined : request.preconditioner;
-  return openSession(request.method, A, { preconditioner, ...request.options });
-}
-
 function* run<Result>(
   kind: LinearKind,
   A: OperatorLike,
   b: ArrayLike<number>,
-  options: { method?: unknown } | undefined,
+  options: object | undefined,
   isAsync: boolean = false,
-): Run<Result> {
-  const operator = asOperator(A, "A", b?.length ?? 0);
-  // Later plans read A again, after the caller has had the chance to edit it.
-  const needsCopy = isAsync && (options?.method ?? "auto") === "auto";
-  const session = open(kind, needsCopy ? snapshot(operator) : operator, options);
+): Work<Result> {
+  const operator = operatorOf(A, b?.length ?? 0, isAsync);
+  const request = resolveRequest(kind, operator, options);
+  // The caller may reuse its arrays while an asynchronous call waits.
+  const rhs = isAsync ? copyOf(b) : b;
+  if (isAsync) request.settings.x0 = copyOf(request.settings.x0);
+  const session = isAsync
+    ? yield* openInTurn(request, operator, { outlivesCall: true })
+    : openPlans(request, operator);
   try {
-    return (yield* session.run(b)) as Result;
+    return (yield* session.run(rhs)) as Result;
   } finally {
     session.dispose();
   }

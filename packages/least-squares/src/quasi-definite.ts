@@ -27,7 +27,7 @@ import type { LslqOptions } from "./lslq.js";
 
 /** Options of {@link lslqQuasiDefinite}. */
 export interface QuasiDefiniteOptions
-  extends Omit<LinearOptions, "x0" | "preconditioner">, Partial<LslqOptions> {
+  extends Omit<LinearOptions, "x0" | "preconditioner" | "out">, Partial<LslqOptions> {
   /** Applies M⁻¹. M is the identity unless stated. */
   inverseM?: OperatorLike;
   /** Applies N⁻¹. N is the identity unless stated. */

@@ -3,7 +3,7 @@ import { alone } from "../space/communicator.js";
 import type { Communicator } from "../space/communicator.js";
 
 /** One process alone may watch a run. */
-const PRIVATE_OPTIONS = ["onIteration", "signal", "history"];
+const PRIVATE_OPTIONS = ["onIteration", "signal", "history", "onSetup"];
 
 /** A number for the value of a plain option, or for the presence of any other. */
 function fingerprint(value: unknown): number {

@@ -31,12 +31,16 @@ function probe<Finding>(
   }, A.domain.arena.backend);
 }
 
-/** Whether B is plainly not the adjoint of A. */
-export function isNotAdjoint(A: SpaceOperator, B: SpaceOperator): boolean {
+/** Whether B is not the adjoint of A, to within a share of the size of their products. */
+export function isNotAdjoint(
+  A: SpaceOperator,
+  B: SpaceOperator,
+  share: number = MISMATCH,
+): boolean {
   return probe(A, (domain, range, x, y, Ax) => {
     const By = domain.create();
     const size = range.norm(Ax) + B.applyNorm(y, By);
-    return Math.abs(range.dot(y, Ax) - domain.dot(By, x)) > MISMATCH * size;
+    return Math.abs(range.dot(y, Ax) - domain.dot(By, x)) > share * size;
   });
 }
 

@@ -30,12 +30,15 @@ export interface Preparation {
   readonly floor?: number;
   /** A better way to both products with a staged matrix than a stored transpose, if it has one. */
   readonly products?: (arena: Arena, staged: CsrData) => Products | undefined;
+  /** For an inspected A, the product that the caller keeps. The adjoint then waits for its first use. */
+  readonly forward?: Product;
 }
 
 /** The method that an operator is prepared for. */
 export type Consumer = Pick<Entry, "name" | "requires" | "supports">;
 
-function checkCapabilities(A: LinearOperator, { name, requires, supports }: Consumer): void {
+/** Throws if A is of a kind that the method cannot work on. */
+export function checkCapabilities(A: LinearOperator, { name, requires, supports }: Consumer): void {
   const place = { argument: "A" };
   if (A.field === "complex" && !supports.complex) {
     throw new KrylovError("unsupported", `${name} does not support complex problems.`, place);
@@ -69,7 +72,7 @@ export function prepareOperator(
   arena: Arena,
   A: LinearOperator,
   method: Consumer,
-  { shift = 0, floor = 0, products }: Preparation = {},
+  { shift = 0, floor = 0, products, forward }: Preparation = {},
 ): PreparedOperator {
   checkCapabilities(A, method);
   const { domain, range } = spacesOf(arena, A);
@@ -91,7 +94,8 @@ export function prepareOperator(
     if (both) {
       product = both.forward;
       transposed = both.adjoint;
-    } else {
+    } else if (forward) product = forward;
+    else {
       const stagedAdjoint = needsAdjoint && !symmetric ? adjointCsr(arena, staged) : undefined;
       product = stagedProduct(arena, staged);
       transposed = stagedAdjoint && stagedProduct(arena, stagedAdjoint);

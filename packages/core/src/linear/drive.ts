@@ -1,48 +1,15 @@
 import { Arena } from "@krylov/kernels";
-import type { Monitor } from "../driver/monitor.js";
-import type { Run } from "../driver/run.js";
+import { awaited } from "../driver/run.js";
+import type { Work } from "../driver/run.js";
 import { exponentOf, scaleByPower } from "../driver/scaling.js";
-import type { Vector, VectorSpace } from "../space/vector-space.js";
+import type { Vector } from "../space/vector-space.js";
 import { Checkpoint } from "./checkpoint.js";
-import type { ErrorWatch } from "./error-watch.js";
-import type { Goal, Norms, Point } from "./goal.js";
-import type { Ending, ErrorNorm, Iteration, MethodContext, Step } from "./method.js";
-
-/** The part of a method's context that changes with each restart. */
-export type PassContext = Pick<
-  MethodContext,
-  "space" | "range" | "A" | "b" | "bNorm" | "x" | "damp" | "target" | "restarts"
->;
-
-/** One solve, in scaled units. */
-export interface Job {
-  readonly goal: Goal;
-  readonly domain: VectorSpace;
-  readonly monitor: Monitor;
-  /** The residual need not vanish: the steps drive ‖Aᴴr‖ to zero. */
-  readonly fits: boolean;
-  /** The method must run once even if the start passes. */
-  readonly hasOwnGoal?: boolean;
-  /** Whether the method can take a true residual for its right-hand side. */
-  readonly canRestart: boolean;
-  readonly errors?: { readonly watch: ErrorWatch; readonly norm: ErrorNorm };
-  /** Starts the method on a problem that is 2^exponent times smaller than the goal's. */
-  begin(context: PassContext, exponent: number): Iteration;
-  /** Rounds x to what the caller's units can hold. */
-  representable(x: Vector): void;
-  /** A residual norm in the caller's units. */
-  reportNorm(norm: number): number;
-  /** A copy of x in the caller's units. It overwrites x. */
-  reportVector(x: Vector): Float64Array;
-}
-
-/** The point to return. Without an `ending` it has converged. */
-export interface Outcome {
-  readonly point: Point;
-  readonly ending?: Ending;
-  /** It converged by the estimate of its error. */
-  readonly byEstimate?: boolean;
-}
+import { ratio } from "./goal.js";
+import type { Norms, Point } from "./goal.js";
+import { interruptionOf } from "./job.js";
+import type { Job, Outcome } from "./job.js";
+import { refine } from "./refine.js";
+import type { Ending, Iteration, Step } from "./step.js";
 
 /** A restart must at least gain this factor to count as progress. */
 const PROGRESS = 1.5;
@@ -55,15 +22,16 @@ const DIVERGED = 1e8;
  * The convergence contract. Only a measured point is ever returned, and the method is restarted from
  * the true residual for as long as that helps.
  */
-export function* drive(job: Job, start: Point, isZero: boolean): Run<Outcome> {
+export function* drive(job: Job, start: Point, startsAtZero: boolean): Work<Outcome> {
   const { goal, domain, monitor } = job;
-  let best = start;
-  let current = start;
+  let best = job.invert ? yield* refine(job, job.invert, start) : start;
+  let current = best;
+  const isZero = startsAtZero && best === start;
   for (let restarts = 0, idle = 0; ; restarts++) {
     const mustRun = job.hasOwnGoal && restarts === 0 && monitor.limit > 0;
     if (current.distance <= 1 && !mustRun) return { point: current };
-    const interruption = monitor.interruption();
-    if (interruption) return { point: current, ending: { status: interruption } };
+    const interruption = interruptionOf(job);
+    if (interruption) return { point: current, ending: interruption };
 
     const outcome = yield* pass(job, current, isZero && restarts === 0, restarts);
     const { point, ending } = outcome;
@@ -80,7 +48,8 @@ export function* drive(job: Job, start: Point, isZero: boolean): Run<Outcome> {
     const spent = [best, current];
     // Near a least-squares solution, a better x no longer shows in the norm of the residual.
     if (gain > (ending.status === "inconsistent" ? 1 - 1e-12 : 1)) best = point;
-    if (!ending.curable || idle >= PATIENCE || !job.canRestart) return { point: best, ending };
+    if (!ending.curable || idle >= PATIENCE || !job.canRestart)
+      return best.isAcceptable && ending !== TOO_SLOW ? { point: best } : { point: best, ending };
     // Going on from a worse point can pay, but not from one that has diverged.
     current = gain > 1e-3 ? point : goal.measure(domain.from(best.x), false);
     for (const old of [...spent, point])
@@ -98,16 +67,26 @@ function nonFinite(ending: Ending): Ending {
 
 const DRIFT: Ending = { status: "stagnation", curable: true };
 
+/** The ending of a method that the job's `pace` gave up. */
+export const TOO_SLOW: Ending = { status: "stagnation" };
+
 /** Runs the method once, on the correction to `from`, until it converges, ends or drifts. */
-function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Outcome> {
-  const { goal, domain, monitor, errors } = job;
+function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<Outcome> {
+  const { goal, domain, monitor, errors, pace } = job;
   const arena = new Arena(domain.arena.backend);
   let iteration: Iteration | undefined;
   try {
-    const { A, b, damp } = goal.correction(from, isZero);
+    const correction = goal.correction(from, isZero, arena);
+    const { A, M, b, damp, bNorm = from.residualNorm, target = goal.target } = correction;
+    const start = { residualNorm: bNorm, normalResidualNorm: from.normalResidualNorm };
+    const distanceOf = (estimates: Norms): number =>
+      correction.target === undefined
+        ? goal.distance(estimates)
+        : ratio(estimates.residualNorm, target);
+    pace?.restart(distanceOf(start));
     const space = domain.within(arena);
     const range = A.range.within(arena);
-    const exponent = Math.max(-1000, exponentOf(from.residualNorm));
+    const exponent = Math.max(-1000, exponentOf(bNorm));
     const unit = 2 ** exponent;
     const x = space.create();
     const vanishing = (job.fits && from.normalResidualNorm) || from.residualNorm;
@@ -115,9 +94,8 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Ou
     // A point's residual is needed only here, unless its error is to be reported.
     const rhs = errors ? range.from(b) : b;
     scaleByPower(range, rhs, -exponent);
-    const bNorm = from.residualNorm / unit;
     iteration = job.begin(
-      { space, range, A, b: rhs, bNorm, x, damp, target: goal.target / unit, restarts },
+      { space, range, A, M, b: rhs, bNorm: bNorm / unit, x, damp, target: target / unit, restarts },
       exponent,
     );
 
@@ -170,11 +148,13 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Run<Ou
       yield monitor.step(job.reportNorm(estimates.residualNorm), solution);
 
       const errorIsSmall = errors?.watch.update(step);
-      const interruption = monitor.interruption();
-      if (interruption) return measure({ status: interruption });
-      const estimated = goal.distance(estimates);
-      const isSpent = goal.isSpent(estimates, from);
+      const interruption = interruptionOf(job);
+      if (interruption) return measure(interruption);
+      const estimated = distanceOf(estimates);
+      const isSpent = goal.isSpent(estimates, start);
       if (estimated > threshold && !isSpent && !errorIsSmall) {
+        const verdict = pace?.isTooSlow(step, estimated / threshold);
+        if (verdict && (yield* awaited(verdict))) return measure(TOO_SLOW);
         const hasRunAway = goal.level && checkpoint.update(goal.level(estimates), iterate);
         if (hasRunAway && checkpoint.x) return retreat(checkpoint.x);
         continue;

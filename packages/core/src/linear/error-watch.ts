@@ -1,6 +1,6 @@
 import { adaptiveErrorEstimator } from "./error-estimator.js";
 import type { ErrorEstimator } from "./error-estimator.js";
-import type { Step, StepError } from "./method.js";
+import type { Step, StepError } from "./step.js";
 
 /** A residual that falls by this factor in one step tells that the Krylov space has run out. */
 const COLLAPSE = 1e-4;

@@ -1,6 +1,9 @@
+import type { Arena } from "@krylov/kernels";
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
-import type { ErrorNorm, Step } from "./method.js";
+import type { Settings } from "./options.js";
+import type { ErrorNorm, Step } from "./step.js";
+import type { SystemData } from "./system-data.js";
 
 /** The norms by which an iterate is judged: recomputed by the driver, or a method's estimates. */
 export type Norms = Pick<Step, "residualNorm" | "normalResidualNorm">;
@@ -13,6 +16,10 @@ export interface Point extends Norms {
   readonly distance: number;
   /** x has blown up, whatever its norms say. */
   readonly isWild?: boolean;
+  /** The relative residual in units that the caller's choice does not affect, if the entries are known. */
+  readonly scaledResidual?: number;
+  /** Only rounding keeps it from passing, so it counts as converged if it cannot be improved. */
+  readonly isAcceptable?: boolean;
 }
 
 /** The problem that a method is given in order to improve a point. */
@@ -20,6 +27,12 @@ export interface Correction {
   readonly A: SpaceOperator;
   readonly b: Vector;
   readonly damp: number;
+  /** In place of the preconditioner. */
+  readonly M?: SpaceOperator;
+  /** ‖b‖, if that is not the residual norm of the point. */
+  readonly bNorm?: number;
+  /** The running residual norm at which to measure, in place of {@link Goal.distance}. */
+  readonly target?: number;
 }
 
 /** What converged means for one problem, in the driver's scaled units. */
@@ -37,8 +50,20 @@ export interface Goal {
   level?(estimates: Norms): number;
   /** Above 1 if `next` is the better point: by what factor it is. */
   gain(previous: Point, next: Point): number;
-  correction(point: Point, isZero: boolean): Correction;
+  /** @param arena For vectors that last as long as the method runs on this correction. */
+  correction(point: Point, isZero: boolean, arena: Arena): Correction;
   solutionNorm(point: Point, norm: ErrorNorm): number;
+  /** What the result should say of a point that has converged. */
+  remarks?(point: Point): Remarks;
+}
+
+/** Additions to a result. */
+export interface Remarks {
+  /** A sentence for the message. */
+  readonly note?: string;
+  /** Why x may be wrong, and what to do. It also goes into `details`. */
+  readonly warning?: string;
+  readonly rank?: number;
 }
 
 /** The part of a goal's data that every kind of problem has. */
@@ -49,7 +74,23 @@ export interface GoalData {
   readonly range: VectorSpace;
   readonly b: Vector;
   readonly bNorm: number;
+  /** max(rtol·‖b‖, atol) */
   readonly target: number;
+  readonly rtol: number;
+  readonly atol: number;
+  /** The matrix as it was prepared, and the options as the caller gave them. */
+  readonly system: SystemData;
+  readonly settings: Settings;
+  readonly M?: SpaceOperator;
+  readonly traits: Traits;
+}
+
+/** What the automatic choice knows of a plan beyond its method and preconditioner. */
+export interface Traits {
+  /** M is a complete factorization, or multigrid. Either way M⁻¹r is close to the error of x. */
+  readonly inverse?: "complete" | "close";
+  /** The method may be given a system whose rows are scaled, although that spoils any symmetry. */
+  readonly takesRowWeights?: boolean;
 }
 
 /** size/limit, such that the result is at most 1 exactly if size ≤ limit. */
@@ -59,7 +100,10 @@ export function ratio(size: number, limit: number): number {
 }
 
 /** ‖b − A·x‖ ≤ target */
-export function residualGoal({ A, domain, range, b, bNorm, target }: GoalData): Goal {
+export function residualGoal(
+  data: Pick<GoalData, "A" | "domain" | "range" | "b" | "bNorm" | "target">,
+): Goal {
+  const { A, domain, range, b, bNorm, target } = data;
   return {
     bNorm,
     target,

@@ -4,8 +4,7 @@ import type { Goal, GoalData, Norms } from "./goal.js";
 import { stackedOperator } from "./stacked.js";
 
 export interface LeastSquaresData extends GoalData {
-  readonly rtol: number;
-  readonly criterion: "backward-error" | "normal-residual";
+  readonly criterion: "backward-error" | "normal-residual" | "scaled";
   /** ‖A‖_F, or a lower bound on it. */
   readonly matrixNorm: number;
   readonly damp: number;

@@ -1,9 +1,11 @@
-import type { Status } from "../driver/run.js";
 import type { CsrData } from "../operator/types.js";
 import type { Description, Entry } from "../plugin/entry.js";
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import type { Fitting } from "./fitting.js";
+import type { ErrorNorm, Iteration } from "./step.js";
+
+export type { Ending } from "./step.js";
 
 /**
  * What the driver hands a method. The method always solves A·x = b from x = 0, with ‖b‖ near 1: the
@@ -41,47 +43,6 @@ export interface MethodContext {
   /** Figures for the result's `details`, in the caller's units. It lasts through restarts. */
   readonly details: Record<string, unknown>;
 }
-
-/** The norm in which an error x − x* is measured: ‖e‖₂, √(eᴴAe), ‖A·e‖₂, or √(eᴴMe) for the preconditioner M. */
-export type ErrorNorm = "euclidean" | "energy" | "range" | "preconditioner";
-
-/** A method's knowledge of its error, in its `errorNorm`. */
-export interface StepError {
-  /** The figure to stop on: an upper bound, or an estimate that leans high. */
-  readonly value: number;
-  readonly kind: "bound" | "estimate";
-  readonly lowerBound?: number;
-  /** The norm of the method's x, roughly. */
-  readonly solutionNorm: number;
-  /** In place of the method's `errorNorm`. The driver cannot measure it, and trusts `solutionNorm`. */
-  readonly norm?: "preconditioner";
-}
-
-/** What a method yields after each step. */
-export interface Step {
-  /** ‖b − A·x‖₂ by recurrence, or something that falls in proportion to it. */
-  readonly residualNorm: number;
-  /** ‖Aᴴ(b − A·x)‖₂ likewise, from a least-squares method. */
-  readonly normalResidualNorm?: number;
-  /** Writes the present iterate to `out`, for a method that does not keep `x` up to date. */
-  readonly solution?: (out: Vector) => void;
-  /** By how much this step lowered the squared error. The driver estimates the error from these. */
-  readonly decrement?: number;
-  /** The method's own figure, in place of `decrement`. */
-  readonly error?: StepError;
-}
-
-/** Why a method cannot go on. Whatever it says, the driver first tests the iterate. */
-export interface Ending {
-  readonly status: Exclude<Status, "converged">;
-  /** What happened, and what to try. */
-  readonly message?: string;
-  /** A restart from the true residual may cure it. */
-  readonly curable?: boolean;
-}
-
-/** A recurrence. Returning nothing means that its space is exhausted: test x, and restart if need be. */
-export type Iteration = Generator<Step, Ending | undefined, undefined>;
 
 /** What {@link defineSolver} and {@link defineLeastSquares} take. */
 export interface MethodDefinition<Options> extends Description<Options> {

@@ -17,12 +17,19 @@ export interface LinearOptions extends MonitorOptions {
   errorTolerance?: number;
   /** Put an `errorEstimate` in the result, without stopping on it. */
   errorEstimate?: boolean;
+  /** Receives x, and is then the result's `x`. It may be `x0`. */
+  out?: Float64Array;
 }
 
 /** The options that every solver takes. */
 export interface SolverOptions extends LinearOptions {
   /** Solve (A − shift·I)·x = b. */
   shift?: number;
+  /**
+   * `"residual"` tests ‖b − A·x‖₂ alone, and is the default of a named method. `"scaled"` adds the tests
+   * that no change of units affects, and is the default of the automatic choice.
+   */
+  criterion?: "residual" | "scaled";
 }
 
 /** The options that every least-squares method takes. */
@@ -31,9 +38,10 @@ export interface LeastSquaresOptions extends LinearOptions {
   damp?: number;
   /**
    * The test for a problem with a nonzero residual r: by default ‖Aᴴr‖ ≤ rtol·‖A‖·‖r‖; with
-   * `"normal-residual"`, ‖Aᴴr‖ ≤ rtol·‖Aᴴb‖.
+   * `"normal-residual"`, ‖Aᴴr‖ ≤ rtol·‖Aᴴb‖. `"scaled"` adds to the first the tests that no change of
+   * units affects, and is the default of the automatic choice.
    */
-  criterion?: "backward-error" | "normal-residual";
+  criterion?: "backward-error" | "normal-residual" | "scaled";
   /**
    * One weight for each row: minimize Σ wᵢ·|bᵢ − aᵢx|². All norms and tests are then those of the
    * problem whose rows are scaled by √wᵢ.
@@ -42,6 +50,11 @@ export interface LeastSquaresOptions extends LinearOptions {
   /** The norm of the noise in b. The run ends at the first residual that is no larger. */
   noiseNorm?: number;
 }
+
+/** The shared options with their defaults, and the method's own. */
+export type Settings = Omit<SolverOptions & LeastSquaresOptions, "criterion"> &
+  Pick<SolverOptions | LeastSquaresOptions, "criterion"> &
+  Record<string, unknown>;
 
 export const DEFAULT_RTOL = 1e-8;
 
@@ -56,6 +69,7 @@ const linearOptions: OptionSpecs<LinearOptions> = {
   preconditioner: { type: "object", summary: "An operator or function that applies M⁻¹" },
   errorTolerance: { type: "number", min: 0, summary: "Stop on the estimated relative error" },
   errorEstimate: { type: "boolean", default: false, summary: "Report the estimated error" },
+  out: { type: "vector", summary: "A Float64Array that receives x" },
   ...monitorOptions,
 };
 
@@ -63,6 +77,11 @@ const linearOptions: OptionSpecs<LinearOptions> = {
 export const solverOptions: OptionSpecs<SolverOptions> = {
   ...linearOptions,
   shift: { type: "number", default: 0, summary: "Solve (A − shift·I)·x = b" },
+  criterion: {
+    type: "choice",
+    choices: ["residual", "scaled"],
+    summary: "Whether the tests in the rows' and unknowns' own units must pass too",
+  },
 };
 
 /** A call, which a bundler may drop, where a spread would have to stay. */
@@ -82,9 +101,10 @@ export const leastSquaresOptions: OptionSpecs<LeastSquaresOptions> =
     },
     criterion: {
       type: "choice",
-      choices: ["backward-error", "normal-residual"],
+      choices: ["backward-error", "normal-residual", "scaled"],
       default: "backward-error",
-      summary: "Whether ‖Aᴴr‖ is compared with ‖A‖·‖r‖ or with ‖Aᴴb‖",
+      summary:
+        "Whether ‖Aᴴr‖ is compared with ‖A‖·‖r‖ or with ‖Aᴴb‖, or also tested column by column",
     },
     weights: { type: "vector", summary: "A weight for each row's squared residual" },
     noiseNorm: {

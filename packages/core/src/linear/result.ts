@@ -1,5 +1,5 @@
 import type { Status } from "../driver/run.js";
-import type { Ending, ErrorNorm } from "./method.js";
+import type { Ending, ErrorNorm } from "./step.js";
 
 /** How far x is from the solution. */
 export interface ErrorEstimate {
@@ -35,6 +35,11 @@ export interface SolveResult {
   readonly residualNorm: number;
   /** `residualNorm` over ‖b‖₂. */
   readonly relativeResidual: number;
+  /**
+   * The same with every row of A and b scaled to size 1; for a fit, its test with every column scaled to
+   * length 1. It is absent if the entries of A are not known.
+   */
+  readonly scaledResidual?: number;
   readonly method: string;
   /** The residual norm at the start and after each step, if asked for. */
   readonly history?: number[];
@@ -47,6 +52,8 @@ export interface SolveResult {
 export interface LeastSquaresResult extends SolveResult {
   /** ‖Aᴴ(b − A·x) − damp²·x‖₂, recomputed from A. */
   readonly normalResidualNorm: number;
+  /** The rank of A with its columns scaled to length 1, where a factorization has shown it. */
+  readonly rank?: number;
 }
 
 const EXPLANATIONS: Record<Ending["status"], string> = {

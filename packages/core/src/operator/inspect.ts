@@ -23,10 +23,12 @@ export class Inspection implements CsrData, LinearOperator {
   /** The Frobenius norm. */
   readonly norm: number;
   readonly arena: Arena;
+  /** Facts that depend on the pattern alone, such as an ordering. They outlast {@link withValues}. */
+  readonly ofPattern: Map<unknown, unknown>;
   private readonly known = new Map<unknown, unknown>();
 
-  /** Takes over arrays of the arena, and checks them. */
-  constructor(arena: Arena, staged: CsrData, name: string = "A") {
+  /** Takes over arrays of the arena, and checks them. The indices of `previous` are checked already. */
+  constructor(arena: Arena, staged: CsrData, name: string = "A", previous?: Inspection) {
     this.rows = staged.rows;
     this.cols = staged.cols;
     this.field = staged.field;
@@ -34,7 +36,30 @@ export class Inspection implements CsrData, LinearOperator {
     this.columnIndices = staged.columnIndices;
     this.values = staged.values;
     this.arena = arena;
-    this.norm = inspectStaged(arena, staged, name);
+    this.ofPattern = previous?.ofPattern ?? new Map();
+    if (!previous) checkIndices(arena, staged, name);
+    this.norm = checkValues(arena, staged, name);
+  }
+
+  /** Whether B has its entries in the same places. */
+  hasPatternOf(B: CsrData): boolean {
+    const { areEqual } = this.arena.kernels(sparseKernels);
+    const isSame = (own: Int32Array, other: Int32Array): boolean =>
+      own.length === other.length &&
+      withArena((arena) => areEqual(own.length, own, arena.hold(other)) === 1, this.arena.backend);
+    const isAlike =
+      B.cols === this.cols && B.field === this.field && B.values.length === this.values.length;
+    return (
+      isAlike &&
+      isSame(this.rowPointers, B.rowPointers) &&
+      isSame(this.columnIndices, B.columnIndices)
+    );
+  }
+
+  /** The inspection of new values on this pattern. It takes over the arrays, and this one is void. */
+  withValues(values: Float64Array): Inspection {
+    this.values.set(values);
+    return new Inspection(this.arena, this, "A", this);
   }
 
   /** For a square matrix, the first entry by which it differs from its adjoint beyond rounding. */
@@ -74,11 +99,8 @@ export function inspect(arena: Arena, A: CsrData, name: string = "A"): Inspectio
   return isDone ? A : new Inspection(arena, stageCsr(arena, A), name);
 }
 
-/**
- * Checks the indices and values of a staged matrix, and returns its Frobenius norm. It runs on every
- * solve, because the arrays are the caller's to edit.
- */
-function inspectStaged(arena: Arena, A: CsrData, name: string = "A"): number {
+/** It runs in every call, because the arrays are the caller's to edit. */
+function checkIndices(arena: Arena, A: CsrData, name: string): void {
   const { rows, cols, rowPointers, columnIndices, values } = A;
   const entries = columnIndices.length;
   const width = widthOf(A.field);
@@ -109,11 +131,15 @@ function inspectStaged(arena: Arena, A: CsrData, name: string = "A"): number {
     const message = `The column indices in row ${row} of ${name} must rise and stay below ${cols}.`;
     throw new KrylovError("index-out-of-range", message, { argument: name, row });
   }
+}
 
+/** Returns the Frobenius norm. */
+function checkValues(arena: Arena, A: CsrData, name: string): number {
+  const { columnIndices, values } = A;
   const norm = new VectorSpace(arena, values.length).norm(values);
   const bad = Number.isFinite(norm) ? -1 : values.findIndex((value) => !Number.isFinite(value));
   if (bad < 0) return Math.min(norm, Number.MAX_VALUE);
-  const k = Math.floor(bad / width);
+  const k = Math.floor(bad / widthOf(A.field));
   const row = rowOf(A, k);
   const place = { argument: name, row, column: columnIndices[k] };
   throw new KrylovError("non-finite", `${name}[${row}][${place.column}] is ${values[bad]}.`, place);

@@ -1,16 +1,12 @@
 // The test of A = Aᴴ up to the rounding of an assembly. `width` is the doubles per entry.
 import { at, getInt, setInt } from "./lanes";
+import { rowPeak } from "./rows";
 
 /** The root of the largest double in row i. `roots` holds those known so far, and else zeros. */
 function rootSize(i: i32, pointers: usize, values: usize, width: i32, roots: usize): f64 {
   const known = load<f64>(roots + at(i));
   if (known > 0) return known;
-  let value = values + at(getInt(pointers, i) * width);
-  const end = values + at(getInt(pointers, i + 1) * width);
-  let most = f64x2.splat(0);
-  for (; value + 16 <= end; value += 16) most = f64x2.pmax(most, f64x2.abs(v128.load(value)));
-  if (value < end) most = f64x2.pmax(most, f64x2.abs(v128.load64_splat(value)));
-  const root = sqrt(max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1)));
+  const root = sqrt(rowPeak(i, pointers, values, width));
   store<f64>(roots + at(i), root);
   return root;
 }

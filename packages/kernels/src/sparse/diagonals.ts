@@ -2,7 +2,7 @@ import type { Arena } from "../runtime/arena.js";
 import { splitRange } from "../runtime/family.js";
 import type { Argument, Split } from "../runtime/family.js";
 import { sparseKernels } from "./family.js";
-import type { CsrData, FusedProduct } from "./family.js";
+import type { CsrData, PackedProduct } from "./family.js";
 
 /** Described in assembly/lib/diagonals.ts. */
 interface DiagonalKernels {
@@ -41,7 +41,7 @@ function stencilOffsets(A: CsrData): number[] | undefined {
 }
 
 /** The product with a symmetric stencil, of which half is stored; undefined for any other matrix. */
-export function diagonalProduct(arena: Arena, A: CsrData): FusedProduct | undefined {
+export function diagonalProduct(arena: Arena, A: CsrData): PackedProduct | undefined {
   const { rows, rowPointers, columnIndices, values } = A;
   const offsets = rows === A.cols && values.length >= LEAST_ENTRIES && stencilOffsets(A);
   if (!offsets) return undefined;
@@ -51,11 +51,13 @@ export function diagonalProduct(arena: Arena, A: CsrData): FusedProduct | undefi
   const table = arena.copy(Int32Array.from([...lower.reverse(), ...upper].flat()));
   const count = table.length / 2;
   const kernels = arena.kernels(sparseKernels) as unknown as DiagonalKernels;
-  if (!kernels.diagonalPack(rows, rowPointers, columnIndices, values, count, table)) {
-    arena.release(table, ...diagonals);
-    return undefined;
-  }
   const split = splitRange(rows, count + 2);
-  return (x, y, alpha, beta, z, w) =>
-    kernels.diagonalProduct(split, 1, rows, count, table, x, y, alpha, beta, z, w)[0];
+  const product: PackedProduct = {
+    apply: (x, y, alpha, beta, z, w) =>
+      kernels.diagonalProduct(split, 1, rows, count, table, x, y, alpha, beta, z, w)[0],
+    refill: () =>
+      kernels.diagonalPack(rows, rowPointers, columnIndices, values, count, table) !== 0,
+    release: () => arena.release(table, ...diagonals),
+  };
+  return product.refill() ? product : void product.release();
 }

@@ -1,11 +1,19 @@
 import { binary } from "../generated/sparse.js";
-import { adjoint, complexProduct, findAsymmetric, findBadRows, realProduct } from "./twins.js";
+import {
+  adjoint,
+  areEqual,
+  complexProduct,
+  findAsymmetric,
+  findBadRows,
+  realProduct,
+  rowWeights,
+} from "./twins.js";
 
 /** Kernels on compressed rows. */
 export const sparseKernels = {
   binary,
-  serial: { adjoint, findAsymmetric },
-  split: { complexProduct, findBadRows, realProduct },
+  serial: { adjoint, areEqual, findAsymmetric },
+  split: { complexProduct, findBadRows, realProduct, rowWeights },
   splitWithoutTwin: ["diagonalProduct", "slicePack", "sliceProduct"],
 };
 
@@ -31,3 +39,11 @@ export type FusedProduct = (
   z?: Float64Array,
   w?: Float64Array,
 ) => number;
+
+/** The product with a matrix in a layout of its own, which does not refer to the compressed rows. */
+export interface PackedProduct {
+  readonly apply: FusedProduct;
+  /** Reads the values of the compressed rows again. False if they no longer suit the layout. */
+  refill(): boolean;
+  release(): void;
+}

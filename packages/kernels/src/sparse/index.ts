@@ -1,12 +1,11 @@
 import type { Arena } from "../runtime/arena.js";
-import { splitRange } from "../runtime/family.js";
-import { diagonalProduct } from "./diagonals.js";
 import { sparseKernels } from "./family.js";
 import type { CsrData, FusedProduct } from "./family.js";
-import { slicedProduct } from "./slices.js";
+import { packedProduct, rowProduct } from "./products.js";
 
 export { sparseKernels } from "./family.js";
 export type { CsrData, FusedProduct } from "./family.js";
+export { KeptProduct, rowProduct } from "./products.js";
 
 /** The matrix where the arena's kernels can read it. */
 export function stageCsr(arena: Arena, matrix: CsrData): CsrData {
@@ -56,15 +55,8 @@ export function adjointCsr(arena: Arena, staged: CsrData): CsrData {
 
 /** The fastest product with a staged matrix. It takes the staged arrays over, and may free them. */
 export function csrProduct(arena: Arena, staged: CsrData): FusedProduct {
-  const { rows, field, rowPointers, columnIndices, values } = staged;
-  if (field === "real" && arena.backend.name === "wasm") {
-    const product = diagonalProduct(arena, staged) ?? slicedProduct(arena, staged);
-    releaseCsr(arena, staged);
-    return product;
-  }
-  const kernels = arena.kernels(sparseKernels);
-  const kernel = field === "real" ? kernels.realProduct : kernels.complexProduct;
-  const split = splitRange(rows, 1 + values.length / Math.max(rows, 1));
-  return (x, y, alpha, beta, z, w) =>
-    kernel(split, 1, rowPointers, columnIndices, values, x, y, alpha, beta, z, w)[0];
+  const packed = packedProduct(arena, staged);
+  if (!packed) return rowProduct(arena, staged);
+  releaseCsr(arena, staged);
+  return packed.apply;
 }

@@ -2,7 +2,7 @@ import type { Arena } from "../runtime/arena.js";
 import { splitRange } from "../runtime/family.js";
 import type { Argument, Split } from "../runtime/family.js";
 import { sparseKernels } from "./family.js";
-import type { CsrData, FusedProduct } from "./family.js";
+import type { CsrData, PackedProduct } from "./family.js";
 
 /** Described in assembly/lib/slice-format.ts. */
 interface SliceKernels {
@@ -15,8 +15,8 @@ interface SliceKernels {
 const WINDOW = 128;
 const RECORD_WORDS = 8;
 
-/** Converts a real matrix in WebAssembly memory to the sliced format, which does not refer to it. */
-export function slicedProduct(arena: Arena, matrix: CsrData): FusedProduct {
+/** Converts a real matrix in WebAssembly memory to the sliced format. */
+export function slicedProduct(arena: Arena, matrix: CsrData): PackedProduct {
   const kernels = arena.kernels(sparseKernels) as unknown as SliceKernels;
   const { rows, cols, rowPointers, columnIndices, values } = matrix;
   const windows = Math.ceil(rows / WINDOW);
@@ -25,18 +25,16 @@ export function slicedProduct(arena: Arena, matrix: CsrData): FusedProduct {
   const indices = arena.allocate(Int32Array, capacity);
   const numbers = arena.allocate(Float64Array, capacity);
   const split = splitRange(kernels.sliceWork(rows, rowPointers, table));
-  kernels.slicePack(
-    split,
-    0,
-    rows,
-    cols,
-    rowPointers,
-    columnIndices,
-    values,
-    table,
-    indices,
-    numbers,
-  );
-  return (x, y, alpha, beta, z, w) =>
-    kernels.sliceProduct(split, 1, table, windows, x, y, alpha, beta, z, w)[0];
+  const refill = (): boolean => {
+    const layout = [table, indices, numbers];
+    kernels.slicePack(split, 0, rows, cols, rowPointers, columnIndices, values, ...layout);
+    return true;
+  };
+  refill();
+  return {
+    apply: (x, y, alpha, beta, z, w) =>
+      kernels.sliceProduct(split, 1, table, windows, x, y, alpha, beta, z, w)[0],
+    refill,
+    release: () => arena.release(table, indices, numbers),
+  };
 }

@@ -23,6 +23,31 @@ export function findBadRows(
   }
 }
 
+function rowPeak(i: number, pointers: Int32Array, values: Vector, width: number): number {
+  let most = 0;
+  for (let k = width * pointers[i]; k < width * pointers[i + 1]; k++)
+    most = Math.max(most, Math.abs(values[k]));
+  return most;
+}
+
+export function rowWeights(
+  from: number,
+  to: number,
+  _sums: Vector,
+  pointers: Int32Array,
+  values: Vector,
+  width: number,
+  factor: number,
+  shift: number,
+  least: number,
+  weights: Vector,
+): void {
+  for (let i = from; i < to; i++) {
+    const size = factor * rowPeak(i, pointers, values, width) + shift;
+    weights[width * i] = weights[width * i + width - 1] = size > 0 ? 1 / Math.max(size, least) : 0;
+  }
+}
+
 export function findAsymmetric(
   rows: number,
   pointers: Int32Array,
@@ -35,10 +60,7 @@ export function findAsymmetric(
 ): number {
   const rootSize = (i: number): number => {
     if (roots[i] > 0) return roots[i];
-    let most = 0;
-    for (let k = width * pointers[i]; k < width * pointers[i + 1]; k++)
-      most = Math.max(most, Math.abs(values[k]));
-    return (roots[i] = Math.sqrt(most));
+    return (roots[i] = Math.sqrt(rowPeak(i, pointers, values, width)));
   };
   const sizeOf = (k: number): number =>
     Math.abs(values[width * k]) + (width === 2 ? Math.abs(values[2 * k + 1]) : 0);
@@ -143,4 +165,9 @@ export function complexProduct(
     if (w) sum += y[2 * i] * w[2 * i] + y[2 * i + 1] * w[2 * i + 1];
   }
   sums[0] = sum;
+}
+
+export function areEqual(length: number, a: Int32Array, b: Int32Array): number {
+  for (let k = 0; k < length; k++) if (a[k] !== b[k]) return 0;
+  return 1;
 }

@@ -1,16 +1,15 @@
 // The rules for a square matrix whose entries are known. docs/automatic.md lists them.
-import type { CsrData, SolveResult } from "@krylov/core";
-import { shiftEntries } from "@krylov/core/internal";
+import type { CsrData } from "@krylov/core";
 import { runToEnd } from "@krylov/core/internal";
 import { DIAGONAL_BIAS, fillOrder, matchRows } from "@krylov/sparse/internal";
-import { entryBytes, gridSteps, named, NONE, RESTART, withBasis } from "./parts.js";
-import type { Preconditioning } from "./parts.js";
-import type { Candidate, Plans } from "./plan.js";
+import { entryBytes, general, gridSteps, RESTART, vectorBytes, withBasis } from "./parts.js";
+import { named, NONE } from "./recipes.js";
+import type { Preconditioning } from "./recipes.js";
+import type { Candidate, Plans, Task } from "./plan.js";
 import { patientMethods, quickMethods } from "./product-rules.js";
-import { isFlat } from "./profile.js";
+import { isFlat, profileOf } from "./profile.js";
 import type { Profile } from "./profile.js";
 import { regularizedInverse } from "./regularized.js";
-import type { System } from "./system.js";
 
 /** From this order on, multigrid repays its set-up and a stored basis is dear. */
 const LARGE = 20_000;
@@ -23,11 +22,11 @@ const STEP_WORK = 3;
 /** The patience with multigrid, and with a complete factorization. */
 const FEW_STEPS = 40;
 
-type Steps<Return = void> = Generator<Candidate, Return, SolveResult | undefined>;
+type Steps<Return = void> = Plans<Return>;
 
 /** One way through the rules. */
 export class EntryRules {
-  private readonly system: System;
+  private readonly system: Task;
   private readonly A: CsrData;
   private readonly budget: number;
   private readonly profile: Profile;
@@ -36,18 +35,20 @@ export class EntryRules {
   /** The entries that factors may have beside a short basis. */
   private readonly room: number;
 
-  constructor(system: System, A: CsrData, budget: number) {
+  constructor(system: Task) {
+    const { budget } = system;
+    const A = system.matrices.entries() as CsrData;
     this.system = system;
     this.A = A;
     this.budget = budget;
-    this.profile = system.profile(A);
+    this.profile = profileOf(A);
     this.definite = this.profile.sign !== 0;
     this.room =
-      Math.max(budget / 2, budget - (RESTART + 1) * system.vectorBytes) / entryBytes(A.field);
+      Math.max(budget / 2, budget - (RESTART + 1) * vectorBytes(system)) / entryBytes(A.field);
   }
 
   *plans(): Plans {
-    if (this.system.size <= RESTART) yield* this.tiny();
+    if (this.A.rows <= RESTART) yield* this.tiny();
     else yield* this.withoutFill();
 
     const { A, system, budget, room } = this;
@@ -71,11 +72,11 @@ export class EntryRules {
     }
 
     const { hermitian } = this.profile;
-    const M = this.fits(A.rows) ? named("jacobi", A, { absolute: hermitian }) : NONE;
+    const M = this.fits(A.rows) ? named(this.system, "jacobi", { absolute: hermitian }) : NONE;
     const because = "a complete factorization does not fit into memoryBudget";
-    const setting = { system, budget, M, hermitian, because };
+    const setting = { task: system, M, hermitian, because };
     yield* patientMethods(setting, yield* quickMethods(setting));
-    const needed = entries * entryBytes(A.field) + (RESTART + 1) * system.vectorBytes;
+    const needed = entries * entryBytes(A.field) + (RESTART + 1) * vectorBytes(system);
     return `A complete factorization needs a memoryBudget of about ${(1.1 * needed).toPrecision(2)} bytes, and it is ${budget}.`;
   }
 
@@ -86,19 +87,23 @@ export class EntryRules {
   /** A definite plan. Its preconditioner is built for A or for −A, whichever is positive. */
   private *cg(name: string, options: object, reason: string, patience: number): Steps {
     if (!this.definite) return;
-    const positive = this.profile.sign > 0 ? this.A : shiftEntries(this.A, 0, -1);
-    const result = yield { method: "cg", ...named(name, positive, options), reason, patience };
+    const result = yield {
+      method: "cg",
+      ...named(this.system, name, options, this.profile.sign),
+      reason,
+      patience,
+    };
     if (result?.status === "indefinite-matrix") this.definite = false;
   }
 
   /** A general plan whose preconditioner has about this many entries. */
   private gmres(M: Preconditioning, entries: number, reason: string, patience: number): Candidate {
     const left = this.budget - Math.min(entries, this.room) * entryBytes(this.A.field);
-    return { reason, patience, ...withBasis(this.system, left), ...M };
+    return { reason, patience, ...withBasis(this.system, left), ...general(M) };
   }
 
   private *tiny(): Steps {
-    const patience = this.system.size + 5;
+    const patience = this.A.rows + 5;
     if (!this.definite) return void (yield this.gmres(NONE, 0, "A is tiny", patience));
     const reason = "A is tiny and symmetric, with a diagonal of one sign";
     const result = yield { method: "cg", ...NONE, reason, patience };
@@ -113,7 +118,7 @@ export class EntryRules {
     if (dominance <= DOMINANT && this.fits(A.rows)) {
       const reason = "A is strongly diagonally dominant";
       if (this.definite) yield* this.cg("jacobi", {}, `${reason} and symmetric`, 100);
-      else yield this.gmres(named("jacobi", A), A.rows, reason, 100);
+      else yield this.gmres(named(this.system, "jacobi"), A.rows, reason, 100);
     }
     if (!this.fits(entries)) return;
 
@@ -127,9 +132,9 @@ export class EntryRules {
       if (multigrid && !leads) yield* this.cg("amg", {}, like, FEW_STEPS);
     } else if (zeroDiagonals === 0) {
       const reason = "A is nonsymmetric or indefinite, but has no zero on its diagonal";
-      const M = named("ilu", A);
+      const M = named(this.system, "ilu");
       if (A.rows < LARGE) yield this.gmres(M, entries, reason, patience);
-      else yield { method: "bicgstab", ...M, reason: `${reason}, and is large`, patience };
+      else yield { method: "bicgstab", ...general(M), reason: `${reason}, and is large`, patience };
     }
   }
 
@@ -141,7 +146,7 @@ export class EntryRules {
       Math.max(FEW_STEPS, Math.min(10 * gridSteps(system), steps / fill / 4));
     const why = "a complete factorization would be costly";
     if (this.profile.hermitian && !this.definite && this.fits(A.rows)) {
-      const M = named("jacobi", A, { absolute: true });
+      const M = named(this.system, "jacobi", { absolute: true });
       const reason = `A is symmetric and indefinite, and ${why}`;
       yield { method: "minres", ...M, reason, patience: patience(1) };
     }
@@ -160,7 +165,12 @@ export class EntryRules {
         patience(fill),
       );
       if (!this.definite) {
-        yield this.gmres(named("ilu", A, options), maxFill * given, reason, patience(fill));
+        yield this.gmres(
+          named(this.system, "ilu", options),
+          maxFill * given,
+          reason,
+          patience(fill),
+        );
       }
       if (maxFill < fill) return;
     }
@@ -173,7 +183,7 @@ export class EntryRules {
     const cholesky = { ...options, diagonalShift: 0 };
     yield* this.cg("incompleteCholesky", cholesky, `${reason}, and A may be definite`, FEW_STEPS);
     const pivoted = `${reason}, and with pivoting it needs nothing of A`;
-    yield this.gmres(named("ilu", A, options), room, pivoted, FEW_STEPS);
+    yield this.gmres(named(this.system, "ilu", options), room, pivoted, FEW_STEPS);
   }
 
   private *singular(): Steps {

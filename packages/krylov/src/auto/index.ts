@@ -1,21 +1,42 @@
 import type { LinearOperator } from "@krylov/core";
-import type { Session } from "@krylov/core/internal";
+import { runToEnd } from "@krylov/core/internal";
+import type { Use } from "@krylov/core/internal";
+import { resolveRequest } from "../request.js";
 import type { LinearKind, Request } from "../request.js";
-import type { Plan } from "./plan.js";
-import { AutoSession } from "./session.js";
+import { leastSquaresPlans } from "./least-squares.js";
+import type { Plan, Plans, Rules } from "./plan.js";
+import { solverPlans } from "./rules.js";
+import { PlanSession } from "./session.js";
 
 export type { Attempt, Plan } from "./plan.js";
+
+function rulesOf({ kind, method: entry }: Request): Rules {
+  if (!entry) return kind === "solver" ? solverPlans : leastSquaresPlans;
+  return function* (): Plans {
+    yield { entry, method: entry.name, preconditioner: "", reason: "", keepsCallers: true };
+    return undefined;
+  };
+}
+
+/** Inspects A for the named method, or for the automatic choice. The caller must dispose of the session. */
+export function openPlans(request: Request, A: LinearOperator, use: Use = {}): PlanSession {
+  return new PlanSession(request, A, rulesOf(request), use);
+}
 
 /** What `"auto"` would try first on this matrix. Nothing is set up. */
 export function firstPlan(
   A: LinearOperator,
   kind: LinearKind = A.rows === A.cols ? "solver" : "least-squares",
 ): Plan {
-  const [{ method, preconditioner, reason }] = new AutoSession({ kind, A, options: {} }).plans();
-  return { method, preconditioner, reason };
-}
-
-/** A session that chooses its own plans. Its results have `attempts`. */
-export function openAuto(request: Request): Session {
-  return new AutoSession(request).prepare();
+  const session = openPlans(resolveRequest(kind, A), A);
+  try {
+    for (const item of runToEnd(session.plans())) {
+      if ("phase" in item) continue;
+      const { method, preconditioner, reason } = item;
+      return { method, preconditioner, reason };
+    }
+    throw new Error("The rules always have a plan.");
+  } finally {
+    session.dispose();
+  }
 }

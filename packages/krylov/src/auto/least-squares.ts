@@ -1,4 +1,4 @@
-import { createRandom, weightRows } from "@krylov/core";
+import { createRandom } from "@krylov/core";
 import type { LinearOperator, Preconditioner } from "@krylov/core";
 import { DEFAULT_RTOL, widthOf } from "@krylov/core/internal";
 import { lsqr } from "@krylov/least-squares";
@@ -52,10 +52,9 @@ function tighterPlan({ options }: Task, spread: number): Candidate | undefined {
 
 /** A plan for columns or rows of very different lengths, which keeps the shortest solution. */
 function unevenPlan(task: Task): Candidate | undefined {
-  const { A: given, options } = task;
+  const { A, options } = task;
   // Where stopping early is what regularizes, a preconditioner would change the answer.
-  if (!given.toCsr || given.distribution || options.noiseNorm !== undefined) return undefined;
-  const A = options.weights ? weightRows(given, options.weights as ArrayLike<number>) : given;
+  if (!A.toCsr || A.distribution || options.noiseNorm !== undefined) return undefined;
   const damp = (options.damp as number | undefined) ?? 0;
   const isWide = A.rows < A.cols;
   const wantsError = options.errorEstimate === true || options.errorTolerance !== undefined;
@@ -85,8 +84,7 @@ function unevenPlan(task: Task): Candidate | undefined {
 export function* leastSquaresPlans(task: Task): Plans {
   const { A, preconditioner = "none", budget } = task;
   const name = nameOf(preconditioner);
-  const build = preconditioner === "none" ? undefined : () => preconditioner;
-  const kept = { preconditioner: name, build };
+  const kept = { preconditioner: name, keepsCallers: true };
   if ((preconditioner as Partial<Preconditioner>).approximates === "AAᴴ") {
     yield { ...kept, method: "craig", reason: "the preconditioner approximates AAᴴ" };
     return undefined;
@@ -96,7 +94,7 @@ export function* leastSquaresPlans(task: Task): Plans {
   if (first) yield first;
 
   const rank = Math.min(A.rows, A.cols);
-  const basisFits = 8 * widthOf(A.field) * (build ? 2 : 1) * A.cols * rank <= budget;
+  const basisFits = 8 * widthOf(A.field) * (name === "none" ? 1 : 2) * A.cols * rank <= budget;
   const options = basisFits ? { maxIterations: Math.max(5000, 10 * rank) } : undefined;
   const result = yield { ...kept, method: "lsqr", options, reason: "it suits any shape and rank" };
   if (!basisFits || (result?.status !== "max-iterations" && result?.status !== "stagnation"))

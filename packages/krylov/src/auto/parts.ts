@@ -1,20 +1,11 @@
 // The pieces from which the rules put their plans together.
-import type { CsrData, OperatorLike } from "@krylov/core";
-import { csrOperator, widthOf } from "@krylov/core/internal";
-import { registry } from "../registry.js";
-import type { Candidate } from "./plan.js";
-import type { System } from "./system.js";
+import type { CsrData } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
+import type { Candidate, Task } from "./plan.js";
 
-/** A preconditioner of a plan. */
-export type Preconditioning = Pick<Candidate, "preconditioner" | "build">;
-
-export const NONE: Preconditioning = { preconditioner: "none" };
-
-/** The registry's preconditioner of that name, for these entries. */
-export function named(name: string, A: CsrData, options?: object): Preconditioning {
-  const build = (): OperatorLike =>
-    registry.get("preconditioner", name)(csrOperator(A), { ...options });
-  return { preconditioner: name, build };
+/** The bytes of one vector. */
+export function vectorBytes({ A }: Task): number {
+  return 8 * widthOf(A.field) * A.rows;
 }
 
 /** The bytes of one entry of a factor: its index and value, as kept and again on the kernels. */
@@ -29,16 +20,21 @@ const LEAST_RESTART = 10;
 
 /** gmres with as much of the restart as fits into `bytes`, or else bicgstab. */
 export function withBasis(
-  { size, vectorBytes }: System,
+  task: Task,
   bytes: number,
   wanted: number = RESTART,
 ): Pick<Candidate, "method" | "options"> {
-  const restart = Math.min(wanted, Math.floor(bytes / Math.max(1, vectorBytes)) - 1);
-  if (restart < Math.max(1, Math.min(LEAST_RESTART, size))) return { method: "bicgstab" };
+  const restart = Math.min(wanted, Math.floor(bytes / Math.max(1, vectorBytes(task))) - 1);
+  if (restart < Math.max(1, Math.min(LEAST_RESTART, task.A.rows))) return { method: "bicgstab" };
   return { method: "gmres", options: { restart } };
 }
 
 /** Simple preconditioners take about as many steps as a plane grid of this size is wide. */
-export function gridSteps({ size }: System): number {
-  return Math.max(50, Math.ceil(Math.sqrt(size)));
+export function gridSteps({ A }: Task): number {
+  return Math.max(50, Math.ceil(Math.sqrt(A.rows)));
+}
+
+/** The plan for a method that needs no symmetry, and so may work on scaled rows. */
+export function general<Plan extends Pick<Candidate, "traits">>(plan: Plan): Plan {
+  return { ...plan, traits: { ...plan.traits, takesRowWeights: true } };
 }

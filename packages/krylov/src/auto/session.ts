@@ -1,242 +1,286 @@
-import { KrylovError, resolveOptions } from "@krylov/core";
-import type { LinearOptions, OptionSpecs, Run, SolveResult } from "@krylov/core";
-import { leastSquaresOptions, solverOptions } from "@krylov/core/internal";
-import type { Session } from "@krylov/core/internal";
-import { registry } from "../registry.js";
-import type { LinearKind, Request } from "../request.js";
-import { copyOf } from "../snapshot.js";
+import { KrylovError } from "@krylov/core";
+import type { LinearOperator, Pause, SolveResult, Vector, Work } from "@krylov/core";
+import { awaited, memoryLimit, Solve, System } from "@krylov/core/internal";
+import type { Settings, Use } from "@krylov/core/internal";
+import { settingsFor } from "../request.js";
+import type { Request } from "../request.js";
+import { registry } from "../solvers.js";
+import { runPlan } from "./attempt.js";
 import { diagnose } from "./diagnose.js";
-import { Journal } from "./journal.js";
-import type { Verdict } from "./journal.js";
-import { leastSquaresPlans } from "./least-squares.js";
-import type { Candidate, Plans, Task } from "./plan.js";
-import { solverPlans } from "./rules.js";
-import { isSetback, keyOf, Stage } from "./stage.js";
-import { System } from "./system.js";
-import { Watch } from "./watch.js";
+import { KeptPreconditioner } from "./kept-preconditioner.js";
+import { Matrices } from "./matrices.js";
+import { Aborted, watchPauses } from "./pauses.js";
+import { keyOf } from "./plan.js";
+import type { Candidate, Plans, Rules, Setback, Task } from "./plan.js";
+import { ReadyPlan } from "./ready-plan.js";
+import { callersRecipe } from "./recipes.js";
+import { AttemptRecord, INTERRUPTIONS } from "./record.js";
 
-type Settings = LinearOptions & { memoryBudget: number; shift?: number };
+/** A solver that has served k right-hand sides is expected to serve this many times k more. */
+const OUTLOOK = 3;
 
-const memoryBudget = {
-  type: "number",
-  min: 0,
-  max: Infinity,
-  default: 2 ** 30,
-  summary: "The bytes that preconditioners and stored bases may take",
-} as const;
-
-const specs: Partial<Record<LinearKind, OptionSpecs<Settings>>> = {};
-
-function settingsOf(kind: LinearKind, given: object): Settings {
-  const shared = kind === "solver" ? solverOptions : leastSquaresOptions;
-  specs[kind] ??= { ...shared, memoryBudget } as OptionSpecs<Settings>;
-  return resolveOptions(kind === "solver" ? "solve" : "lstsq", specs[kind], given);
+/** Whether an error in setting a plan up means only that another plan is needed. */
+function isPlanFailure(error: unknown): boolean {
+  const codes = ["bad-pivot", "out-of-memory", "limit-exceeded", "not-symmetric"];
+  return error instanceof KrylovError && codes.includes(error.code);
 }
 
-/** What the methods' sessions get. The journal serves the caller's callback, signal and history. */
-function forMethods(given: object): Record<string, unknown> {
-  const { memoryBudget, onIteration, signal, history, ...rest } = given as Settings;
-  return rest;
+/** What a session knows of a right-hand side that is one of several. */
+export interface Batch {
+  /** How many are still to be solved, this one included. */
+  readonly left: number;
+  /** A⁻¹b from a plan's complete factors, which can take several b at once. */
+  guess(plan: ReadyPlan): Vector | undefined;
 }
 
-/** Runs the plans of the rules in turn, and keeps the last one set up for the next right-hand side. */
-export class AutoSession implements Session {
+/**
+ * The path of every call of `solve` and `lstsq`: inspect A, choose a plan, set it up, drive it, report.
+ * A named method is a rule with one plan. The last plan stays set up for the next right-hand side.
+ */
+export class PlanSession {
+  readonly system: System;
   private readonly request: Request;
-  private readonly settings: Settings;
-  private readonly task: Task;
-  /** Absent for least squares. */
-  private readonly system?: System;
-  private current?: Stage;
-  private readonly stages = new Set<Stage>();
-  /** The plans that could not be set up, and those of them that no result has listed yet. */
-  private readonly setbacks = new Set<string>();
+  private readonly rules: Rules;
+  private readonly callers: KeptPreconditioner;
+  private readonly task: { -readonly [Key in keyof Task]: Task[Key] };
+  private current?: ReadyPlan;
+  private readonly readyPlans = new Set<ReadyPlan>();
+  /** The plans to pass over for the present values of A, and those that failed and no result has listed. */
+  private readonly passedOver = new Set<string>();
   private readonly unlisted: Candidate[] = [];
-  private disposed = false;
+  /** The right-hand sides solved for the present values of A. */
+  private served = 0;
 
-  constructor(request: Request) {
-    const { kind, A, preconditioner, options } = request;
+  constructor(request: Request, A: LinearOperator, rules: Rules, use: Use) {
+    const { settings: options, needs } = request;
     this.request = request;
-    this.settings = settingsOf(kind, options);
-    const { memoryBudget: budget, shift = 0 } = this.settings;
-    this.task = { A, preconditioner, options, budget };
-    if (kind === "least-squares") return;
-    if (A.rows !== A.cols) {
-      const message = `solve needs a square matrix, and A is ${A.rows}×${A.cols}. Use lstsq.`;
-      throw new KrylovError("size-mismatch", message, { argument: "A" });
-    }
-    this.system = new System(A, shift);
+    this.rules = rules;
+    const system = (this.system = new System(A, needs, options, use));
+    const budget = Math.min(options.memoryBudget as number, memoryLimit() / 2);
+    this.task = {
+      A: system.source,
+      system,
+      matrices: new Matrices(system),
+      options,
+      budget,
+      solves: 1,
+    };
+    this.callers = new KeptPreconditioner(callersRecipe(request, this.task), system.arena.backend);
   }
 
-  plans(): Plans {
-    return this.system ? solverPlans(this.task, this.system) : leastSquaresPlans(this.task);
+  /** The plans of the rules, once the caller's preconditioner is there for them to see. */
+  *plans(): Work<Plans> {
+    const { callers, request, task } = this;
+    yield* callers.prepare();
+    task.preconditioner = request.preconditioner === "none" ? "none" : callers.M;
+    return this.rules(task);
   }
 
   /** Sets up the first plan that can be, so that bad input shows before any right-hand side. */
-  prepare(): this {
-    for (const plan of this.plans()) if (this.open(plan, true)) break;
-    return this;
+  *prepare(): Work<void> {
+    for (const item of yield* this.plans()) {
+      if ("phase" in item) yield item;
+      else if (yield* this.open(item, true)) return;
+    }
   }
 
-  run(b: ArrayLike<number>, overrides?: object): Run<SolveResult> {
-    // Each plan reads b afresh, and the caller may have reused it by then.
-    return this.solve(copyOf(b), overrides);
+  /** Solves for one right-hand side. */
+  run(b: ArrayLike<number>, overrides?: object, batch?: Batch): Work<SolveResult> {
+    const { source } = this.system;
+    const settings = settingsFor(this.request, source, overrides);
+    // One process cannot leave a set-up that all are in.
+    const signal = source.distribution ? undefined : settings.signal;
+    const work = this.solve(b, settings, signal, batch);
+    return watchPauses(work, settings.onSetup as ((progress: Pause) => void) | undefined, signal);
+  }
+
+  /** Takes new values of A. No run may be unfinished. */
+  update(A: LinearOperator): void {
+    const { system, current, task } = this;
+    let keptPattern = false;
+    try {
+      keptPattern = system.update(A);
+    } finally {
+      task.matrices.update(keptPattern);
+      this.callers.outdate(keptPattern);
+      if (!keptPattern || (current?.plan.build && !current.plan.refresh)) this.leave();
+      else current?.kept.outdate(true);
+    }
+    task.A = system.source;
+    this.passedOver.clear();
+    this.served = 0;
   }
 
   dispose(): void {
-    this.disposed = true;
-    for (const stage of this.stages) stage.session.dispose();
-    this.stages.clear();
+    for (const ready of this.readyPlans) ready.dispose();
+    this.readyPlans.clear();
     this.current = undefined;
+    this.callers.dispose();
+    this.task.matrices.dispose();
+    this.system.dispose();
+  }
+
+  private *solve(
+    b: ArrayLike<number>,
+    settings: Settings,
+    signal?: AbortSignal,
+    batch?: Batch,
+  ): Work<SolveResult> {
+    const { system, task } = this;
+    const solve = new Solve(system, b, settings);
+    const record = new AttemptRecord(solve, system, this.request);
+    task.options = settings;
+    task.solves = Math.max(batch?.left ?? 1, OUTLOOK * this.served++);
+    try {
+      if (signal?.aborted) throw new Aborted();
+      yield* this.reconsider();
+      return yield* this.tryPlans(record, batch);
+    } catch (error) {
+      if (!(error instanceof Aborted)) throw error;
+      return yield* record.fail(INTERRUPTIONS.stopped);
+    } finally {
+      solve.dispose();
+    }
+  }
+
+  /** Leaves the present plan if it does not suit the options, or if further solves would pay for a better. */
+  private *reconsider(): Work<void> {
+    if (!this.current) return;
+    const { plan, lastSteps } = this.current;
+    if (plan.suits?.(this.task.options) === false) return this.leave();
+    if (!lastSteps || !plan.isBeaten || this.task.solves === 1) return;
+    if (!(yield* awaited(plan.isBeaten(lastSteps, lastSteps)))) return;
+    this.passedOver.add(keyOf(plan));
+    this.leave();
+  }
+
+  private *tryPlans(record: AttemptRecord, batch?: Batch): Work<SolveResult> {
+    const listFailures = (): void =>
+      this.unlisted.splice(0).forEach((plan) => record.list(plan, "breakdown"));
+    listFailures();
+    const first = this.current;
+    let result = first && (yield* this.attempt(first, record, batch));
+    if (result) return result;
+
+    const firstEnding = record.latest?.ending;
+    const plans = yield* this.plans();
+    let next = plans.next();
+    try {
+      while (!next.done) {
+        const item = next.value;
+        let setback: Setback | undefined;
+        if ("phase" in item) yield item;
+        else if (first && keyOf(item) === keyOf(first.plan)) setback = firstEnding;
+        else {
+          const ready = yield* this.open(item, record.attempts.length === 0);
+          listFailures();
+          result = ready && (yield* this.attempt(ready, record, batch));
+          if (result) return result;
+          setback = ready && record.latest?.ending;
+        }
+        next = plans.next(setback);
+      }
+    } finally {
+      plans.return(undefined);
+    }
+    return yield* this.giveUp(record, next.value);
   }
 
   /** Makes a plan the current one, unless it cannot be set up. A first one that is unfit throws. */
-  private open(plan: Candidate, isFirst: boolean): Stage | undefined {
-    const { kind, A, options } = this.request;
-    const method = registry.get(kind, plan.method);
-    const { errorTolerance, errorEstimate } = this.settings;
+  private *open(plan: Candidate, isFirst: boolean): Work<ReadyPlan | undefined> {
+    const { request, system } = this;
+    const method = plan.entry ?? registry.get(request.kind, plan.method);
+    const { errorTolerance, errorEstimate } = this.task.options;
     const isUnfit =
-      ((errorTolerance !== undefined || errorEstimate) && !method.definition.errorNorm) ||
-      (A.field === "complex" && !method.supports.complex) ||
-      (A.distribution && !method.supports.distributed);
-    if ((isUnfit && !isFirst) || this.setbacks.has(keyOf(plan))) return undefined;
-    this.forget();
+      (method.fitting &&
+        (errorTolerance !== undefined || errorEstimate) &&
+        !method.definition.errorNorm) ||
+      (system.source.field === "complex" && !method.supports.complex) ||
+      (system.source.distribution && !method.supports.distributed);
+    if ((isUnfit && !isFirst) || this.passedOver.has(keyOf(plan))) return undefined;
+    this.leave();
+    const ready = new ReadyPlan(plan, method, system, this.callers);
     try {
-      this.current = new Stage(plan, method, A, { history: true, ...forMethods(options) });
+      yield* ready.prepare();
+      this.readyPlans.add((this.current = ready));
+      return ready;
     } catch (error) {
-      if (!isSetback(error) || !plan.build) throw error;
-      this.setbacks.add(keyOf(plan));
+      if (!isPlanFailure(error) || !plan.build) throw error;
+      this.passedOver.add(keyOf(plan));
       this.unlisted.push(plan);
       return undefined;
+    } finally {
+      if (this.current !== ready) ready.dispose();
     }
-    this.stages.add(this.current);
-    return this.current;
+  }
+
+  /** Runs one plan, and returns the caller's result if no other should follow. */
+  private *attempt(
+    ready: ReadyPlan,
+    record: AttemptRecord,
+    batch?: Batch,
+  ): Work<SolveResult | undefined> {
+    const { request, task } = this;
+    const { plan } = ready;
+    ready.users++;
+    try {
+      try {
+        yield* ready.prepare();
+      } catch (error) {
+        // New values of A may not suit the plan that served the old.
+        if (request.method || !isPlanFailure(error)) throw error;
+        this.leave();
+        return void record.list(plan, "breakdown");
+      }
+      const { trial, isStalled } = yield* runPlan(
+        ready,
+        record,
+        batch && (() => batch.guess(ready)),
+      );
+      if (!trial.ending) record.list(plan, "converged");
+      if (!trial.ending || request.method) return record.conclude(trial);
+      const stop = record.solve.monitor.interruption();
+      const mayDiagnose = isStalled && request.kind === "solver";
+      const verdict = stop
+        ? INTERRUPTIONS[stop]
+        : mayDiagnose
+          ? yield* diagnose(record, task, plan)
+          : undefined;
+      record.list(plan, verdict?.status ?? trial.ending.status);
+      return verdict && (yield* record.fail(verdict));
+    } finally {
+      ready.users--;
+      this.sweep();
+    }
+  }
+
+  /** The result when the rules have no plan left. */
+  private *giveUp(record: AttemptRecord, advice: string | undefined): Work<SolveResult> {
+    const { attempts, best, latest } = record;
+    // The last resort is no plan to start the next right-hand side with.
+    if (attempts.length > 1) this.leave();
+    if (!best || !latest?.ending)
+      throw new KrylovError("out-of-memory", advice ?? "No plan could be set up for this matrix.");
+    const { status, message = "A is singular, and b is not in its range." } = latest.ending;
+    if (!advice || status === "non-finite")
+      return record.conclude({ ...latest, point: best.point, job: best.job });
+    return yield* record.fail({
+      status,
+      advice: status === "inconsistent" ? `${message} ${advice}` : advice,
+    });
   }
 
   /** Drops the current plan, and frees every one that no run is using. */
-  private forget(): void {
+  private leave(): void {
     this.current = undefined;
     this.sweep();
   }
 
   private sweep(): void {
-    for (const stage of this.stages) {
-      if (stage.users > 0 || stage === this.current) continue;
-      stage.session.dispose();
-      this.stages.delete(stage);
+    for (const ready of this.readyPlans) {
+      if (ready.users > 0 || ready === this.current) continue;
+      ready.dispose();
+      this.readyPlans.delete(ready);
     }
-  }
-
-  private *solve(b: ArrayLike<number>, overrides?: object): Run<SolveResult> {
-    if (this.disposed) throw new KrylovError("disposed", "This solver has been disposed of.");
-    const { kind, A, options } = this.request;
-    const given = Object.entries(overrides ?? {}).filter(([, value]) => value !== undefined);
-    const changes = given.length > 0 ? Object.fromEntries(given) : undefined;
-    const settings = changes ? settingsOf(kind, { ...options, ...changes }) : this.settings;
-    const journal = new Journal(A, b, settings, () => this.disposed);
-    const attempt = (stage: Stage): Run<SolveResult | undefined> =>
-      this.attempt(stage, b, changes && forMethods(changes), journal);
-
-    const listSetbacks = (): void =>
-      this.unlisted.splice(0).forEach((plan) => journal.list(plan, "breakdown"));
-
-    listSetbacks();
-    const first = this.current;
-    let result = first && (yield* attempt(first));
-    const firstResult = journal.latest;
-    let advice: string | undefined;
-    const plans = this.plans();
-    for (let last: SolveResult | undefined; !result;) {
-      const next = plans.next(last);
-      if (next.done) {
-        advice = next.value;
-        break;
-      }
-      const isTried = first && keyOf(next.value) === keyOf(first.plan);
-      const stage = isTried ? undefined : this.open(next.value, false);
-      listSetbacks();
-      result = stage && (yield* attempt(stage));
-      last = stage ? journal.latest : isTried ? firstResult : undefined;
-    }
-    if (result) return result;
-
-    // The last resort is no plan to start the next right-hand side with.
-    if (journal.attempts.length > 1) this.forget();
-    const { best, attempts } = journal;
-    if (!best) throw new KrylovError("out-of-memory", "No plan could be set up for this matrix.");
-    const status = attempts[attempts.length - 1].status;
-    if ((!advice || status === "non-finite") && journal.latest?.status === status) {
-      return this.conclude(journal, { ...best, status, message: journal.latest.message });
-    }
-    const cause =
-      status === "inconsistent" || status === "non-finite" ? `${journal.latest?.message} ` : "";
-    return this.conclude(journal, this.orStart(best, journal, false), {
-      status,
-      advice: cause + (advice ?? "No plan is left."),
-    });
-  }
-
-  /** Runs one plan, and returns the caller's result if no other should follow. */
-  private *attempt(
-    stage: Stage,
-    b: ArrayLike<number>,
-    changes: object | undefined,
-    journal: Journal,
-  ): Run<SolveResult | undefined> {
-    const { system } = this;
-    const { plan, session } = stage;
-    stage.users++;
-    try {
-      const x0 = plan.fresh ? undefined : this.warmStart(journal);
-      const maxIterations = journal.interruption() && 0;
-      const overrides =
-        x0 || maxIterations === 0
-          ? { ...changes, ...(x0 ? { x0 } : {}), ...(maxIterations === 0 ? { maxIterations } : {}) }
-          : changes;
-      const watch = new Watch(plan.patience ?? Infinity, journal.target);
-      const result = yield* journal.follow(session.run(b, overrides), watch);
-      journal.note(result);
-      if (result.converged) {
-        journal.list(plan, "converged");
-        return this.conclude(journal, result);
-      }
-
-      const wasStopped = result.status === "stopped";
-      const stalled =
-        !wasStopped || watch.recentGain() < 2 || result.residualNorm >= journal.startNorm;
-      const verdict =
-        journal.interruption() ??
-        (system && (yield* diagnose(system, stage, b, journal, result, stalled))) ??
-        journal.interruption();
-      journal.list(plan, verdict?.status ?? (wasStopped ? "stagnation" : result.status));
-      if (!verdict) return undefined;
-      const best = journal.best ?? result;
-      const isInconsistent = verdict.status === "inconsistent";
-      return this.conclude(
-        journal,
-        isInconsistent ? this.orStart(best, journal, true) : best,
-        verdict,
-      );
-    } finally {
-      stage.users--;
-      this.sweep();
-    }
-  }
-
-  /** The caller's start in place of an x that is worse, or so large that rounding blurs its residual. */
-  private orStart(result: SolveResult, journal: Journal, isInconsistent: boolean): SolveResult {
-    const { x, residualNorm } = result;
-    if (!this.system) return result;
-    const isBlurred = isInconsistent && this.system.roundingLevel(x) > 1e-8 * residualNorm;
-    return isBlurred || residualNorm > journal.startNorm ? journal.atStart(result) : result;
-  }
-
-  /** The best x so far, unless it is no better than the start, or so large that it hides the target. */
-  private warmStart({ best, startNorm, target }: Journal): Float64Array | undefined {
-    if (!best || best.residualNorm >= startNorm) return undefined;
-    return this.system && this.system.roundingLevel(best.x) > target() ? undefined : best.x;
-  }
-
-  private conclude(journal: Journal, result: SolveResult, verdict?: Verdict): SolveResult {
-    return journal.conclude(result, this.system?.takeProducts() ?? 0, verdict);
   }
 }

@@ -1,0 +1,47 @@
+import { KrylovError } from "@krylov/kernels";
+import { resolveOptions } from "../plugin/options.js";
+import type { OptionSpecs } from "../plugin/options.js";
+import type { LinearMethod } from "./method.js";
+import { solverOptions } from "./options.js";
+import type { Settings } from "./options.js";
+
+const allSpecs = new WeakMap<LinearMethod, OptionSpecs<Settings>>();
+
+/** Checks the options of a method, and fills in the defaults. */
+export function settingsOf(method: LinearMethod, given: object | undefined): Settings {
+  const { name, kind, definition, supports } = method;
+  let specs = allSpecs.get(method);
+  if (!specs) {
+    specs = {
+      ...(method.fitting?.options ?? solverOptions),
+      ...method.options,
+    } as OptionSpecs<Settings>;
+    allSpecs.set(method, specs);
+  }
+  const settings = resolveOptions(name, specs, given);
+  const refuse = (option: string, reason: string): never => {
+    throw new KrylovError("unsupported", `${name} does not take ${option}: ${reason}.`, { option });
+  };
+  if (settings.preconditioner && !supports.preconditioner)
+    refuse("preconditioner", "it has no preconditioned form");
+  if (settings.damp && definition.damping === "none") refuse("damp", "use lsqr");
+  if (!definition.errorNorm && (settings.errorTolerance !== undefined || settings.errorEstimate)) {
+    const option = settings.errorEstimate ? "errorEstimate" : "errorTolerance";
+    refuse(option, `it cannot estimate its error, as ${kind === "solver" ? "cg" : "lsqr"} can`);
+  }
+  return settings;
+}
+
+/** The options for one right-hand side: those of the solver, with the defined ones of `overrides`. */
+export function overridden(options: object | undefined, overrides: object): object {
+  const fixed = (options ?? {}) as Settings;
+  const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
+  for (const [option, value] of given) {
+    if (!["shift", "weights", "preconditioner"].includes(option)) continue;
+    if (value === (fixed[option] ?? (option === "shift" ? 0 : undefined))) continue;
+    throw new KrylovError("invalid-option", `${option} is fixed when the solver is created.`, {
+      option,
+    });
+  }
+  return { ...options, ...Object.fromEntries(given) };
+}

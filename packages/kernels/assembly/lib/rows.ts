@@ -1,0 +1,95 @@
+// Passes over compressed rows as they are, which need no set-up.
+import { finishRow } from "./finish";
+import { add, addProduct, at, getInt, total } from "./lanes";
+
+/** The address of the entry of x that the k-th column index names. */
+export function entry(x: usize, index: usize, k: usize): usize {
+  return x + ((load<u32>(index + 4 * k) as usize) << 3);
+}
+
+function gather(x: usize, index: usize, k: usize): v128 {
+  return v128.load64_lane(entry(x, index, k + 1), v128.load64_zero(entry(x, index, k)), 1);
+}
+
+/** The product of x with the real row whose column indices lie from `index` to `end`. */
+export function rowDot(index: usize, end: usize, value: usize, x: usize): f64 {
+  let s0 = f64x2.splat(0),
+    s1 = s0;
+  for (; index + 16 <= end; index += 16, value += 32) {
+    s0 = addProduct(s0, v128.load(value), gather(x, index, 0));
+    s1 = addProduct(s1, v128.load(value, 16), gather(x, index, 2));
+  }
+  let rest: f64 = 0;
+  for (; index < end; index += 4, value += 8)
+    rest += load<f64>(value) * load<f64>(entry(x, index, 0));
+  return total(add(s0, s1)) + rest;
+}
+
+/** y = alpha·A·x + beta·z for real A, then y·w. Without z or w, that part is left out. */
+export function realProduct(
+  from: i32,
+  to: i32,
+  sums: usize,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  y: usize,
+  alpha: f64,
+  beta: f64,
+  z: usize,
+  w: usize,
+): void {
+  let sum: f64 = 0;
+  for (let i = from, k = getInt(pointers, from); i < to; i++) {
+    const end = getInt(pointers, i + 1);
+    const row = inline.always(rowDot(columns + 4 * k, columns + 4 * end, values + at(k), x));
+    sum += inline.always(finishRow(row, at(i), y, alpha, beta, z, w));
+    k = end;
+  }
+  store<f64>(sums, sum);
+}
+
+/** The largest magnitude among the doubles of row i. `width` is the doubles per entry. */
+export function rowPeak(i: i32, pointers: usize, values: usize, width: i32): f64 {
+  let value = values + at(getInt(pointers, i) * width);
+  const end = values + at(getInt(pointers, i + 1) * width);
+  let most = f64x2.splat(0);
+  for (; value + 16 <= end; value += 16) most = f64x2.pmax(most, f64x2.abs(v128.load(value)));
+  if (value < end) most = f64x2.pmax(most, f64x2.abs(v128.load64_splat(value)));
+  return f64x2.extract_lane(f64x2.pmax(most, v128.shuffle<f64>(most, most, 1, 0)), 0);
+}
+
+/**
+ * For each double of each row, 1/max(factor·peak + shift, least), where peak is the row's largest
+ * magnitude. A row of zeros gets the weight zero.
+ */
+export function rowWeights(
+  from: i32,
+  to: i32,
+  _sums: usize,
+  pointers: usize,
+  values: usize,
+  width: i32,
+  factor: f64,
+  shift: f64,
+  least: f64,
+  weights: usize,
+): void {
+  for (let i = from; i < to; i++) {
+    const size = factor * inline.always(rowPeak(i, pointers, values, width)) + shift;
+    const weight = size > 0 ? 1 / (size > least ? size : least) : 0;
+    store<f64>(weights + at(width * i), weight);
+    store<f64>(weights + at(width * i + width - 1), weight);
+  }
+}
+
+/** 1 if two lists of integers are equal, else 0. */
+export function areEqual(length: i32, a: usize, b: usize): i32 {
+  let differences = i32x4.splat(0);
+  let k = 0;
+  for (; k + 4 <= length; k += 4)
+    differences = v128.or(differences, v128.xor(v128.load(a + 4 * k), v128.load(b + 4 * k)));
+  for (; k < length; k++) if (getInt(a, k) !== getInt(b, k)) return 0;
+  return v128.any_true(differences) ? 0 : 1;
+}

@@ -1,0 +1,15 @@
+// The sizes of rows, columns and unknowns. Their twins are their source.
+import {} from "./lib/portable";
+
+export {
+  absoluteProduct,
+  addColumns,
+  classify,
+  classPeaks,
+  diagonalSizes,
+  dropBelow,
+  invertSizes,
+  largestRatio,
+  raiseToFloors,
+  smallestPositive,
+} from "../src/units/kernels";

@@ -1,0 +1,61 @@
+import type { Arena } from "../runtime/arena.js";
+import { splitRange } from "../runtime/family.js";
+import { diagonalProduct } from "./diagonals.js";
+import { sparseKernels } from "./family.js";
+import type { CsrData, FusedProduct, PackedProduct } from "./family.js";
+import { slicedProduct } from "./slices.js";
+
+/** The product straight from staged compressed rows. It has no set-up. */
+export function rowProduct(arena: Arena, staged: CsrData): FusedProduct {
+  const { rows, field, rowPointers, columnIndices, values } = staged;
+  const kernels = arena.kernels(sparseKernels);
+  const kernel = field === "real" ? kernels.realProduct : kernels.complexProduct;
+  const split = splitRange(rows, 1 + values.length / Math.max(rows, 1));
+  return (x, y, alpha, beta, z, w) =>
+    kernel(split, 1, rowPointers, columnIndices, values, x, y, alpha, beta, z, w)[0];
+}
+
+/** The product in a faster layout, if the field and the backend have one. */
+export function packedProduct(arena: Arena, staged: CsrData): PackedProduct | undefined {
+  if (staged.field !== "real" || arena.backend.name !== "wasm") return undefined;
+  return diagonalProduct(arena, staged) ?? slicedProduct(arena, staged);
+}
+
+/** By this many products from compressed rows, about the cost of packing has been lost. */
+const PRODUCTS_BEFORE_PACKING = 12;
+
+/**
+ * The product with staged compressed rows that stay in place. It multiplies straight from them until
+ * packing pays. The two ways round differently, so a product that serves several solves packs at once.
+ */
+export class KeptProduct {
+  private readonly arena: Arena;
+  private readonly staged: CsrData;
+  private current: FusedProduct;
+  private packed: PackedProduct | undefined;
+  private left: number;
+
+  constructor(arena: Arena, staged: CsrData, packsAtOnce: boolean) {
+    this.arena = arena;
+    this.staged = staged;
+    this.current = rowProduct(arena, staged);
+    this.left = packsAtOnce ? 0 : PRODUCTS_BEFORE_PACKING;
+  }
+
+  readonly apply: FusedProduct = (x, y, alpha, beta, z, w) => {
+    if (this.left >= 0 && this.left-- === 0) this.pack();
+    return this.current(x, y, alpha, beta, z, w);
+  };
+
+  /** Takes in new values of the staged matrix. */
+  refill(): void {
+    if (!this.packed || this.packed.refill()) return;
+    this.packed.release();
+    this.pack();
+  }
+
+  private pack(): void {
+    this.packed = packedProduct(this.arena, this.staged);
+    if (this.packed) this.current = this.packed.apply;
+  }
+}

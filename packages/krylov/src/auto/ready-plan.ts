@@ -1,0 +1,67 @@
+import { Arena, resolveOptions } from "@krylov/core";
+import type { LinearMethod, Work } from "@krylov/core";
+import { asymmetryError, prepareMethod } from "@krylov/core/internal";
+import type { PreparedMethod, System } from "@krylov/core/internal";
+import { KeptPreconditioner } from "./kept-preconditioner.js";
+import type { Candidate } from "./plan.js";
+
+/** A plan with its preconditioner. Runs that go on side by side share it, and the last to leave frees it. */
+export class ReadyPlan {
+  readonly plan: Candidate;
+  readonly method: LinearMethod;
+  readonly kept: KeptPreconditioner;
+  /** The options in which it departs from the caller's. Absent if the caller named the method. */
+  readonly options?: object;
+  users = 0;
+  /** The steps of its last solve. */
+  lastSteps?: number;
+  private readonly system: System;
+  private readonly arena: Arena;
+  private attached?: { version: number; exponent: number; prepared: PreparedMethod };
+
+  constructor(plan: Candidate, method: LinearMethod, system: System, callers: KeptPreconditioner) {
+    this.plan = plan;
+    this.method = method;
+    this.system = system;
+    this.arena = new Arena(system.arena.backend);
+    this.kept = plan.keepsCallers ? callers : new KeptPreconditioner(plan, this.arena.backend);
+    if (plan.entry) return;
+    const own = Object.entries(plan.options ?? {}).filter(([option]) => option in method.options);
+    this.options = {
+      ...plan.options,
+      ...resolveOptions(method.name, method.options, Object.fromEntries(own)),
+    };
+  }
+
+  /** The method with its preconditioner for the present values of A, refreshed if `now` is set. */
+  *prepare(now: boolean = false): Work<PreparedMethod> {
+    const { kept, method, arena, system } = this;
+    const { entries, exponent } = system;
+    const asymmetry = method.requires.symmetric && entries?.asymmetry;
+    if (asymmetry) throw asymmetryError(entries, asymmetry, method.name);
+    yield* kept.prepare(now);
+    if (this.attached?.version !== kept.version || this.attached.exponent !== exponent) {
+      this.attached = undefined;
+      arena.dispose();
+      this.attached = {
+        version: kept.version,
+        exponent,
+        prepared: prepareMethod(arena, system, method, kept.M),
+      };
+    }
+    const { preconditioner, M } = this.attached.prepared;
+    const { traits } = this.plan;
+    const isWeakened = kept.isOutdated && traits?.inverse === "complete";
+    return {
+      method,
+      preconditioner,
+      M,
+      traits: isWeakened ? { ...traits, inverse: "close" } : traits,
+    };
+  }
+
+  dispose(): void {
+    this.arena.dispose();
+    if (!this.plan.keepsCallers) this.kept.dispose();
+  }
+}
