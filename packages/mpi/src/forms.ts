@@ -1,5 +1,5 @@
 // What an ordinary preconditioner becomes on a distributed matrix.
-import { attachOperator, resolveOptions } from "@krylov/core";
+import { attachOperator, KrylovError, resolveOptions } from "@krylov/core";
 import type {
   Communicator,
   CsrData,
@@ -7,12 +7,14 @@ import type {
   PreconditionerFactory,
   PreconditionerSetup,
 } from "@krylov/core";
-import { csrOperator, hasAdjoint } from "@krylov/core/internal";
-import { amg } from "@krylov/preconditioners";
+import { csrOperator, hasAdjoint, widthOf } from "@krylov/core/internal";
+import { amg, columnScaling } from "@krylov/preconditioners";
 import type { AmgOptions } from "@krylov/preconditioners";
 import { distributedAmg } from "./multigrid/amg.js";
 import { attachOverlapped, overlapOf } from "./overlap.js";
+import { fold } from "./part.js";
 import type { Part } from "./part.js";
+import { emptyCsr, joinRows } from "./split.js";
 
 /** Block Jacobi: `build` makes a preconditioner of this rank's diagonal block. */
 export function blockForm<Info>(
@@ -23,6 +25,7 @@ export function blockForm<Info>(
   const everywhere = (holds?: boolean): boolean => !communicator.max(Number(!holds));
   return {
     info: M.info,
+    approximates: M.approximates,
     hermitian: everywhere(M.hermitian),
     hasAdjoint: everywhere(hasAdjoint(M)),
     attach: (arena, adjoint) => attachOperator(arena, M, adjoint),
@@ -49,6 +52,26 @@ function overlappedForm(
   };
 }
 
+/** One row whose entries are the lengths of this rank's columns of the whole matrix. */
+function columnNorms(part: Part): CsrData {
+  const { cols, field, columnIndices, values } = joinRows(part);
+  const width = widthOf(field);
+  const largest =
+    part.channel.max(values.reduce((most, value) => Math.max(most, Math.abs(value)), 0)) || 1;
+  const squares = new Float64Array(cols);
+  for (let k = 0; k < values.length; k++) {
+    squares[columnIndices[k >> (width - 1)]] += (values[k] / largest) ** 2;
+  }
+  const sums = fold(part, squares);
+  const row = emptyCsr(1, sums.length, sums.length, field);
+  row.rowPointers[1] = sums.length;
+  sums.forEach((sum, j) => {
+    row.columnIndices[j] = j;
+    row.values[width * j] = largest * Math.sqrt(sum);
+  });
+  return row;
+}
+
 /** All ranks call it. */
 export function distributedForm(
   part: Part,
@@ -62,6 +85,15 @@ export function distributedForm(
     );
   }
   const build = (block: CsrData): Preconditioner => factory(csrOperator(block), { ...options });
+  if (factory.name === columnScaling.name) {
+    const byRows = (options as { approximates?: string } | undefined)?.approximates === "AAᴴ";
+    const lines = byRows ? joinRows(part) : columnNorms(part);
+    return blockForm(part.channel, () => build(lines));
+  }
+  if (factory.approximates !== "A") {
+    const message = `${factory.name} cannot run on a distributed matrix. For least squares, columnScaling can.`;
+    throw new KrylovError("unsupported", message, { argument: "A" });
+  }
   const layers = part.channel.size > 1 && OVERLAP[factory.name];
   return layers
     ? overlappedForm(part, layers, build)

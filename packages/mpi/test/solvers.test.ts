@@ -54,6 +54,10 @@ const generated = [
       .map(({ name }) => name)
       .filter((name) => name !== "hybridGcv"),
   ),
+  ...cases("lstsq", complex, {
+    method: "lsqr",
+    options: { ...options, preconditioner: "columnScaling" },
+  }),
   ...cases("svds", complex, "auto", "irlba"),
   ...cases("eigsh", grid, "auto"),
 ];

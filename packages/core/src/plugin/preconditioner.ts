@@ -8,6 +8,7 @@ import { asOperator, entriesOf } from "../operator/input.js";
 import { asymmetryError, checkEntries, findAsymmetry } from "../operator/inspect.js";
 import type { LinearOperator, MatrixLike, Product } from "../operator/types.js";
 import { alone } from "../space/communicator.js";
+import type { Distribution } from "../space/communicator.js";
 import { defineEntry } from "./entry.js";
 import type { Description, Entry } from "./entry.js";
 import { resolveOptions } from "./options.js";
@@ -106,8 +107,8 @@ function checked(
     throw new KrylovError("unsupported", `${name} does not support complex matrices.`, place);
   }
   if (A.distribution && !supports?.distributed) {
-    if (A.distributed && approximates === "A") return A;
-    const message = `${name} cannot run on this distributed ${A.distributed ? "matrix" : "operator"}.`;
+    if (A.distributed) return A;
+    const message = `${name} cannot run on a distributed operator without entries.`;
     throw new KrylovError("unsupported", message, place);
   }
   const entries = requires?.entries ? entriesOf(A, name) : undefined;
@@ -115,6 +116,11 @@ function checked(
   const asymmetry = entries && requires?.symmetric && findAsymmetry(entries);
   if (asymmetry) throw asymmetryError(entries, asymmetry, name);
   return A;
+}
+
+/** The distribution of a square operator on one of the two spaces of A. */
+function squareOf(distribution: Distribution, side: "rows" | "cols"): Distribution {
+  return { ...distribution, rows: distribution[side], cols: distribution[side] };
 }
 
 /** The forms of a factory and of `refresh` that pause, by the function that runs them to the end. */
@@ -196,7 +202,8 @@ export function definePreconditioner<Options = object, Info = object>(
         field,
         hermitian,
         hasAdjoint,
-        distribution: A.distribution,
+        distribution:
+          A.distribution && squareOf(A.distribution, target === "AAᴴ" ? "rows" : "cols"),
         attach,
       });
       const attachFactor = setup.attachFactor?.bind(setup);
