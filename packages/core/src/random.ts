@@ -1,3 +1,5 @@
+import { KrylovError } from "@krylov/kernels";
+
 /** The seed that is used unless one is given. */
 export const DEFAULT_SEED = 1;
 
@@ -26,6 +28,8 @@ export interface Random {
 
 /** Random numbers that are the same on every run. */
 export function createRandom(seed: number = DEFAULT_SEED): Random {
+  if (typeof seed !== "number" || !Number.isFinite(seed))
+    throw new KrylovError("invalid-argument", "seed must be a number.", { argument: "seed" });
   let index = 0;
   const uniform = (): number => randomAt(seed, index++);
   return {

@@ -1,5 +1,5 @@
 import { KrylovError } from "@krylov/core";
-import { DenseMatrix, isDenseData } from "@krylov/core/internal";
+import { denseFactor } from "@krylov/core/internal";
 
 /** Vectors, as a list or as the columns of a matrix. */
 export type Columns =
@@ -7,10 +7,10 @@ export type Columns =
 
 /** The vectors in a list or in a matrix. */
 export function columnsOf(given: Columns | undefined, name: string): readonly ArrayLike<number>[] {
-  if (Array.isArray(given) && typeof given[0] !== "number") return given;
-  if (isDenseData(given) && !("column" in given)) return columnsOf(DenseMatrix.from(given), name);
-  if (typeof given === "object" && given !== null && "column" in given)
-    return Array.from({ length: given.cols }, (_, j) => given.column(j));
+  if (Array.isArray(given) && typeof given[0] !== "number") return Array.from(given);
+  const matrix = Array.isArray(given) ? undefined : (denseFactor(given) ?? given);
+  if (typeof matrix === "object" && matrix !== null && "column" in matrix)
+    return Array.from({ length: matrix.cols }, (_, j) => matrix.column(j));
   const message = `${name} must be a list of vectors, or a DenseMatrix with a vector in each column.`;
   throw new KrylovError("invalid-argument", message, { argument: name });
 }

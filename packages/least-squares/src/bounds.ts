@@ -1,8 +1,9 @@
 import { KrylovError } from "@krylov/core";
+import { shown } from "@krylov/core/internal";
 
 function check(name: string, value: number, isValid: boolean, wanted: string): void {
   if (isValid) return;
-  throw new KrylovError("invalid-argument", `${name} must be ${wanted}, not ${value}.`, {
+  throw new KrylovError("invalid-argument", `${name} must be ${wanted}, not ${shown(value)}.`, {
     argument: name,
   });
 }

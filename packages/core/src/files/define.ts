@@ -79,6 +79,6 @@ declare module "../plugin/registry.js" {
 export function defineFile<Options extends object = object, WriteOptions extends object = object>(
   definition: FileDefinition<Options, WriteOptions>,
 ): FileEntry {
-  const { extensions = [], writeOptions = {}, detect, read, write } = definition;
+  const { extensions = [], writeOptions = {}, detect, read, write } = definition ?? {};
   return defineEntry("file", definition, { extensions, writeOptions, detect, read, write });
 }

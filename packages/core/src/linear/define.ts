@@ -60,7 +60,7 @@ export function defineSolver<Options = object>(
 export function defineLeastSquares<Options = object>(
   definition: MethodDefinition<Options>,
 ): LeastSquaresMethod<Options> {
-  const requires = { ...definition.requires, adjoint: true };
+  const requires = { ...definition?.requires, adjoint: true };
   return define(
     "least-squares",
     { ...definition, requires },

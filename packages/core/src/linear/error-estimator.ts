@@ -35,7 +35,7 @@ const NONE: readonly AcceptedEstimate[] = [];
  * for (const decrement of [1, 0.1, 0.01]) console.log(estimator.push(decrement));
  */
 export function adaptiveErrorEstimator(tau: number = 0.25): ErrorEstimator {
-  if (!(tau > 0 && tau < 1))
+  if (!(typeof tau === "number" && tau > 0 && tau < 1))
     throw new KrylovError("invalid-argument", "tau must lie between 0 and 1.", { argument: "tau" });
   let deltas = new Float64Array(64);
   /** Δ(j:k) for j ≥ ℓ, summed backwards: a difference of running totals would cancel. */

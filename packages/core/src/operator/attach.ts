@@ -1,4 +1,5 @@
 import { Arena, jsBackend, KrylovError } from "@krylov/kernels";
+import { checkNumbers, checkOutput } from "./checks.js";
 import { attachCsr } from "./csr.js";
 import { checkLength, isArrayLike } from "./input.js";
 import type { LinearOperator, OperatorFunction, Product } from "./types.js";
@@ -54,14 +55,17 @@ export interface KernelOperatorDefinition extends Pick<
 
 /** Completes an operator that has `attach`: `apply` and `applyAdjoint` run it on the plain twins. */
 export function kernelOperator(definition: KernelOperatorDefinition): LinearOperator {
+  if (typeof definition?.attach !== "function") {
+    throw new KrylovError("invalid-argument", "kernelOperator takes { rows, cols, attach }.");
+  }
   const { rows, cols, field = "real", hermitian, distribution, hasAdjoint = true } = definition;
   const plain = (adjoint: boolean): LinearOperator["apply"] => {
     let product: Product | undefined;
     const sizes = [distribution?.cols.count ?? cols, distribution?.rows.count ?? rows];
     const [from, to] = adjoint ? sizes.reverse() : sizes;
     return (x, y) => {
-      checkLength(x, "x", from, field);
-      checkLength(y, "y", to, field);
+      checkNumbers(x, "x", from, field);
+      checkOutput(y, "y", to, field);
       product ??= definition.attach(new Arena(jsBackend()), adjoint && !hermitian);
       product.apply(x instanceof Float64Array && x !== y ? x : Float64Array.from(x), y);
     };

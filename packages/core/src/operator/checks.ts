@@ -6,7 +6,10 @@ import type { Field } from "./types.js";
 export function shown(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.slice(0, 60));
   if (typeof value === "bigint") return `${value}n`;
-  if (Array.isArray(value)) return "an array";
+  if (Array.isArray(value)) {
+    const isShort = value.length <= 4 && value.every((entry) => typeof entry === "number");
+    return isShort ? `[${value.join(", ")}]` : "an array";
+  }
   if (typeof value === "function") return "a function";
   return Object(value) === value ? "an object" : String(value);
 }

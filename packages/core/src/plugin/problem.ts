@@ -33,7 +33,7 @@ declare module "./registry.js" {
 export function defineProblem<Options = object>(
   definition: ProblemDefinition<Options>,
 ): ProblemEntry<Options> {
-  const { name, options: specs = {} as OptionSpecs<Options> } = definition;
+  const { name, options: specs = {} as OptionSpecs<Options> } = definition ?? {};
   return defineEntry("problem", definition, {
     create: (given?: Partial<Options>) => definition.create(resolveOptions(name, specs, given)),
   });

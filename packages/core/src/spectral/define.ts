@@ -47,7 +47,7 @@ function define<Options>(kind: "svd" | "eigen", definition: SpectralDefinition<O
 export function defineSvd<Options = object, Matrix extends Columns = Columns>(
   definition: SpectralDefinition<Options, Matrix>,
 ): SvdMethod<Options, Matrix> {
-  const requires = { ...definition.requires, adjoint: true };
+  const requires = { ...definition?.requires, adjoint: true };
   return define("svd", { ...definition, requires }) as SvdMethod<Options, Matrix>;
 }
 
@@ -55,6 +55,6 @@ export function defineSvd<Options = object, Matrix extends Columns = Columns>(
 export function defineEigen<Options = object, Matrix extends Columns = Columns>(
   definition: SpectralDefinition<Options, Matrix>,
 ): EigenMethod<Options, Matrix> {
-  const requires = { ...definition.requires, symmetric: true };
+  const requires = { ...definition?.requires, symmetric: true };
   return define("eigen", { ...definition, requires }) as EigenMethod<Options, Matrix>;
 }

@@ -1,6 +1,6 @@
 import { createRandom, KrylovError, resolveOptions } from "@krylov/core";
 import type { Field, OptionSpecs } from "@krylov/core";
-import { DEFAULT_SEED } from "@krylov/core/internal";
+import { shown, DEFAULT_SEED } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 
 /** Options of {@link randomSparse}. */
@@ -29,13 +29,13 @@ export function randomSparse(
   options?: Partial<RandomSparseOptions>,
 ): CsrMatrix {
   const { perRow, field, seed } = resolveOptions("randomSparse", randomSparseOptions, options);
-  const length = Math.min(perRow, cols);
   if (
     ![rows, cols].every((count) => Number.isInteger(count) && count >= 0) ||
-    rows * length >= 2 ** 31
+    rows * Math.min(perRow, cols) >= 2 ** 31
   ) {
-    throw new KrylovError("invalid-argument", `randomSparse cannot make a ${rows}×${cols} matrix.`);
+    throw new KrylovError("invalid-argument", `randomSparse cannot make a ${shown(rows)}×${shown(cols)} matrix.`);
   }
+  const length = Math.min(perRow, cols);
   const random = createRandom(seed);
   const columnIndices = new Int32Array(rows * length);
   const lastRow = new Int32Array(cols).fill(-1);

@@ -1,5 +1,6 @@
 import { KrylovError, resolveOptions } from "@krylov/core";
 import type { LinearOperator, OptionSpecs } from "@krylov/core";
+import { shown } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 
 /** A problem with its exact data and solution. */
@@ -12,7 +13,7 @@ export interface InverseProblem<Matrix extends LinearOperator = DenseMatrix> {
 /** Throws unless n is a count of points. */
 export function checkPoints(owner: string, n: number): void {
   if (Number.isInteger(n) && n >= 1 && n < 2 ** 15) return;
-  throw new KrylovError("invalid-argument", `${owner} needs an n from 1 to 32767, not ${n}.`, {
+  throw new KrylovError("invalid-argument", `${owner} needs an n from 1 to 32767, not ${shown(n)}.`, {
     argument: "n",
   });
 }
@@ -49,6 +50,7 @@ const secondDerivative = (h: number, s: number, t: number): number =>
  * const { A, b, x } = deriv2(50);
  */
 export function deriv2(n: number): InverseProblem {
+  checkPoints("deriv2", n);
   const h = 1 / n;
   const A = matrix("deriv2", n, (i, j) => secondDerivative(h, (i - 0.5) * h, (j - 0.5) * h));
   const x = vector(n, (i) => (Math.exp((i - 1) * h) * Math.expm1(h)) / Math.sqrt(h));
@@ -67,6 +69,7 @@ export function deriv2(n: number): InverseProblem {
  * const { A, b, x } = hanke(50);
  */
 export function hanke(n: number): InverseProblem {
+  checkPoints("hanke", n);
   const h = 1 / (n + 1);
   const A = matrix("hanke", n, (i, j) => secondDerivative(h, i * h, j * h));
   const g = (s: number): number => (7 * s ** 6 - 18 * s ** 5 + 15 * s ** 4 - 5 * s ** 3 + s) / 3;
@@ -82,6 +85,7 @@ export function hanke(n: number): InverseProblem {
  * const { A, b, x } = shaw(32);
  */
 export function shaw(n: number): InverseProblem {
+  checkPoints("shaw", n);
   const h = Math.PI / n;
   const angle = (i: number): number => (i - 0.5) * h - Math.PI / 2;
   const A = matrix("shaw", n, (i, j) => {
@@ -114,6 +118,7 @@ export const baartOptions: OptionSpecs<BaartOptions> = {
  * const { A, b, x } = baart(400, { offset: 100 });
  */
 export function baart(n: number, options?: Partial<BaartOptions>): InverseProblem {
+  checkPoints("baart", n);
   const { offset } = resolveOptions("baart", baartOptions, options);
   const [hs, ht] = [Math.PI / (2 * n), Math.PI / n];
   const overCell = (i: number, t: number): number => {

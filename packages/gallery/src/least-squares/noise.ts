@@ -1,5 +1,5 @@
 import { createRandom, KrylovError } from "@krylov/core";
-import { checkVector, DEFAULT_SEED } from "@krylov/core/internal";
+import { checkVector, DEFAULT_SEED, shown } from "@krylov/core/internal";
 
 /**
  * A copy of b with Gaussian noise e, scaled so that ‖e‖ = level·‖b‖, and that norm.
@@ -13,8 +13,8 @@ export function addNoise(
   seed: number = DEFAULT_SEED,
 ): { b: Float64Array; noiseNorm: number } {
   checkVector(b, "b", b?.length);
-  if (!(level >= 0 && level < Infinity))
-    throw new KrylovError("invalid-argument", `level must be a number ≥ 0, not ${level}.`, {
+  if (!(Number.isFinite(level) && level >= 0))
+    throw new KrylovError("invalid-argument", `level must be a number ≥ 0, not ${shown(level)}.`, {
       argument: "level",
     });
   const norm = (v: Float64Array): number =>

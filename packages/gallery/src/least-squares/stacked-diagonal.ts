@@ -1,4 +1,5 @@
 import { KrylovError } from "@krylov/core";
+import { shown } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { checkPoints, withData } from "./integral-equations.js";
 import type { InverseProblem } from "./integral-equations.js";
@@ -11,8 +12,8 @@ import type { InverseProblem } from "./integral-equations.js";
  */
 export function stackedDiagonal(n: number, power: number): InverseProblem<CsrMatrix> {
   checkPoints("stackedDiagonal", n);
-  if (!(power >= 0 && power < Infinity))
-    throw new KrylovError("invalid-argument", `power must be a number ≥ 0, not ${power}.`, {
+  if (!(Number.isFinite(power) && power >= 0))
+    throw new KrylovError("invalid-argument", `power must be a number ≥ 0, not ${shown(power)}.`, {
       argument: "power",
     });
   const rows = Array.from({ length: 2 * n }, (_, i) => i);

@@ -25,8 +25,8 @@ export function neumannCosineProblem(
   checkSize(n, 2);
   checkVector(waveNumbers, "waveNumbers", 2);
   if (
-    !waveNumbers.every((k) => Number.isInteger(k) && k >= 0 && k < n) ||
-    !waveNumbers.some((k) => k > 0)
+    !Array.from(waveNumbers).every((k) => Number.isInteger(k) && k >= 0 && k < n) ||
+    !Array.from(waveNumbers).some((k) => k > 0)
   ) {
     const message = `waveNumbers must be whole numbers from 0 to ${n - 1}, not both zero.`;
     throw new KrylovError("invalid-argument", message, { argument: "waveNumbers" });
@@ -34,7 +34,7 @@ export function neumannCosineProblem(
   const wave = (axis: number, i: number): number =>
     Math.cos((waveNumbers[axis] * Math.PI * (i + 0.5)) / n);
   const source = new Float64Array(n * n).map((_, k) => wave(0, k % n) * wave(1, Math.floor(k / n)));
-  const eigenvalue = waveNumbers.reduce(
+  const eigenvalue = Array.from(waveNumbers).reduce(
     (sum, k) => sum + (2 * n * Math.sin((k * Math.PI) / (2 * n))) ** 2,
     0,
   );

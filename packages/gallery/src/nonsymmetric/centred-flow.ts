@@ -32,12 +32,13 @@ function centred(
   reaction: number,
   flow: (x: number, y: number, axis: number, step: number) => number,
 ): CsrMatrix {
+  const grid = axes(n, 2);
   const h = 1 / (n + 1);
   const coupling = (point: number, axis: number, side: number): number => {
     const [x, y] = [(point % n) + 1, Math.floor(point / n) + 1];
     return 1 - (side * h * flow(x * h, y * h, axis, side * h)) / 2;
   };
-  return stencil(axes(n, 2), coupling, { diagonal: () => 4 + reaction * h * h });
+  return stencil(grid, coupling, { diagonal: () => 4 + reaction * h * h });
 }
 
 /** Saad's −Δu + γ(x·u_x + y·u_y) + βu with n points a side: nonsymmetric, and indefinite for β ≪ 0. */

@@ -1,11 +1,12 @@
 import { KrylovError } from "@krylov/core";
+import { shown } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 
 export function checkOrder(n: number, argument: string = "n"): void {
   if (Number.isInteger(n) && n >= 1 && n < 2 ** 31) return;
   throw new KrylovError(
     "invalid-argument",
-    `${argument} must be a positive whole number, not ${n}.`,
+    `${argument} must be a positive whole number, not ${shown(n)}.`,
     { argument },
   );
 }

@@ -1,4 +1,5 @@
 import { KrylovError } from "@krylov/core";
+import { shown } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 
 /** The points along each axis, the first running fastest; or one number for all axes. */
@@ -11,7 +12,7 @@ export function axes(size: GridSize, dimensions: number): readonly number[] {
     sizes.length === dimensions &&
     sizes.every((n) => Number.isInteger(n) && n >= 1);
   if (valid && sizes.reduce((a, b) => a * b) * (2 * dimensions + 1) < 2 ** 31) return sizes;
-  const message = `The grid size must be 1 or ${dimensions} positive whole numbers that give fewer than 2³¹ entries, not ${size}.`;
+  const message = `The grid size must be 1 or ${dimensions} positive whole numbers that give fewer than 2³¹ entries, not ${shown(size)}.`;
   throw new KrylovError("invalid-argument", message, { argument: "size" });
 }
 

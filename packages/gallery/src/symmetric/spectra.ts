@@ -57,7 +57,7 @@ export function clusteredSpectrum(clusters: readonly EigenvalueCluster[]): CsrMa
       argument: "clusters",
     });
   }
-  const values = clusters.flatMap((cluster: EigenvalueCluster) => {
+  const values = Array.from(clusters).flatMap((cluster: EigenvalueCluster) => {
     if (typeof cluster === "number") return cluster;
     checkOrder(cluster?.count, "count");
     const { from, to, count } = cluster;

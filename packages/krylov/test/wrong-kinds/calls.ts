@@ -48,7 +48,7 @@ const pressure = () => [density()[0], [1, -1, 0, 0, 0, 0, 0, 0, 0], density()[1]
 const SPECIAL = {
   applyDirichlet: () => [A(), b(), [0], [1]],
   asOperator: () => [A()],
-  bandedToeplitz: () => [4, { 0: 2, 1: -1 }],
+  bandedToeplitz: () => [4, [1, 2, 1]],
   blockMatrix: () => [[[A(), null], [A(), A()]]],
   blockOperator: () => [[[A(), null], [A(), A()]]],
   clusteredSpectrum: () => [[{ from: 1, to: 2, count: 2 }]],
@@ -67,7 +67,7 @@ const SPECIAL = {
   defineProblem: definition({ create: () => ({ A: A() }) }),
   defineSolver: definition({ iterate }),
   defineSvd: definition({ iterate }),
-  doubleSingularValueMatrix: () => [20],
+  doubleSingularValueMatrix: () => [8],
   entriesOf: () => [A()],
   euclideanErrorEstimate: () => [k.cgls(A(), b(), { errorEstimate: true }), 0.5],
   filterSpuriousValues: () => [k.lanczos(A(), 3), {}],
@@ -76,18 +76,17 @@ const SPECIAL = {
   functionOperator: () => [(x, y) => y.set(x), { rows: 4 }],
   implicitRestart: () => [process(), [1]],
   kernelOperator: () => [{ rows: 4, cols: 4, attach: () => ({ apply: (x, y) => y.set(x) }) }],
-  lslqQuasiDefinite: () => [A(), b(), { damp: 1 }],
   matrixNorm: () => [A(), "one"],
   mcgls: () => [A(), [b()], {}],
   multiLeastSquares: () => [A(), [b()], {}],
   neumannCosineProblem: () => [4, [1, 2]],
   pressureOperator: density,
+  projectedTsvd: () => [A(), b(), { steps: 3 }],
   pressureRhs: density,
   productOperator: () => [A(), A()],
   projectOut: () => [b(), [[1, 1, 1, 1]], {}],
   refineBounds: () => [k.ritzErrorBounds(process())],
-  reorthogonalize: () => [[[1, 0, 0, 0]], b(), {}],
-  resolveOptions: () => ["mine", { size: { type: "number", summary: "" } }, { size: 1 }],
+  reorthogonalize: () => [k.DenseMatrix.identity(4, 1), b(), {}],
   solvePressure: pressure,
   solvePressureAsync: pressure,
   ssorOmega: () => [[4, 4], {}],
@@ -99,8 +98,8 @@ const SPECIAL = {
   toMlMatrix: () => [A(), { zeros: () => ({ set() {} }) }],
 };
 
-/** What a method calls in its loop. These take their arguments unchecked, and the guide says so. */
-const UNCHECKED = ["Arena", "SpaceOperator", "VectorSpace", "attachOperator", "withArena"];
+/** The tools of a method's own code, which run on every step or call and trust their caller. */
+const UNCHECKED = ["Arena", "SpaceOperator", "VectorSpace", "attachOperator", "resolveOptions", "withArena"];
 
 const BY_KIND = {
   solver: () => [A(), b(), {}],
@@ -108,7 +107,7 @@ const BY_KIND = {
   preconditioner: () => [A(), {}],
   svd: () => [A(), 2, {}],
   eigen: () => [A(), 2, {}],
-  nonlinear: () => [f(), b(), {}],
+  nonlinear: () => [k.minimalSurfaceProblem(2).f, [0, 0], {}],
 };
 
 function byParameters(name, call) {
@@ -133,7 +132,7 @@ const methods = (owner, make, table) =>
       const object = make();
       try {
         const result = object[name](...given);
-        return result === undefined || result === object ? [object.build?.() ?? object, given.at(-1)] : result;
+        return result === undefined || result === object ? [object.build?.() ?? object, name.startsWith("apply") && given[1]] : result;
       } finally {
         object.dispose?.();
       }

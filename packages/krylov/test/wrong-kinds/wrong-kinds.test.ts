@@ -59,7 +59,9 @@ function kindOf(value) {
 /** A result as plain data with five digits, in which matrices of all formats look alike. */
 function digest(value, depth = 0) {
   if (typeof value === "number") return Math.abs(value) < 1e-7 ? 0 : Number(value.toPrecision(5));
+  if (typeof value === "boolean") return value;
   if (Object(value) !== value || depth > 4) return typeof value === "string" ? "" : typeof value;
+  if (value.rowPointers && !value.apply) return digest(toCsrMatrix(value));
   if (typeof value.apply === "function" && value.cols >= 0) {
     const width = value.field === "complex" ? 2 : 1;
     const x = Float64Array.from({ length: width * value.cols }, (_, i) => 1 + i * i);
@@ -83,11 +85,20 @@ async function outcomeOf(call, args) {
 /** Arguments for which a value of another kind has a meaning of its own, tested elsewhere. */
 const OTHER_MEANINGS = [
   /\.multiply #0 vector/,
-  /^(parse\w+) #0 (".*"|buffer)/,
-  /^serialize\w+ #0 (cloned |JSON )?dense/,
+  /^parse\w+ #0 (".*"|buffer)/,
+  /^serializeMatrix #0 (dense|csc|coo): \[/,
   /^dense\.set #2 NaN/,
-  /^(csr|csc|coo|dense|jacobi|operator)\.apply\w* #1 \[(strings|nulls|holes|\[ragged\])\]/,
+  /^\w+\.apply\w* #1 \[(strings|nulls|holes|\[ragged\])\]: \[/,
+  /^(mcgls|multiLeastSquares|solver\.solveMany|reorthogonalize|DenseMatrix\.(adopt|from)) #\d matrix: \[/,
+  /^(clusteredSpectrum|projectOut|builder\.add\w+) #\d vector: \[/,
+  /^(pressureRhs|solvePressure\w*) #\d -1.5: \[/,
+  /^(ssorOmega #0 set|submatrix #\d (\{\}|bare object)): [[\d]/,
+  // A function stands for A. This one writes nothing, and the result says that it failed.
+  /#0 function: \[false,/,
 ];
+
+/** These refuse even the valid call: constructors are not for callers. */
+const REFUSED = /^new \w+Matrix$/;
 
 const random = createRandom(23);
 /** All methods of a kind share one driver, so each gets a seeded part of the values. */
@@ -96,7 +107,7 @@ const isTried = (call) => !call.kind || random.uniform() < 0.25;
 test.each(calls)("%s", async (name, call, makeArguments) => {
   const valid = makeArguments();
   const expected = await outcomeOf(call, valid);
-  const faults = expected instanceof Error && !(expected instanceof KrylovError) ? [String(expected)] : [];
+  const faults = expected instanceof Error && !REFUSED.test(name) ? [`${name}: ${expected}`] : [];
   for (let position = 0; position < valid.length; position++) {
     const replaced = (value) => outcomeOf(call, makeArguments().with(position, value));
     const isFine = (outcome, ...right) =>
@@ -106,7 +117,6 @@ test.each(calls)("%s", async (name, call, makeArguments) => {
       if (!OTHER_MEANINGS.some((pattern) => pattern.test(fault))) faults.push(fault);
     };
     // An optional argument may be left out, and a value that means nothing may count as absent.
-    if (position === 0 && expected instanceof KrylovError) console.error("BASE", name, expected.message);
     const byDefault = await replaced(undefined);
     const isOptional = position >= call.length || !/null|undefined/.test(String(byDefault));
     for (const [label, make] of Object.entries(JUNK).filter(() => isTried(call))) {
@@ -115,9 +125,13 @@ test.each(calls)("%s", async (name, call, makeArguments) => {
       const allowed = [expected, isOptional && byDefault, isSameKind && !/null/.test(outcome) && outcome];
       if (!isFine(outcome, ...allowed)) note(label, outcome);
     }
-    for (const [label, form] of formsOf(makeArguments()[position]).filter(() => isTried(call))) {
+    let isTaken = false;
+    for (const [label, form] of isTried(call) ? formsOf(makeArguments()[position]) : []) {
       const outcome = await replaced(form);
-      if (!isFine(outcome, expected)) note(label, outcome);
+      // Wherever a matrix is taken, so are the copies of it that follow it in the list.
+      const isCopy = /^(cloned|JSON)/.test(label);
+      if (!isCopy) isTaken = outcome === expected;
+      if (isCopy && isTaken ? outcome !== expected : !isFine(outcome, expected)) note(label, outcome);
     }
   }
   expect(faults.length, faults.join("\n")).toBe(0);

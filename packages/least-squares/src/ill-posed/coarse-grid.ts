@@ -1,6 +1,6 @@
 import { asOperator, KrylovError } from "@krylov/core";
 import type { MatrixLike } from "@krylov/core";
-import { checkVector, widthOf } from "@krylov/core/internal";
+import { checkVector, widthOf, shown } from "@krylov/core/internal";
 import { tsvdSolve } from "./tsvd.js";
 import { resample } from "./resample.js";
 
@@ -27,7 +27,7 @@ export function coarseGridStart(
     throw new KrylovError("size-mismatch", message, { argument: "coarse" });
   }
   if (size !== undefined && !(Number.isInteger(size) && size > 0))
-    throw new KrylovError("invalid-argument", `size must be a count, not ${size}.`, {
+    throw new KrylovError("invalid-argument", `size must be a count, not ${shown(size)}.`, {
       argument: "size",
     });
 

@@ -1,6 +1,6 @@
 import { asOperator, complex, KrylovError, withArena } from "@krylov/core";
 import type { ErrorEstimate, MatrixLike } from "@krylov/core";
-import { checkVector, prepareOperator, widthOf } from "@krylov/core/internal";
+import { checkVector, prepareOperator, widthOf, shown } from "@krylov/core/internal";
 import { coordinates, tripletsOf } from "../ill-posed/dense-svd.js";
 import type { Triplets } from "../ill-posed/dense-svd.js";
 
@@ -45,8 +45,8 @@ export function euclideanErrorEstimate(
     const message = "The result has no estimate of ‖A·e‖. Solve with errorEstimate: true.";
     throw new KrylovError("invalid-argument", message, { argument: "result" });
   }
-  if (!(sigmaEstimate > 0 && sigmaEstimate < Infinity)) {
-    const message = `sigmaEstimate must be a number above 0, not ${sigmaEstimate}.`;
+  if (!(Number.isFinite(sigmaEstimate) && sigmaEstimate > 0)) {
+    const message = `sigmaEstimate must be a number above 0, not ${shown(sigmaEstimate)}.`;
     throw new KrylovError("invalid-argument", message, { argument: "sigmaEstimate" });
   }
   return estimate.norm === "range" ? estimate.value / sigmaEstimate : estimate.value;

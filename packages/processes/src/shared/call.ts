@@ -9,6 +9,7 @@ import type {
   Vector,
   VectorSpace,
 } from "@krylov/core";
+import { shown } from "@krylov/core/internal";
 import { checkedOperator, checkVector, DEFAULT_SEED } from "@krylov/core/kit";
 import { DenseMatrix } from "@krylov/dense";
 
@@ -42,7 +43,7 @@ export interface ProcessNeeds {
 
 export function checkSteps(steps: number): void {
   if (Number.isInteger(steps) && steps >= 0) return;
-  const message = `steps must be a whole number from 0 up, not ${String(steps)}.`;
+  const message = `steps must be a whole number from 0 up, not ${shown(steps)}.`;
   throw new KrylovError("invalid-argument", message, { argument: "steps" });
 }
 

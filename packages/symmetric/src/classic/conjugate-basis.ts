@@ -43,5 +43,5 @@ export function vectorList(
       checkVector(entries, `${name}[${j}]`, space.share.count, space.field),
     );
   });
-  return list.map((entries) => space.from(entries));
+  return Array.from(list).map((entries) => space.from(entries));
 }
