@@ -23,7 +23,7 @@ export {
 } from "./operator/checks.js";
 export * from "./matrix/compress.js";
 export { isDenseData, jsonOf, withJson } from "./matrix/copies.js";
-export { denseFactor, DenseMatrix, timesDense } from "./matrix/dense-matrix.js";
+export { denseFactor, DenseMatrix, timesDense, withColumns } from "./matrix/dense-matrix.js";
 export type { DenseInput } from "./matrix/dense-matrix.js";
 export { checkFactors, isVector, timesVector, widened } from "./matrix/multiply.js";
 export { INSPECT, showMatrix } from "./matrix/show.js";

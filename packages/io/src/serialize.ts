@@ -7,7 +7,7 @@ import type {
   OptionSpecs,
   Registry,
 } from "@krylov/core";
-import { checkEntries, checkVector, widthOf } from "@krylov/core/internal";
+import { checkEntries, checkVector, widthOf, isDenseData } from "@krylov/core/internal";
 import { ByteBuffer } from "./bytes.js";
 import { columnOf, inField } from "./layout.js";
 import type { FileField, FileLayout } from "./layout.js";
@@ -141,7 +141,7 @@ export function matrixPieces(
   const A = entriesOf(matrix, owner);
   checkEntries(A);
   // A DenseMatrix is known by having columns and no pattern.
-  const isDense = Array.isArray(matrix) || ("column" in matrix && !("rowPointers" in matrix));
+  const isDense = Array.isArray(matrix) || isDenseData(matrix);
   return encode(owner, { A }, isDense ? "dense" : "triplets", options);
 }
 

@@ -53,7 +53,10 @@ function listOf(selection: IndexSelection, argument: string, limit: number): Arr
   }
   const { start = 0, end = limit, ...others } = selection;
   const isRange =
-    Number.isInteger(start) && Number.isInteger(end) && Object.keys(others).length === 0 && Object.prototype.toString.call(selection) === "[object Object]";
+    Number.isInteger(start) &&
+    Number.isInteger(end) &&
+    Object.keys(others).length === 0 &&
+    Object.prototype.toString.call(selection) === "[object Object]";
   if (isRange && start >= 0 && start <= end && end <= limit)
     return new Int32Array(end - start).map((_, k) => start + k);
   const message = `${argument} must be a list, or { start, end } with 0 ≤ start ≤ end ≤ ${limit}.`;

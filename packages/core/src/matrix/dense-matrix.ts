@@ -338,3 +338,9 @@ export function timesDense(
   applyToColumns(A, adjoint, X, Y);
   return Y;
 }
+
+/** A matrix that has lost its methods, as a `DenseMatrix`, for reading by columns. Any other value as it is. */
+export function withColumns<T>(value: T): T | DenseMatrix {
+  const { column, values, field } = Object(value);
+  return !column && values && field ? DenseMatrix.from(value as DenseInput) : value;
+}

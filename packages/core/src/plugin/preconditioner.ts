@@ -159,7 +159,11 @@ function finished<Arguments extends unknown[], Info>(
 export function definePreconditioner<Options = object, Info = object>(
   definition: PreconditionerDefinition<Options, Info>,
 ): PreconditionerFactory<Options, Info> {
-  const { name, approximates = "A", options: specs = {} as OptionSpecs<Options> } = definition ?? {};
+  const {
+    name,
+    approximates = "A",
+    options: specs = {} as OptionSpecs<Options>,
+  } = definition ?? {};
 
   function* build(
     input: MatrixLike,

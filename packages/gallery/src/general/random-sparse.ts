@@ -33,7 +33,10 @@ export function randomSparse(
     ![rows, cols].every((count) => Number.isInteger(count) && count >= 0) ||
     rows * Math.min(perRow, cols) >= 2 ** 31
   ) {
-    throw new KrylovError("invalid-argument", `randomSparse cannot make a ${shown(rows)}×${shown(cols)} matrix.`);
+    throw new KrylovError(
+      "invalid-argument",
+      `randomSparse cannot make a ${shown(rows)}×${shown(cols)} matrix.`,
+    );
   }
   const length = Math.min(perRow, cols);
   const random = createRandom(seed);

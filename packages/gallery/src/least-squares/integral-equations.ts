@@ -13,9 +13,13 @@ export interface InverseProblem<Matrix extends LinearOperator = DenseMatrix> {
 /** Throws unless n is a count of points. */
 export function checkPoints(owner: string, n: number): void {
   if (Number.isInteger(n) && n >= 1 && n < 2 ** 15) return;
-  throw new KrylovError("invalid-argument", `${owner} needs an n from 1 to 32767, not ${shown(n)}.`, {
-    argument: "n",
-  });
+  throw new KrylovError(
+    "invalid-argument",
+    `${owner} needs an n from 1 to 32767, not ${shown(n)}.`,
+    {
+      argument: "n",
+    },
+  );
 }
 
 /** The problem whose b is A·x. */

@@ -49,8 +49,18 @@ const SPECIAL = {
   applyDirichlet: () => [A(), b(), [0], [1]],
   asOperator: () => [A()],
   bandedToeplitz: () => [4, [1, 2, 1]],
-  blockMatrix: () => [[[A(), null], [A(), A()]]],
-  blockOperator: () => [[[A(), null], [A(), A()]]],
+  blockMatrix: () => [
+    [
+      [A(), null],
+      [A(), A()],
+    ],
+  ],
+  blockOperator: () => [
+    [
+      [A(), null],
+      [A(), A()],
+    ],
+  ],
   clusteredSpectrum: () => [[{ from: 1, to: 2, count: 2 }]],
   coarseGridStart: () => [k.poisson2d(1), [1, 2, 3, 4, 5, 6, 7, 8, 9], 3],
   conjugateGramSchmidt: () => [A(), [b(), [1, 0, 0, 0]]],
@@ -99,7 +109,14 @@ const SPECIAL = {
 };
 
 /** The tools of a method's own code, which run on every step or call and trust their caller. */
-const UNCHECKED = ["Arena", "SpaceOperator", "VectorSpace", "attachOperator", "resolveOptions", "withArena"];
+const UNCHECKED = [
+  "Arena",
+  "SpaceOperator",
+  "VectorSpace",
+  "attachOperator",
+  "resolveOptions",
+  "withArena",
+];
 
 const BY_KIND = {
   solver: () => [A(), b(), {}],
@@ -107,23 +124,32 @@ const BY_KIND = {
   preconditioner: () => [A(), {}],
   svd: () => [A(), 2, {}],
   eigen: () => [A(), 2, {}],
-  nonlinear: () => [k.minimalSurfaceProblem(2).f, [0, 0], {}],
+  nonlinear: () => [k.minimalSurfaceProblem(2), [0, 0], {}],
 };
 
 function byParameters(name, call) {
   const list = /\(([^]*?)\) *(\{|=>)/.exec(String(call))[1].replace(/\[.*?\]|\(.*?\)/g, "");
-  const parameters = list.split(",").map((part) => /\w*/.exec(part.trim())[0]).filter(Boolean);
+  const parameters = list
+    .split(",")
+    .map((part) => /\w*/.exec(part.trim())[0])
+    .filter(Boolean);
   return () =>
     parameters.map((parameter) => {
       if (BY_PARAMETER.has(parameter)) return BY_PARAMETER.get(parameter)();
-      throw new Error(`Add a valid call of ${name}, whose parameter ${parameter} is unknown, to SPECIAL.`);
+      throw new Error(
+        `Add a valid call of ${name}, whose parameter ${parameter} is unknown, to SPECIAL.`,
+      );
     });
 }
 
 const functions = Object.entries(k)
   .filter(([name, value]) => typeof value === "function" && !UNCHECKED.includes(name))
   .filter(([, value]) => !String(value).startsWith("class"))
-  .map(([name, call]) => [name, call, SPECIAL[name] ?? BY_KIND[call.kind] ?? byParameters(name, call)]);
+  .map(([name, call]) => [
+    name,
+    call,
+    SPECIAL[name] ?? BY_KIND[call.kind] ?? byParameters(name, call),
+  ]);
 
 /** The methods of what `make` returns. One that returns nothing is judged by what it changed. */
 const methods = (owner, make, table) =>
@@ -132,7 +158,9 @@ const methods = (owner, make, table) =>
       const object = make();
       try {
         const result = object[name](...given);
-        return result === undefined || result === object ? [object.build?.() ?? object, name.startsWith("apply") && given[1]] : result;
+        return result === undefined || result === object
+          ? [object.build?.() ?? object, name.startsWith("apply") && given[1]]
+          : result;
       } finally {
         object.dispose?.();
       }
@@ -152,7 +180,10 @@ const matrixMethods = {
 const fields = (matrix) => () => [{ ...matrix() }];
 const csc = () => k.CscMatrix.fromMatrix(A());
 const coo = () => k.CooMatrix.fromMatrix(A());
-const local = () => [[1, 2], [3, 4]];
+const local = () => [
+  [1, 2],
+  [3, 4],
+];
 
 /** Triples of a name, a function, and a maker of valid arguments. */
 export const calls = [

@@ -1,5 +1,14 @@
 // A caller without types passes anything. Each call must give the right result or a KrylovError.
-import { configure, CooMatrix, createRandom, CscMatrix, CsrMatrix, DenseMatrix, KrylovError, toCsrMatrix } from "krylov";
+import {
+  configure,
+  CooMatrix,
+  createRandom,
+  CscMatrix,
+  CsrMatrix,
+  DenseMatrix,
+  KrylovError,
+  toCsrMatrix,
+} from "krylov";
 import { afterAll, expect, test } from "vitest";
 import { calls } from "./calls.js";
 
@@ -46,13 +55,19 @@ function formsOf(value) {
   }
   if (!Array.isArray(value) || !value.every(Number.isInteger)) return [];
   const like = { ...value, length: value.length };
-  return Object.entries({ Float32Array: Float32Array.from(value), Int32Array: Int32Array.from(value), like });
+  return Object.entries({
+    Float32Array: Float32Array.from(value),
+    Int32Array: Int32Array.from(value),
+    like,
+  });
 }
 
 function kindOf(value) {
-  if (typeof value !== "object" || value === null) return Number.isNaN(value) ? "NaN" : typeof value;
+  if (typeof value !== "object" || value === null)
+    return Number.isNaN(value) ? "NaN" : typeof value;
   if (typeof value.apply === "function") return "matrix";
-  if (typeof value[0] === "number" && "length" in value) return [...value].every(Number.isFinite) ? "vector" : "junk";
+  if (typeof value[0] === "number" && "length" in value)
+    return [...value].every(Number.isFinite) ? "vector" : "junk";
   return [Object.prototype, null].includes(Object.getPrototypeOf(value)) ? "object" : "junk";
 }
 
@@ -68,7 +83,8 @@ function digest(value, depth = 0) {
     const y = new Float64Array(width * value.rows);
     return digest(value.apply(x, y) ?? y);
   }
-  if (ArrayBuffer.isView(value) || Array.isArray(value)) return Array.from(value, (item) => digest(item, depth + 1));
+  if (ArrayBuffer.isView(value) || Array.isArray(value))
+    return Array.from(value, (item) => digest(item, depth + 1));
   // The format of a matrix may change the plan, but not the answer.
   if ("converged" in value) return digest([value.converged, value.x ?? value.values]);
   return Object.values(value).map((field) => digest(field, depth + 1));
@@ -86,7 +102,7 @@ async function outcomeOf(call, args) {
 const OTHER_MEANINGS = [
   /\.multiply #0 vector/,
   /^parse\w+ #0 (".*"|buffer)/,
-  /^serializeMatrix #0 (dense|csc|coo): \[/,
+  /^serializeMatrix #0 (cloned |JSON )?dense: \[/,
   /^dense\.set #2 NaN/,
   /^\w+\.apply\w* #1 \[(strings|nulls|holes|\[ragged\])\]: \[/,
   /^(mcgls|multiLeastSquares|solver\.solveMany|reorthogonalize|DenseMatrix\.(adopt|from)) #\d matrix: \[/,
@@ -122,7 +138,11 @@ test.each(calls)("%s", async (name, call, makeArguments) => {
     for (const [label, make] of Object.entries(JUNK).filter(() => isTried(call))) {
       const outcome = await replaced(make());
       const isSameKind = kindOf(make()) === kindOf(valid[position]) && kindOf(make()) !== "junk";
-      const allowed = [expected, isOptional && byDefault, isSameKind && !/null/.test(outcome) && outcome];
+      const allowed = [
+        expected,
+        isOptional && byDefault,
+        isSameKind && !/null/.test(outcome) && outcome,
+      ];
       if (!isFine(outcome, ...allowed)) note(label, outcome);
     }
     let isTaken = false;
@@ -131,7 +151,8 @@ test.each(calls)("%s", async (name, call, makeArguments) => {
       // Wherever a matrix is taken, so are the copies of it that follow it in the list.
       const isCopy = /^(cloned|JSON)/.test(label);
       if (!isCopy) isTaken = outcome === expected;
-      if (isCopy && isTaken ? outcome !== expected : !isFine(outcome, expected)) note(label, outcome);
+      if (isCopy && isTaken ? outcome !== expected : !isFine(outcome, expected))
+        note(label, outcome);
     }
   }
   expect(faults.length, faults.join("\n")).toBe(0);

@@ -1,6 +1,6 @@
 import { KrylovError, resolveOptions, VectorSpace, withArena } from "@krylov/core";
 import type { Columns } from "@krylov/core";
-import { checkVector } from "@krylov/core/internal";
+import { checkVector, withColumns } from "@krylov/core/internal";
 import { orthogonalizeAgainst } from "../shared/orthogonalize.js";
 import { reorthogonalizationOptions } from "./options.js";
 import type { ReorthogonalizationOptions } from "./options.js";
@@ -23,6 +23,7 @@ export function reorthogonalize(
     specs,
     options,
   );
+  basis = withColumns(basis);
   if (typeof basis?.column !== "function") {
     throw new KrylovError("invalid-argument", "basis must be a DenseMatrix.", {
       argument: "basis",

@@ -1,12 +1,13 @@
 // The dense arithmetic that the diagnostics share.
 import { KrylovError } from "@krylov/core";
 import type { Columns } from "@krylov/core";
-import { widthOf } from "@krylov/core/internal";
+import { widthOf, withColumns } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { svd } from "@krylov/dense/internal";
 
 export function asDense(columns: Columns, name: string): DenseMatrix {
-  if (typeof columns?.column === "function") return DenseMatrix.from(columns);
+  const matrix = withColumns(columns);
+  if (typeof matrix?.column === "function") return DenseMatrix.from(matrix);
   throw new KrylovError("invalid-argument", `${name} must be a DenseMatrix.`, { argument: name });
 }
 

@@ -39,9 +39,9 @@ export function vectorList(
       throw new KrylovError("invalid-argument", `${name} must be an array of vectors.`, {
         argument: name,
       });
-    list.forEach((entries, j) =>
+    Array.from(list).forEach((entries, j) =>
       checkVector(entries, `${name}[${j}]`, space.share.count, space.field),
     );
   });
-  return Array.from(list).map((entries) => space.from(entries));
+  return list.map((entries) => space.from(entries));
 }
