@@ -16,6 +16,12 @@ import { fold } from "./part.js";
 import type { Part } from "./part.js";
 import { emptyCsr, joinRows } from "./split.js";
 
+function refuseSolve(): never {
+  const message =
+    "The factors of a distributed matrix are those of its blocks, and do not solve by themselves. Give them to solve as its preconditioner.";
+  throw new KrylovError("unsupported", message);
+}
+
 /** Block Jacobi: `build` makes a preconditioner of this rank's diagonal block. */
 export function blockForm<Info>(
   communicator: Communicator,
@@ -29,6 +35,7 @@ export function blockForm<Info>(
     hermitian: everywhere(M.hermitian),
     hasAdjoint: everywhere(hasAdjoint(M)),
     attach: (arena, adjoint) => attachOperator(arena, M, adjoint),
+    solve: "solve" in M ? refuseSolve : undefined,
   };
 }
 

@@ -67,6 +67,7 @@ export function matrixOf(part: Part, rowOffsets: readonly number[]): Distributed
     get rows() {
       return (joined ??= coupling.cols === 0 ? own : joinRows(part));
     },
+    block: own,
     extend: (x, width = widthOf(own.field)) => extend(part, x, width),
     fold: (extended) => fold(part, extended),
     isHermitian,

@@ -8,6 +8,8 @@ import type { CsrData, LinearOperator } from "./types.js";
 export interface DistributedEntries {
   /** This process's rows. Its own columns come first, from 0, and then one for each ghost. */
   readonly rows: CsrData;
+  /** Their entries in its own columns. */
+  readonly block: CsrData;
   /** This process's part of x, followed by its ghosts. An entry has `width` numbers; by default as in A. */
   extend(x: Float64Array, width?: number): Float64Array;
   /** The reverse of `extend` for one number per entry: those at the ghosts are added to their holders'. */

@@ -6,6 +6,7 @@ import { unitKernels } from "@krylov/kernels/units";
 import { vectorKernels } from "@krylov/kernels/vector";
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
+import type { DistributedEntries } from "./distributed.js";
 import { Inspection } from "./inspect.js";
 import type { CsrData, LinearOperator } from "./types.js";
 
@@ -36,8 +37,7 @@ export class Scales {
   private readonly space: VectorSpace;
   private readonly factor: number;
   private readonly shift: number;
-  /** Appends to this process's part of x the entries of others that its rows refer to. */
-  private readonly extend?: (x: Vector) => Float64Array;
+  private readonly distributed?: DistributedEntries;
   private readonly known: {
     weights?: Vector;
     rowSpread?: number;
@@ -52,14 +52,14 @@ export class Scales {
     space: VectorSpace,
     factor: number,
     shift: number,
-    extend?: Scales["extend"],
+    distributed?: DistributedEntries,
   ) {
     this.arena = arena;
     this.rows = rows;
     this.space = space;
     this.factor = factor;
     this.shift = factor * Math.abs(shift);
-    this.extend = extend;
+    this.distributed = distributed;
   }
 
   /** The scales of 2⁻ᵉ·(source − shift·I), unless its entries are unknown. */
@@ -72,10 +72,7 @@ export class Scales {
     const { distributed } = source;
     const rows =
       source instanceof Inspection ? source : distributed && stageCsr(arena, distributed.rows);
-    return (
-      rows &&
-      new Scales(arena, rows, A.range, 2 ** -exponent, shift, distributed?.extend.bind(distributed))
-    );
+    return rows && new Scales(arena, rows, A.range, 2 ** -exponent, shift, distributed);
   }
 
   get kernels(): Kernels<typeof unitKernels> {
@@ -125,7 +122,7 @@ export class Scales {
     return (this.known.diagonal = sizes);
   }
 
-  /** The sum of the sizes in each column of this process's rows, likewise. */
+  /** The sum of the sizes in each of this process's columns, likewise. */
   get columnSums(): Vector {
     if (this.known.columns) return this.known.columns;
     const { cols, columnIndices, values } = this.rows;
@@ -133,7 +130,9 @@ export class Scales {
     inChunks(columnIndices.length, 1, (from, to) =>
       this.kernels.addColumns(from, to, columnIndices, values, this.space.width, sums),
     );
-    return (this.known.columns = sums);
+    return (this.known.columns = this.distributed
+      ? this.arena.copy(this.distributed.fold(sums))
+      : sums);
   }
 
   /** ‖r‖ with each entry divided by the size of its row. */
@@ -156,7 +155,7 @@ export class Scales {
     const { rows, rowPointers, columnIndices, values } = this.rows;
     const { factor, shift, space } = this;
     withArena((arena) => {
-      const whole = this.extend ? arena.hold(this.extend(x)) : x;
+      const whole = this.distributed ? arena.hold(this.distributed.extend(x)) : x;
       inChunks(rows, 1 + values.length / (rows || 1), (from, to) =>
         this.kernels.absoluteProduct(
           from,
@@ -185,7 +184,8 @@ export class Scales {
     const { of, count, within, overall } = this.classes as Classes;
     const floors = this.arena.float64(count);
     kernels.classPeaks(of.length, space.width, of, x, floors);
-    const lowest = space.communicator.max(Math.max(...floors)) / overall;
+    floors.set(floors.map((peak) => space.communicator.max(peak)));
+    const lowest = Math.max(...floors) / overall;
     floors.set(floors.map((peak) => Math.max(peak / within, lowest)));
     kernels.raiseToFloors(of.length, space.width, of, floors, x, out);
     this.arena.release(floors);
@@ -212,7 +212,8 @@ export class Scales {
     if (this.known.classes !== undefined) return this.known.classes;
     const { arena, rows, space, kernels } = this;
     const n = rows.rows;
-    const isLikeRows = !(rows instanceof Inspection) || rows.isHermitian;
+    const isLikeRows =
+      rows instanceof Inspection ? rows.isHermitian : this.distributed?.isHermitian();
     if (isLikeRows && !this.hasUnevenRows) return (this.known.classes = null);
     // The reciprocals of the sizes make the same classes.
     const [sizes, stride] = isLikeRows ? [this.rowWeights, space.width] : [this.columnSums, 1];

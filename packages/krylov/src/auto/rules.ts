@@ -1,4 +1,5 @@
 import type { LinearOperator } from "@krylov/core";
+import { DistributedRules } from "./distributed-rules.js";
 import { EntryRules } from "./entry-rules.js";
 import { entryBytes } from "./parts.js";
 import { nameOf } from "./plan.js";
@@ -27,6 +28,7 @@ export function* solverPlans(task: Task): Plans {
     yield* patientMethods(setting, yield* quickMethods(setting));
     return "Only the method could be changed: name another preconditioner, or leave it open.";
   }
+  if (A.distributed) return yield* new DistributedRules(task).plans();
   if (task.system.entries) return yield* new EntryRules(task).plans();
 
   const setting = {

@@ -2,7 +2,7 @@
 import { distributeRows, startMpi } from "@krylov/mpi";
 import * as krylov from "../../../krylov/dist/index.js";
 import { readMatrix } from "../../../krylov/dist/node.js";
-import { problems } from "./problems.mjs";
+import { problems, unit } from "./problems.mjs";
 import { rowsOf, unevenRows } from "./rows.mjs";
 
 const world = startMpi();
@@ -15,11 +15,12 @@ for (const { problem, file, even, serial, backend = "wasm", ...options } of JSON
   const { offset, count } = world.share(whole.rows);
   const A = distributeRows(even ? rowsOf(whole, offset, offset + count) : unevenRows(whole, world));
   const length = (whole.field === "complex" ? 2 : 1) * whole.rows;
-  const known = Float64Array.from({ length }, (_, i) => 1 + Math.sin(i * i));
+  const sizeOf = (i) => (problem === "columnUnits" ? 1 / unit(i) : 1);
+  const known = Float64Array.from({ length }, (_, i) => sizeOf(i) * (2 + Math.sin(i * i)));
   const b = whole.multiply(known).map((value, i) => value - (options.shift ?? 0) * known[i]);
 
   const result = krylov.solve(A, world.scatter(b, A.block.rows, A.field), options);
-  const errors = world.gather(result.x).map((value, i) => value - known[i]);
+  const errors = world.gather(result.x).map((value, i) => (value - known[i]) / sizeOf(i));
   if (world.rank !== 0) continue;
   const constant = problem === "floating" ? errors[0] : 0;
   const { status, iterations, attempts } = result;

@@ -22,7 +22,7 @@ function mapEntries(A, change, n = A.rows, field = "real") {
 }
 
 const grid = (n) => poisson2d(n, { weights: "random" });
-const unit = (i) => 10 ** (6 * Math.sin(i * i));
+export const unit = (i) => 10 ** (6 * Math.sin(i * i));
 
 export const problems = {
   plane: () => grid(150),
@@ -57,7 +57,9 @@ export const problems = {
   indefinite: () => mapEntries(poisson2d(40), (i, j, v) => [[i, j, i === j ? v - 0.3 : v]]),
   convection: () => convectionDiffusion(60),
   // Each equation has its own units, from 1e-6 to 1e6.
-  units: () => mapEntries(grid(40), (i, j, v) => [[i, j, unit(i) * v]]),
+  rowUnits: () => mapEntries(grid(40), (i, j, v) => [[i, j, unit(i) * v]]),
+  // The same for each unknown.
+  columnUnits: () => mapEntries(grid(40), (i, j, v) => [[i, j, v * unit(j)]]),
   // The diagonal is zero, and so is each rank's block.
   reversed: () => mapEntries(grid(20), (i, j, v) => [[399 - i, j, v]]),
 };
