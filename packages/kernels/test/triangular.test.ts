@@ -99,7 +99,7 @@ test("arranged factors agree with their twins, their adjoint and their halves", 
     const arranged = random.integer(2) ? { rows: side(), columns: side() } : undefined;
     const factors = { lower: matrix(-1), upper: matrix(1), inverseDiagonal: draw(), arranged };
     if (field === "real" && random.integer(2))
-      delete factors[random.integer(3) ? "upper" : "lower"];
+      factors[random.integer(3) ? "upper" : "lower"] = undefined;
     const [x, w] = [draw(), draw()];
     const [fast, twin] = backends.map((backend) =>
       withArena((arena) => {

@@ -1,12 +1,16 @@
-// The parts of amg from which @krylov/mpi builds it across ranks.
-export { aggregate, nodeGraph, strongCouplings } from "./multigrid/aggregate.js";
-export { checkDiagonal, modesOf } from "./multigrid/amg.js";
-export { attachCycle } from "./multigrid/cycle.js";
-export { workOf } from "./multigrid/galerkin.js";
+// For the sibling packages. It is not public, and may change in any release.
+export { Keeper } from "./keeper.js";
+export { aggregate, aggregateNodes, gaugesOf } from "./multigrid/aggregate.js";
+export type { Aggregation } from "./multigrid/aggregate.js";
+export { reportOf } from "./multigrid/amg.js";
+export { attachCycle, SECOND_VISIT } from "./multigrid/cycle.js";
 export type { Budget } from "./multigrid/galerkin.js";
-export { buildHierarchy, propagate, rescale, unitScale } from "./multigrid/hierarchy.js";
-export type { Coarsening, Hierarchy } from "./multigrid/hierarchy.js";
+export { buildHierarchy } from "./multigrid/hierarchy.js";
+export type { Hierarchy, Limits } from "./multigrid/hierarchy.js";
+export { checkDiagonal, diagonalOf, leadingSign, toCoarseScale } from "./multigrid/level.js";
+export { combinedMode, isScalar, modesOf, stageModes } from "./multigrid/modes.js";
+export type { Modes } from "./multigrid/modes.js";
+export { nodeSizeOf } from "./multigrid/node-size.js";
+export { clearDominated, DAMPING, jacobiStep, smoothAggregates } from "./multigrid/prolongator.js";
 export { realForm } from "./multigrid/real-form.js";
-export { toJacobiStep, withoutWeakCouplings } from "./multigrid/smooth.js";
 export { tentativeProlongator } from "./multigrid/tentative.js";
-export type { Modes } from "./multigrid/tentative.js";

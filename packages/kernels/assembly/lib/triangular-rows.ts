@@ -29,16 +29,12 @@ export function realSweep(
     if (scale) sum *= load<f64>(scale + at(i));
     let other: f64 = 0;
     let left = getInt(pointers, i + 1) - getInt(pointers, i);
-    for (; left > 1; left -= 2, column += 2 * step, value += 4 * step) {
+    for (; left > 2; left -= 2, column += 2 * step, value += 4 * step) {
       other += term(column, value, y);
       sum -= term(column + step, value + 2 * step, y);
     }
     sum -= other;
-    if (left) {
-      sum -= term(column, value, y);
-      column += step;
-      value += 2 * step;
-    }
+    for (; left > 0; left--, column += step, value += 2 * step) sum -= term(column, value, y);
     store<f64>(y + at(i), sum);
     if (w) dot += sum * load<f64>(w + at(i));
   }

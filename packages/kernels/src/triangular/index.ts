@@ -4,5 +4,5 @@ export type { Arrangement, FactorsProduct, TriangularFactors } from "./factors.j
 export { triangularKernels } from "./family.js";
 export { splitIntoTriangles, trianglesOf } from "./triangles.js";
 export type { Triangles } from "./triangles.js";
-export { hermitianSolves, triangularSolve } from "./sweep.js";
+export { triangularSolve } from "./sweep.js";
 export type { TriangularSolve } from "./sweep.js";

@@ -1,11 +1,19 @@
-import { KrylovError } from "@krylov/core";
-import type { PreconditionerSetup } from "@krylov/core";
+import { Arena, KrylovError } from "@krylov/core";
+import type { CsrData, PreconditionerSetup } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
+import { jsBackend } from "@krylov/kernels";
 import type { AmgInfo, AmgOptions } from "@krylov/preconditioners";
-import { checkDiagonal, modesOf, realForm } from "@krylov/preconditioners/internal";
+import {
+  checkDiagonal,
+  leadingSign,
+  modesOf,
+  realForm,
+  reportOf,
+} from "@krylov/preconditioners/internal";
 import { partOf } from "../part.js";
 import type { Part } from "../part.js";
 import { attachDistributedCycle } from "./cycle.js";
-import { buildDistributedHierarchy, entriesOfPart } from "./hierarchy.js";
+import { buildDistributedHierarchy, diagonalOfPart, entriesOfPart } from "./hierarchy.js";
 
 /** The real matrix that acts on interleaved vectors as a complex A does. */
 function realPart(A: Part): Part {
@@ -25,31 +33,40 @@ function realPart(A: Part): Part {
   );
 }
 
+/** A copy of A, or of −A if its diagonal is negative. All ranks call it. */
+function positivePart(A: Part, width: number): Part {
+  const diagonal = diagonalOfPart(A);
+  const sign = A.channel.collect(leadingSign(diagonal)).find((each) => each !== 0) ?? 1;
+  A.channel.agree(() => checkDiagonal(A.own, diagonal, sign, width));
+  const signed = (block: CsrData): CsrData => {
+    const values = block.values.slice();
+    for (let k = 0; sign < 0 && k < values.length; k++) values[k] = -values[k];
+    return { ...block, values };
+  };
+  return { ...A, own: signed(A.own), coupling: signed(A.coupling) };
+}
+
 /** `amg` across the ranks. `nearNullSpace` holds this rank's part of each vector. */
 export function distributedAmg(A: Part, options: AmgOptions): PreconditionerSetup<AmgInfo> {
   const { channel } = A;
-  const modes = channel.agree(() => (checkDiagonal(A.own), modesOf(A.own, options)));
+  const real = positivePart(realPart(A), widthOf(A.own.field));
+  const modes = channel.agree(() =>
+    modesOf(new Arena(jsBackend()), A.own, { ...options, blockSize: options.blockSize || 1 }),
+  );
   if (channel.collect(modes.vectors.length).some((count) => count !== modes.vectors.length)) {
     const message = "All ranks must give as many vectors in nearNullSpace.";
     throw new KrylovError("invalid-option", message, { option: "nearNullSpace" });
   }
-  const hierarchy = buildDistributedHierarchy(realPart(A), modes, options);
+  const hierarchy = buildDistributedHierarchy(real, modes, options);
 
-  const below = hierarchy.gathered?.levels ?? [];
-  const levels = [
-    ...hierarchy.levels.map(({ A, entries }) => ({ rows: A.offsets[channel.size], entries })),
-    ...below.slice(1).map(({ A }) => ({ rows: A.rows, entries: A.values.length })),
-  ];
-  const transfers = [
-    ...hierarchy.levels.map(({ P }) => (P ? entriesOfPart(P) : 0)),
-    ...below.map(({ P }) => P?.values.length ?? 0),
-  ];
-  const relative = (counts: number[]): number =>
-    counts.reduce((sum, count) => sum + count) / Math.max(1, levels[0].entries);
-  const complexity = relative(levels.map(({ entries }) => entries));
-  const replacedPivots = hierarchy.gathered?.replacedPivots ?? 0;
+  const { levels, gathered } = hierarchy;
+  const sizes = levels.slice(0, gathered ? -1 : undefined).map(({ A, entries, P }) => ({
+    rows: A.offsets[channel.size],
+    entries,
+    prolongatorEntries: P ? entriesOfPart(P) : 0,
+  }));
   return {
-    info: { levels, complexity, fill: complexity + relative(transfers), replacedPivots },
+    info: reportOf([...sizes, ...(gathered?.levels ?? [])], gathered?.replacedPivots ?? 0),
     hermitian: true,
     attach: (arena) => attachDistributedCycle(arena, hierarchy, options.cycle),
   };

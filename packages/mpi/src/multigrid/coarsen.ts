@@ -1,24 +1,14 @@
-// One step of smoothed aggregation across ranks. Aggregates stay within a rank, but the smoothing of
-// the prolongator and the product PᵀAP reach across.
+// One step of smoothed aggregation across ranks, with the product PᵀAP.
 import { withArena } from "@krylov/core";
 import type { Arena, CsrData } from "@krylov/core";
 import { unsortedProduct } from "@krylov/kernels/product";
 import { adjointCsr, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
-import {
-  aggregate,
-  nodeGraph,
-  propagate,
-  strongCouplings,
-  tentativeProlongator,
-  toJacobiStep,
-  withoutWeakCouplings,
-  workOf,
-} from "@krylov/preconditioners/internal";
 import type { Budget, Modes } from "@krylov/preconditioners/internal";
-import { extend, partOf, shareIn } from "../part.js";
+import { extend, partOf } from "../part.js";
 import type { Part } from "../part.js";
-import { joinRows, placeIn } from "../split.js";
+import { joinRows } from "../split.js";
 import { offsetsOf } from "../world.js";
+import { aggregatesOf } from "./aggregates.js";
 import { blocksOf, firstRows, withGhostRows } from "./rows.js";
 import type { Rows } from "./rows.js";
 
@@ -35,33 +25,22 @@ export interface Coarsened extends Problem {
   readonly P: Part;
 }
 
-/** The tentative prolongator of this rank's unknowns. */
-function tentative({ A, modes }: Problem, threshold: number): { T: CsrData; coarse: Modes } {
-  const graph = nodeGraph(A.own, modes.nodeStarts);
-  const { of, ...found } = aggregate(graph, strongCouplings(graph, threshold));
-  // A node whose neighbours are all on other ranks is not isolated, and must not be left out.
-  let { count } = found;
-  for (const row of A.borderRows) {
-    const node = placeIn(modes.nodeStarts, row + 1) - 1;
-    if (of[node] < 0) of[node] = count++;
-  }
-  return tentativeProlongator({ count, of }, modes);
+/** The multiplications in XᵀY. */
+function workOf({ rows, rowPointers: x }: CsrData, { rowPointers: y }: CsrData): number {
+  let work = 0;
+  for (let i = 0; i < rows; i++) work += (x[i + 1] - x[i]) * (y[i + 1] - y[i]);
+  return work;
 }
 
-/** This rank's rows of the Jacobi step that smooths the prolongator. All ranks call it. */
-function smoother({ A, modes }: Problem, threshold: number): CsrData {
-  // Empty rows for the ghosts make the matrix square, and every coupling to a ghost strong.
-  const joined = joinRows(A);
-  const rowPointers = new Int32Array(joined.cols + 1).fill(joined.values.length);
-  rowPointers.set(joined.rowPointers);
-  const square = { ...joined, rows: joined.cols, rowPointers };
-  const mode = extend(A, modes.vectors[0]);
-  const nodes = modes.nodeStarts.length - 1;
-  const isScalar = modes.vectors.length === 1 && nodes === joined.rows;
-  const filtered = isScalar
-    ? withoutWeakCouplings(square, strongCouplings(square, threshold), mode)
-    : square;
-  return firstRows(toJacobiStep(filtered, joined.rows / nodes), joined.rows);
+/** The rounding error on the first `count` diagonal entries of PᵀAP, from that on the diagonal of A. */
+function propagate(noise: Float64Array, P: CsrData, count: number): Float64Array {
+  const coarse = new Float64Array(P.cols);
+  for (let i = 0; i < P.rows; i++) {
+    for (let k = P.rowPointers[i]; k < P.rowPointers[i + 1]; k++) {
+      coarse[P.columnIndices[k]] += P.values[k] * P.values[k] * noise[i];
+    }
+  }
+  return coarse.slice(0, count);
 }
 
 function sorted(arena: Arena, X: CsrData): CsrData {
@@ -99,7 +78,7 @@ function project(
   return {
     P: partOf(channel, blocksOf(P), offsets),
     A: partOf(channel, blocksOf(next), offsets),
-    noise: propagate(extend(A, noise), allP.matrix).slice(0, count),
+    noise: propagate(extend(A, noise), allP.matrix, count),
   };
 }
 
@@ -111,24 +90,14 @@ export function coarsen(
   budget: Budget,
 ): Coarsened | undefined {
   const { channel } = problem.A;
-  const { T, coarse: modes } = tentative(problem, threshold);
-  const offsets = offsetsOf(channel, T.cols);
-  if (offsets[channel.size] === 0 || offsets[channel.size] > mostRows) return undefined;
-
-  const plain = { matrix: T, share: shareIn(channel, offsets), ghosts: new Int32Array() };
-  const smoothed = withArena((arena) => {
-    const allT = withGhostRows(arena, problem.A, plain);
-    const step = stageCsr(arena, smoother(problem, threshold));
-    const P = { ...allT, matrix: unsortedProduct(arena, step, allT.matrix) };
-    releaseCsr(arena, step);
-    releaseCsr(arena, allT.matrix);
-    return project(arena, problem, P, offsets, budget);
+  return withArena((arena) => {
+    const { modes, smoothed, plain } = aggregatesOf(arena, problem.A, problem.modes, threshold);
+    const offsets = offsetsOf(channel, modes.vectors[0].length);
+    if (offsets[channel.size] === 0 || offsets[channel.size] > mostRows) return undefined;
+    // Where neighbourhoods grow fast, smoothing would fill the coarse matrix.
+    const next =
+      project(arena, problem, smoothed(offsets), offsets, budget) ??
+      project(arena, problem, plain(offsets), offsets);
+    return next && { ...next, modes };
   });
-  // Where neighbourhoods grow fast, smoothing would fill the coarse matrix, and T itself is taken.
-  const next =
-    smoothed ??
-    withArena((arena) =>
-      project(arena, problem, { ...plain, matrix: stageCsr(arena, T) }, offsets),
-    );
-  return next && { ...next, modes };
 }

@@ -3,7 +3,7 @@ import { splitRange } from "@krylov/kernels";
 import { csrProduct, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
 import { trianglesOf, triangularSolve } from "@krylov/kernels/triangular";
 import { vectorKernels } from "@krylov/kernels/vector";
-import { attachCycle } from "@krylov/preconditioners/internal";
+import { attachCycle, SECOND_VISIT } from "@krylov/preconditioners/internal";
 import { attachGathered } from "../gather.js";
 import { attachCoupling, attachDistributed } from "../halo.js";
 import type { Part } from "../part.js";
@@ -11,9 +11,6 @@ import type { DistributedHierarchy } from "./hierarchy.js";
 
 /** Writes an approximate solution of a level's system into x. */
 type Solve = (b: Float64Array, x: Float64Array) => void;
-
-/** The work of a W-cycle stays linear while each level has well under half the entries of the last. */
-const SECOND_VISIT = 0.4;
 
 function copyOf(arena: Arena, { rowPointers, columnIndices, values, ...shape }: CsrData): CsrData {
   return {

@@ -1,6 +1,15 @@
+import { withArena } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
-import { buildHierarchy, rescale, unitScale } from "@krylov/preconditioners/internal";
-import type { Coarsening, Hierarchy, Modes } from "@krylov/preconditioners/internal";
+import { runToEnd } from "@krylov/core/internal";
+import { stageCsr } from "@krylov/kernels/sparse";
+import {
+  buildHierarchy,
+  diagonalOf,
+  Keeper,
+  stageModes,
+  toCoarseScale,
+} from "@krylov/preconditioners/internal";
+import type { Hierarchy, Limits, Modes } from "@krylov/preconditioners/internal";
 import { gatherAll, gatherMatrix } from "../gather.js";
 import { extend } from "../part.js";
 import type { Part } from "../part.js";
@@ -36,6 +45,20 @@ const WORK = 48;
 
 export const entriesOfPart = ({ channel, own, coupling }: Part): number =>
   channel.total(own.values.length + coupling.values.length);
+
+export function diagonalOfPart({ own }: Part): Float64Array {
+  return withArena((arena) => runToEnd(diagonalOf(arena, stageCsr(arena, own))).diagonal.slice());
+}
+
+function rescale(A: CsrData, columnScale: Float64Array, rowScale?: Float64Array): void {
+  const { rowPointers, columnIndices, values } = A;
+  for (let i = 0; i < A.rows; i++) {
+    const factor = rowScale ? rowScale[i] : 1;
+    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
+      values[k] = values[k] * factor * columnScale[columnIndices[k]];
+    }
+  }
+}
 
 /** Multiplies the columns, and the rows too if `rowScale` is given, in place. All ranks call it. */
 function rescalePart(A: Part, columnScale: Float64Array, rowScale?: Float64Array): void {
@@ -78,38 +101,34 @@ function scaleLevel(A: Part, { nodeStarts, vectors }: Modes, scale: Float64Array
   return { nodeStarts, vectors: vectors.map(divided) };
 }
 
-function gatherHierarchy({ A, modes, noise }: Problem, options: Coarsening): Hierarchy {
+function gatherHierarchy({ A, modes, noise }: Problem, limits: Limits): Hierarchy {
   const { channel, offsets } = A;
-  const ends = new Float64Array(modes.nodeStarts.subarray(1)).map(
-    (end) => offsets[channel.rank] + end,
-  );
-  const nodeStarts = Int32Array.from([0, ...gatherAll(channel, ends)]);
+  const gatherStarts = (starts: Int32Array): Int32Array => {
+    const ends = new Float64Array(starts.subarray(1)).map((end) => offsets[channel.rank] + end);
+    return Int32Array.from([0, ...gatherAll(channel, ends)]);
+  };
+  const nodeStarts = modes.nodeStarts && gatherStarts(modes.nodeStarts);
   const vectors = modes.vectors.map((v) => gatherAll(channel, v));
-  return buildHierarchy(
-    gatherMatrix(A),
-    { nodeStarts, vectors },
-    options,
-    gatherAll(channel, noise),
-  );
+  const whole = { A: gatherMatrix(A), noise: gatherAll(channel, noise) };
+  return withArena((arena) => {
+    const problem = { ...whole, modes: stageModes(arena, { nodeStarts, vectors }) };
+    return runToEnd(buildHierarchy(arena, problem, limits, new Keeper()));
+  });
 }
 
-const copied = (A: CsrData): CsrData => ({ ...A, values: A.values.slice() });
-
-/** Coarsens a real symmetric matrix across the ranks until each can hold it. All ranks call it. */
+/** Coarsens a real symmetric matrix across the ranks until each can hold it. It scales that
+ * matrix in place. All ranks call it. */
 export function buildDistributedHierarchy(
-  input: Part,
+  fine: Part,
   modes: Modes,
-  { threshold, coarseSize }: Coarsening,
+  { threshold, coarseSize }: Limits,
 ): DistributedHierarchy {
-  const { channel } = input;
+  const { channel } = fine;
   const fewRows = Math.max(coarseSize, FEW_ROWS, FEW_ROWS_PER_RANK * channel.size);
   const rowsOf = (A: Part): number => A.offsets[channel.size];
-  const fineEntries = entriesOfPart(input);
-  const fine = { ...input, own: copied(input.own), coupling: copied(input.coupling) };
-  const scale = smootherScale(
-    fine,
-    unitScale(fine.own, () => 0, 1),
-  );
+  const fineEntries = entriesOfPart(fine);
+  const unit = diagonalOfPart(fine).map((value) => (value > 0 ? 1 / Math.sqrt(value) : 1));
+  const scale = smootherScale(fine, unit);
   const noise = new Float64Array(scale.length).fill(Number.EPSILON);
   let problem: Problem = { A: fine, modes: scaleLevel(fine, modes, scale), noise };
   let entries = fineEntries;
@@ -129,7 +148,7 @@ export function buildDistributedHierarchy(
     // An aggregate that covers a floating part has no energy but rounding, and is scaled to zero.
     const coarseScale = smootherScale(
       next.A,
-      unitScale(next.A.own, (i) => 64 * next.noise[i], 0),
+      toCoarseScale(diagonalOfPart(next.A), next.noise.slice()),
     );
     rescalePart(next.P, coarseScale);
     problem = {

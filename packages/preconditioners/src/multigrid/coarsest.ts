@@ -3,22 +3,20 @@ import { csrFromRows } from "@krylov/core/internal";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
 
 /**
- * The dense UᵀDU factorization of a small matrix with a unit diagonal. A pivot of at most `noise`
- * marks a null vector, and is replaced by 1 so that the factors stay positive definite.
+ * The dense UᵀDU factorization of a small matrix A + I + Aᵀ, for a strictly lower A. A pivot of at most
+ * `noise` marks a null vector, and is replaced by 1 so that the factors stay positive definite.
  */
 export function factorCoarsest(
   A: CsrData,
   noise: number,
 ): { factors: TriangularFactors; replacedPivots: number } {
   const n = A.rows;
-  const U = Array.from({ length: n }, (_, i) => {
-    const row = new Float64Array(n);
-    for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++) {
-      if (A.columnIndices[k] > i) row[A.columnIndices[k]] = A.values[k];
-    }
-    row[i] = 1;
-    return row;
-  });
+  const U = Array.from({ length: n }, () => new Float64Array(n));
+  for (let i = 0; i < n; i++) {
+    for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++)
+      U[A.columnIndices[k]][i] = A.values[k];
+    U[i][i] = 1;
+  }
   const inverseDiagonal = new Float64Array(n).fill(1);
   let replacedPivots = 0;
   U.forEach((row, k) => {

@@ -1,30 +1,46 @@
-import { splitRange } from "@krylov/kernels";
+// For a level's matrix L + I + Lᵀ, a backward Gauss-Seidel sweep, the correction from the range of P
+// and a forward sweep together apply
+//
+//   (I + L)⁻¹·(I + Qᵀ·C·Q)·(I + Lᵀ)⁻¹,  where Q = −Pᵀ·L and C is the solve on the next level.
+//
+// So a cycle needs no product with the matrix itself.
 import type { Arena, Product } from "@krylov/core";
-import { adjointCsr, csrProduct, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
-import type { CsrData } from "@krylov/kernels/sparse";
-import { attachFactors, trianglesOf, triangularSolve } from "@krylov/kernels/triangular";
+import { splitRange } from "@krylov/kernels";
+import { multigridKernels } from "@krylov/kernels/multigrid";
+import { rowsOf } from "@krylov/kernels/portable";
+import { stageCsr } from "@krylov/kernels/sparse";
+import { attachFactors, triangularKernels } from "@krylov/kernels/triangular";
 import { vectorKernels } from "@krylov/kernels/vector";
 import type { Hierarchy } from "./hierarchy.js";
 
-/** Writes an approximate solution of a level's system into x, and returns x·w if w is given. */
-type Solve = (b: Float64Array, x: Float64Array, w?: Float64Array) => number;
+/** Writes an approximate solution of a level's system into x. On the finest level x may be b. */
+type Solve = (b: Float64Array, x: Float64Array) => void;
 
 /** The work of a W-cycle stays linear while each level has well under half the entries of the last. */
-const SECOND_VISIT = 0.4;
+export const SECOND_VISIT = 0.4;
 
-function copyOf(arena: Arena, { rowPointers, columnIndices, values, ...shape }: CsrData): CsrData {
-  return {
-    ...shape,
-    rowPointers: arena.copy(rowPointers),
-    columnIndices: arena.copy(columnIndices),
-    values: arena.copy(values),
+/** x += Qᵀ·C·Q·x on level `depth`. */
+function attachCorrection(
+  arena: Arena,
+  hierarchy: Hierarchy,
+  depth: number,
+  cycle: "V" | "W",
+): (x: Float64Array) => void {
+  const [level, next] = hierarchy.levels.slice(depth);
+  if (!level.Q) return () => undefined;
+  const { prolong, restrict } = arena.kernels(multigridKernels);
+  const Q = rowsOf(stageCsr(arena, level.Q));
+  const twice = cycle === "W" && next.entries <= SECOND_VISIT * level.entries;
+  const coarse = attachLevel(arena, hierarchy, depth + 1, cycle, twice);
+  const [residual, correction] = [arena.float64(next.rows), arena.float64(next.rows)];
+  return (x) => {
+    restrict(next.rows, Q, x, residual);
+    coarse(residual, correction);
+    prolong(next.rows, Q, correction, x);
   };
 }
 
-/**
- * A cycle from level `depth` down, for A = L + I + U: a forward Gauss-Seidel sweep, the coarse
- * correction and a backward sweep. With `twice`, a second cycle works on the residual of the first.
- */
+/** A cycle from level `depth` down. With `twice`, a second one works on the residual of the first. */
 function attachLevel(
   arena: Arena,
   hierarchy: Hierarchy,
@@ -33,50 +49,36 @@ function attachLevel(
   twice: boolean,
 ): Solve {
   const { levels, coarsest } = hierarchy;
-  const { A, P } = levels[depth];
-  const { combine, dot } = arena.kernels(vectorKernels);
-  const split = splitRange(A.rows);
-  if (!P && coarsest) {
-    const { apply } = attachFactors(arena, coarsest);
-    return (b, x, w) => (apply(b, x), w ? dot(split, 1, x, w)[0] : 0);
+  const { rows, L, Q } = levels[depth];
+  if (!Q && coarsest) return attachFactors(arena, coarsest).apply;
+  // A solve takes few cycles, so laying the sweeps out would cost as much as it saves.
+  const { realSweep, transposedSweep } = arena.kernels(triangularKernels);
+  const lower = rowsOf(stageCsr(arena, L));
+  const forward: Solve = (b, x) => realSweep(rows, false, ...lower, undefined, b, x);
+  const backward: Solve = (b, x) => transposedSweep(rows, ...lower, undefined, b, x);
+  const correct = attachCorrection(arena, hierarchy, depth, cycle);
+  if (!twice) {
+    return (b, x) => {
+      backward(b, x);
+      correct(x);
+      forward(x, x);
+    };
   }
 
-  const staged = stageCsr(arena, A);
-  const { lower, diagonal: t, upper } = trianglesOf(arena, staged);
-  releaseCsr(arena, staged);
-  const forward = triangularSolve(arena, copyOf(arena, lower), "lower");
-  const backward = triangularSolve(arena, copyOf(arena, upper), "upper");
-  if (!P) return (b, x, w) => (forward(b, x), backward(x, x, w));
-
-  const [L, U] = [csrProduct(arena, lower), csrProduct(arena, upper)];
-  const stagedP = stageCsr(arena, P);
-  const restrict = csrProduct(arena, adjointCsr(arena, stagedP));
-  const prolong = csrProduct(arena, stagedP);
-  const cheap = levels[depth + 1].A.values.length <= SECOND_VISIT * A.values.length;
-  const coarse = attachLevel(arena, hierarchy, depth + 1, cycle, cycle === "W" && cheap);
-  const [residual, correction] = [arena.float64(P.cols), arena.float64(P.cols)];
-
-  const once: Solve = (b, x, w) => {
-    forward(b, x);
-    // (I + L)·x = b leaves the residual −U·x.
-    U(x, t, -1, 0);
-    restrict(t, residual, 1, 0);
-    coarse(residual, correction);
-    prolong(correction, x, 1, 1, x);
-    L(x, t, -1, 1, b);
-    return backward(t, x, w);
-  };
-  if (!twice) return once;
-
-  const [r, e] = [arena.float64(A.rows), arena.float64(A.rows)];
+  const { combine } = arena.kernels(vectorKernels);
+  const [split, t] = [splitRange(rows), arena.float64(rows)];
   return (b, x) => {
-    once(b, x);
-    // (I + U)·x = t leaves the residual b − t − L·x.
-    combine(split, 0, r, 1, b, -1, t);
-    L(x, r, -1, 1, r);
-    once(r, e);
-    combine(split, 0, x, 1, x, 1, e);
-    return 0;
+    backward(b, t);
+    correct(t);
+    forward(t, x);
+    // With (I + L)·x = t, the residual is r = b − t + x − (I + Lᵀ)·x.
+    combine(split, 0, t, 1, x, -1, t);
+    combine(split, 0, t, 1, t, 1, b);
+    backward(t, t);
+    combine(split, 0, t, 1, t, -1, x); // t = (I + Lᵀ)⁻¹·r
+    correct(t);
+    forward(t, t);
+    combine(split, 0, x, 1, x, 1, t);
   };
 }
 
@@ -86,12 +88,11 @@ export function attachCycle(arena: Arena, hierarchy: Hierarchy, cycle: "V" | "W"
   const { multiplyDot } = arena.kernels(vectorKernels);
   const scale = arena.hold(hierarchy.scale);
   const split = splitRange(scale.length);
-  const b = arena.float64(scale.length);
-  const applyDot = (x: Float64Array, y: Float64Array): number => {
-    multiplyDot(split, 0, b, scale, x);
-    const energy = solve(b, y, b);
-    multiplyDot(split, 0, y, scale, y);
-    return energy;
+  return {
+    apply(x, y) {
+      multiplyDot(split, 0, y, scale, x);
+      solve(y, y);
+      multiplyDot(split, 0, y, scale, y);
+    },
   };
-  return { apply: (x, y) => void applyDot(x, y), applyDot };
 }

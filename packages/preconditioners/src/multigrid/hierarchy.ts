@@ -1,134 +1,195 @@
+import { Arena } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
-import { findEntry } from "@krylov/core/internal";
-import { keepCsr } from "@krylov/kernels/triangular";
+import type { Work } from "@krylov/core/internal";
+import { releaseCsr, stageCsr } from "@krylov/kernels/sparse";
 import type { TriangularFactors } from "@krylov/kernels/triangular";
-import { aggregate, nodeGraph, strongCouplings } from "./aggregate.js";
+import type { Keeper } from "../keeper.js";
+import { gaugesOf } from "./aggregate.js";
+import { entryCount } from "./build-rows.js";
 import { factorCoarsest } from "./coarsest.js";
-import { galerkin } from "./galerkin.js";
-import { toJacobiStep, withoutWeakCouplings } from "./smooth.js";
-import { tentativeProlongator } from "./tentative.js";
-import type { Modes } from "./tentative.js";
+import { project } from "./galerkin.js";
+import type { Budget, Projection } from "./galerkin.js";
+import { checkDiagonal, diagonalOf, leadingSign, lowerTriangle } from "./level.js";
+import type { SplitLevel } from "./level.js";
+import { combinedMode, normalize, relax, stageModes } from "./modes.js";
+import type { Modes } from "./modes.js";
+import { coarsen } from "./prolongator.js";
 
-/** A matrix scaled to a unit diagonal, and the prolongator from the next level if there is one. */
-export interface Level {
-  readonly A: CsrData;
-  readonly P?: CsrData;
+export interface LevelSize {
+  readonly rows: number;
+  readonly entries: number;
+  readonly prolongatorEntries: number;
+}
+
+/** What a cycle needs of a level, whose matrix is L + I + Lᵀ. */
+export interface CycleLevel extends LevelSize {
+  readonly L: CsrData;
+  /** −Pᵀ·L for the prolongator P from the next level, if there is one. */
+  readonly Q?: CsrData;
 }
 
 export interface Hierarchy {
-  /** The finest matrix is scale∘A∘scale. */
+  /** The finest matrix is ±scale∘A∘scale. */
   readonly scale: Float64Array;
-  readonly levels: readonly Level[];
+  readonly levels: readonly CycleLevel[];
   /** The factors of the last level. Without them it had no couplings to coarsen, and is smoothed. */
   readonly coarsest?: TriangularFactors;
   readonly replacedPivots: number;
 }
 
-export interface Coarsening {
+/** A real symmetric matrix, and its staged modes. */
+export interface Problem {
+  readonly A: CsrData;
+  readonly modes: Modes;
+  /** The modes are constants, which fit only if the unknowns share their unit. */
+  readonly isGuessed?: boolean;
+  /** The rows of A for each row that the caller knows. */
+  readonly width?: number;
+  /** The rounding error on the diagonal of A, relative to it, if it is more than one rounding. */
+  readonly noise?: Float64Array;
+}
+
+export interface Limits {
   readonly threshold: number;
   readonly coarseSize: number;
 }
 
 /** The levels together may hold this many times the entries of A before smoothing is given up. */
 const COMPLEXITY = 2;
-/** The multiplications that a coarse matrix may take, for each mode and entry of A. Grids take 3 to 12. */
-const WORK = 48;
+/** The multiplications that a coarse matrix may take, for each mode and entry of A. Grids take 2 to 6. */
+const WORK = 24;
 const MOST_LEVELS = 30;
+const UNLIMITED: Budget = { entries: Infinity, work: Infinity };
 
-/** 1/√diag(A), or `otherwise` where the diagonal is at most `floor(i)`. */
-export function unitScale(
-  A: CsrData,
-  floor: (i: number) => number,
-  otherwise: number,
-): Float64Array {
-  const scale = new Float64Array(A.rows).fill(otherwise);
-  for (let i = 0; i < A.rows; i++) {
-    const k = findEntry(A, i, i);
-    if (k >= 0 && A.values[k] > floor(i)) scale[i] = 1 / Math.sqrt(A.values[k]);
+function* finestLevel(arena: Arena, { modes, width = 1, ...problem }: Problem): Work<SplitLevel> {
+  let A = stageCsr(arena, problem.A);
+  const { diagonal: scale, lowerPointers } = yield* diagonalOf(arena, A);
+  const sign = leadingSign(scale);
+  checkDiagonal(A, scale, sign, width);
+  if (sign < 0) {
+    A = { ...A, values: arena.copy(A.values) };
+    for (let k = 0; k < A.values.length; k++) A.values[k] = -A.values[k];
   }
-  return scale;
-}
-
-/** Multiplies the columns, and the rows too if `rowScale` is given, in place. */
-export function rescale(A: CsrData, columnScale: Float64Array, rowScale?: Float64Array): CsrData {
-  const { rowPointers, columnIndices, values } = A;
-  for (let i = 0; i < A.rows; i++) {
-    const factor = rowScale ? rowScale[i] : 1;
-    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
-      values[k] = values[k] * factor * columnScale[columnIndices[k]];
-    }
+  // A row of zeros takes the scale before it.
+  for (let i = 0, last = 1; i < scale.length; i++) {
+    last = scale[i] = scale[i] === 0 ? last : 1 / Math.sqrt(sign * scale[i]);
   }
-  return A;
-}
-
-function rescaleModes({ nodeStarts, vectors }: Modes, scale: Float64Array): Modes {
-  const divided = (v: Float64Array): Float64Array => {
-    const result = new Float64Array(v.length);
-    let largest = Number.MIN_VALUE;
-    for (let i = 0; i < v.length; i++) {
-      if (scale[i] > 0) largest = Math.max(largest, Math.abs((result[i] = v[i] / scale[i])));
-    }
-    for (let i = 0; i < v.length; i++) result[i] /= largest;
-    return result;
-  };
-  return { nodeStarts, vectors: vectors.map(divided) };
-}
-
-/** The rounding error on the diagonal of PᵀAP, from that on the diagonal of A. */
-export function propagate(noise: Float64Array, P: CsrData): Float64Array {
-  const coarse = new Float64Array(P.cols);
-  for (let i = 0; i < P.rows; i++) {
-    for (let k = P.rowPointers[i]; k < P.rowPointers[i + 1]; k++) {
-      coarse[P.columnIndices[k]] += P.values[k] * P.values[k] * noise[i];
-    }
-  }
-  return coarse;
-}
-
-/** Coarsens a real symmetric matrix by smoothed aggregation until it is small enough to factor. */
-export function buildHierarchy(
-  input: CsrData,
-  fineModes: Modes,
-  { threshold, coarseSize }: Coarsening,
-  fineNoise: Float64Array = new Float64Array(input.rows).fill(Number.EPSILON),
-): Hierarchy {
-  const scale = unitScale(input, () => 0, 1);
-  let A = rescale({ ...input, values: input.values.slice() }, scale, scale);
-  let modes = rescaleModes(fineModes, scale);
-  let noise = fineNoise;
-  let room = (COMPLEXITY - 1) * A.values.length;
-  const levels: Level[] = [];
-
-  while (A.rows > coarseSize && levels.length < MOST_LEVELS) {
-    const graph = nodeGraph(A, modes.nodeStarts);
-    // Coarse stencils are wider, and their couplings more varied.
-    const strong = strongCouplings(graph, threshold / 2 ** levels.length);
-    const { T, coarse } = tentativeProlongator(aggregate(graph, strong), modes);
-    if (T.cols === 0 || (T.cols === A.rows && graph.rows === coarse.nodeStarts.length - 1)) break;
-
-    // Dropped couplings can be made up for on the diagonal for one mode only.
-    const scalar = graph === A && modes.vectors.length === 1;
-    const filtered = scalar ? withoutWeakCouplings(A, strong, modes.vectors[0]) : keepCsr(A);
-    const { P, next } = galerkin(A, T, toJacobiStep(filtered, A.rows / graph.rows), {
-      entries: Math.max(room, input.values.length / 4),
-      work: WORK * modes.vectors.length * input.values.length,
-    });
-    room -= next.values.length;
-
-    // An aggregate that covers a floating part has no energy but rounding, and is scaled to zero.
-    const error = propagate(noise, P);
-    const coarseScale = unitScale(next, (i) => 64 * error[i], 0);
-    levels.push({ A, P: rescale(P, coarseScale) });
-    A = rescale(next, coarseScale, coarseScale);
-    modes = rescaleModes(coarse, coarseScale);
-    noise = error.map((value, i) => value * coarseScale[i] ** 2);
-  }
-
-  levels.push({ A });
-  if (A.rows > coarseSize) return { scale, levels, replacedPivots: 0 };
-  const { factors, replacedPivots } = factorCoarsest(
+  for (const mode of modes.vectors) normalize(mode, scale);
+  const noise = problem.noise
+    ? arena.copy(problem.noise)
+    : arena.float64(A.rows).fill(Number.EPSILON);
+  return {
     A,
-    noise.reduce((sum, value) => sum + 4 * value, 0),
-  );
+    scale,
+    modes,
+    noise,
+    L: yield* lowerTriangle(arena, { A, scale, modes }, lowerPointers),
+  };
+}
+
+/** Coarsens level after level, and remembers what those above have used and shown. */
+class Descent {
+  private depth = 0;
+  private room: number;
+  /** The modes are not known, and are found by relaxation on each level. */
+  private isAdaptive = false;
+  private readonly arena: Arena;
+  private readonly problem: Problem;
+  private readonly threshold: number;
+
+  constructor(arena: Arena, problem: Problem, threshold: number) {
+    this.arena = arena;
+    this.problem = problem;
+    this.threshold = threshold;
+    this.room = (COMPLEXITY - 1) * entryCount(problem.A);
+  }
+
+  /** The gauges of a level's couplings. It first replaces guessed modes that A contradicts. */
+  private *gauges(scratch: Arena, level: SplitLevel): Work<Float64Array> {
+    const { A, scale, modes } = level;
+    if (this.isAdaptive) yield* relax(scratch, A, scale, modes);
+    const { gauges, contradictions } = yield* gaugesOf(
+      scratch,
+      A,
+      scale,
+      combinedMode(scratch, modes),
+    );
+    if (contradictions === 0 || this.depth > 0 || this.isAdaptive || !this.problem.isGuessed)
+      return gauges;
+    // Constants of the matrix with a unit diagonal do not depend on any units.
+    for (const mode of modes.vectors)
+      for (let i = 0; i < A.rows; i++) if (mode[i] !== 0) mode[i] = scale[i];
+    this.isAdaptive = true;
+    scratch.release(gauges);
+    return yield* this.gauges(scratch, level);
+  }
+
+  /** The projection of a level and the modes there, unless it has nothing to coarsen. */
+  *below(
+    level: SplitLevel,
+  ): Work<(Projection & { modes: Modes; prolongatorEntries: number }) | undefined> {
+    const { arena } = this;
+    const fine = entryCount(this.problem.A);
+    const budget = {
+      entries: Math.max(this.room, fine / 4),
+      work: WORK * level.modes.vectors.length * fine,
+    };
+    const scratch = new Arena(arena.backend);
+    try {
+      const gauges = yield* this.gauges(scratch, level);
+      // Coarse stencils are wider, and their couplings more varied.
+      const way = yield* coarsen(scratch, level, gauges, this.threshold / 2 ** this.depth++);
+      if (way.modes.vectors[0].length === 0 || this.depth > MOST_LEVELS) return undefined;
+      let P = yield* way.smoothed(budget.work / 4);
+      let projection = P && (yield* project(arena, level, P, budget));
+      if (!P || !projection) {
+        // Where neighbourhoods grow fast, as in a social graph, smoothing fills the coarse matrix.
+        if (P) releaseCsr(scratch, P);
+        P = yield* way.plain();
+        projection = (yield* project(arena, level, P, UNLIMITED)) as Projection;
+      }
+      this.room -= entryCount(projection.A);
+      return {
+        ...projection,
+        modes: stageModes(arena, way.modes),
+        prolongatorEntries: entryCount(P),
+      };
+    } finally {
+      scratch.dispose();
+    }
+  }
+}
+
+/** Coarsens by smoothed aggregation, in the arena, until the matrix is small enough to factor. */
+export function* buildHierarchy(
+  arena: Arena,
+  problem: Problem,
+  { threshold, coarseSize }: Limits,
+  keeper: Keeper,
+): Work<Hierarchy> {
+  let level = yield* finestLevel(arena, problem);
+  const finestScale = level.scale;
+  const descent = new Descent(arena, problem, threshold);
+  const levels: CycleLevel[] = [];
+  for (;;) {
+    const { A, noise, modes } = level;
+    const next = A.rows > coarseSize ? yield* descent.below(level) : undefined;
+    const sizes = {
+      rows: A.rows,
+      entries: entryCount(A),
+      prolongatorEntries: next?.prolongatorEntries ?? 0,
+    };
+    const L = keeper.matrix(arena, level.L);
+    levels.push({ ...sizes, L, Q: next && keeper.matrix(arena, next.Q) });
+    if (!next) break;
+    for (const spent of [A, level.L, next.Q]) releaseCsr(arena, spent);
+    arena.release(noise, ...modes.vectors);
+    level = { ...next, L: yield* lowerTriangle(arena, next, next.lowerPointers) };
+  }
+
+  const scale = keeper.array(arena, finestScale);
+  if (level.A.rows > coarseSize) return { scale, levels, replacedPivots: 0 };
+  const noise = level.noise.reduce((sum, value) => sum + 4 * value, 0);
+  const { factors, replacedPivots } = factorCoarsest(levels[levels.length - 1].L, noise);
   return { scale, levels, coarsest: factors, replacedPivots };
 }

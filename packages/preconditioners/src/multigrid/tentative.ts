@@ -1,89 +1,89 @@
-import type { CsrData } from "@krylov/core";
+import type { Arena, CsrData } from "@krylov/core";
+import type { Work } from "@krylov/core/internal";
+import { multigridKernels } from "@krylov/kernels/multigrid";
+import { inParts } from "@krylov/kernels/portable";
 import type { Aggregation } from "./aggregate.js";
-
-/** The unknowns of a level, grouped into nodes, and the vectors that A nearly annihilates. */
-export interface Modes {
-  readonly nodeStarts: Int32Array;
-  readonly vectors: readonly Float64Array[];
-}
-
-/** A vector that keeps less of its length on an aggregate depends on the earlier ones there. */
-const DEPENDENT = 1e-8;
+import { PHASE } from "./build-rows.js";
+import type { Level } from "./level.js";
+import type { Modes } from "./modes.js";
 
 /** The unknowns in order of their aggregates, and where each aggregate starts among them. */
 function membersOf(
-  { count, of }: Aggregation,
-  nodeStarts: Int32Array,
+  arena: Arena,
+  count: number,
+  of: Int32Array,
 ): { members: Int32Array; starts: Int32Array } {
-  const starts = new Int32Array(count + 2);
-  for (let p = 0; p < of.length; p++) {
-    if (of[p] >= 0) starts[of[p] + 2] += nodeStarts[p + 1] - nodeStarts[p];
-  }
+  const starts = arena.int32(count + 2);
+  for (let i = 0; i < of.length; i++) if (of[i] >= 0) starts[of[i] + 2]++;
   for (let a = 2; a <= count + 1; a++) starts[a] += starts[a - 1];
-  const members = new Int32Array(starts[count + 1]);
-  for (let p = 0; p < of.length; p++) {
-    if (of[p] < 0) continue;
-    for (let i = nodeStarts[p]; i < nodeStarts[p + 1]; i++) members[starts[of[p] + 1]++] = i;
-  }
+  const members = arena.int32(starts[count + 1]);
+  for (let i = 0; i < of.length; i++) if (of[i] >= 0) members[starts[of[i] + 1]++] = i;
   return { members, starts };
 }
 
+/** The aggregate of each unknown. */
+function spread(of: Int32Array, rows: number, nodeStarts?: Int32Array): Int32Array {
+  if (!nodeStarts) return of.subarray(0, rows);
+  const result = new Int32Array(rows);
+  for (let p = 0, i = 0; i < rows; p++) while (i < nodeStarts[p + 1]) result[i++] = of[p];
+  return result;
+}
+
+/** The modes of the scaled matrix, with the numbers of each unknown together. */
+function interleaved(arena: Arena, { A, scale, modes: { vectors } }: Level): Float64Array {
+  const Q = arena.float64(vectors.length * A.rows);
+  vectors.forEach((mode, c) => {
+    for (let i = 0; i < A.rows; i++)
+      if (scale[i] > 0) Q[vectors.length * i + c] = mode[i] / scale[i];
+  });
+  return Q;
+}
+
 /**
- * Factors the modes as T·(coarse modes) by a QR factorization on each aggregate, which becomes a
- * coarse node with as many unknowns as the modes have rank there.
+ * Factors the modes of the scaled matrix as T·(coarse modes) by a QR factorization on each aggregate,
+ * which becomes a coarse node with as many unknowns as the modes have rank there. All is staged.
  */
-export function tentativeProlongator(
-  aggregation: Aggregation,
-  { nodeStarts, vectors }: Modes,
-): { T: CsrData; coarse: Modes } {
-  const rows = nodeStarts[nodeStarts.length - 1];
-  const { members, starts } = membersOf(aggregation, nodeStarts);
-  const Q = vectors.map(() => new Float64Array(rows));
-  const R = vectors.map(() => new Float64Array(aggregation.count * vectors.length));
-  const coarseStarts = [0];
-  const firstColumns = new Int32Array(rows);
-  const rowPointers = new Int32Array(rows + 1);
-  let cols = 0;
+export function* tentativeProlongator(
+  arena: Arena,
+  level: Level,
+  { count, of }: Aggregation,
+): Work<{ T: CsrData; coarse: Modes }> {
+  const { orthonormalizeModes } = arena.kernels(multigridKernels);
+  const { rows } = level.A;
+  const width = level.modes.vectors.length;
+  const aggregateOf = spread(of, rows, level.modes.nodeStarts);
+  const { members, starts } = membersOf(arena, count, aggregateOf);
+  const Q = interleaved(arena, level);
+  const R = arena.float64(count * width * width);
+  const firsts = arena.int32(count + 1);
+  yield* inParts(PHASE, count, rows * width * width, (from, to) =>
+    orthonormalizeModes(from, to, width, starts, members, Q, R, firsts),
+  );
 
-  const dot = (a: number, x: Float64Array, y: Float64Array): number => {
-    let sum = 0;
-    for (let m = starts[a]; m < starts[a + 1]; m++) sum += x[members[m]] * y[members[m]];
-    return sum;
-  };
-  for (let a = 0; a < aggregation.count; a++) {
-    const [from, to] = [starts[a], starts[a + 1]];
-    let rank = 0;
-    for (let c = 0; c < vectors.length; c++) {
-      const q = Q[rank];
-      for (let m = from; m < to; m++) q[members[m]] = vectors[c][members[m]];
-      const before = Math.sqrt(dot(a, q, q));
-      for (let r = 0; r < rank; r++) {
-        const overlap = (R[c][cols + r] = dot(a, Q[r], q));
-        for (let m = from; m < to; m++) q[members[m]] -= overlap * Q[r][members[m]];
+  // Q becomes the values of T, without its zeros.
+  const rowPointers = arena.int32(rows + 1);
+  const columnIndices = arena.allocate<Int32Array>(Int32Array, Q.length);
+  yield* inParts(PHASE, rows, Q.length, (from, to) => {
+    for (let i = from, k = rowPointers[from]; i < to; i++) {
+      const a = aggregateOf[i];
+      for (let r = 0; a >= 0 && r < firsts[a + 1] - firsts[a]; r++) {
+        columnIndices[k] = firsts[a] + r;
+        Q[k] = Q[width * i + r];
+        if (Q[k] !== 0) k++;
       }
-      const length = Math.sqrt(dot(a, q, q));
-      if (!(length > DEPENDENT * before) || rank === to - from) continue;
-      for (let m = from; m < to; m++) q[members[m]] /= length;
-      R[c][cols + rank++] = length;
+      rowPointers[i + 1] = k;
     }
-    for (let m = from; m < to; m++) {
-      firstColumns[members[m]] = cols;
-      rowPointers[members[m] + 1] = rank;
-    }
-    if (rank > 0) coarseStarts.push((cols += rank));
-  }
-
-  for (let i = 0; i < rows; i++) rowPointers[i + 1] += rowPointers[i];
-  const columnIndices = new Int32Array(rowPointers[rows]);
-  const values = new Float64Array(rowPointers[rows]);
-  for (let i = 0; i < rows; i++) {
-    for (let k = rowPointers[i], r = 0; k < rowPointers[i + 1]; k++, r++) {
-      columnIndices[k] = firstColumns[i] + r;
-      values[k] = Q[r][i];
-    }
-  }
+  });
+  const cols = firsts[count];
+  const vectors = level.modes.vectors.map((_, c) => {
+    const mode = arena.float64(cols);
+    for (let j = 0; j < cols; j++) mode[j] = R[width * j + c];
+    return mode;
+  });
+  const nodeStarts = arena.copy(firsts.filter((first, a) => a === 0 || first > firsts[a - 1]));
+  arena.release(members, starts, R, firsts);
   return {
-    T: { rows, cols, field: "real", rowPointers, columnIndices, values },
-    coarse: { nodeStarts: Int32Array.from(coarseStarts), vectors: R.map((r) => r.slice(0, cols)) },
+    T: { rows, cols, field: "real", rowPointers, columnIndices, values: Q },
+    coarse: { nodeStarts, vectors },
   };
 }
