@@ -51,7 +51,7 @@ export function distributedAmg(A: Part, options: AmgOptions): PreconditionerSetu
   const { channel } = A;
   const real = positivePart(realPart(A), widthOf(A.own.field));
   const modes = channel.agree(() =>
-    modesOf(new Arena(jsBackend()), A.own, { ...options, blockSize: options.blockSize || 1 }),
+    modesOf(new Arena(jsBackend()), A.own, { ...options, blockSize: options.blockSize ?? 1 }),
   );
   if (channel.collect(modes.vectors.length).some((count) => count !== modes.vectors.length)) {
     const message = "All ranks must give as many vectors in nearNullSpace.";

@@ -13,8 +13,8 @@ import { realForm } from "./real-form.js";
 export interface AmgOptions {
   /** Vectors that A nearly annihilates, such as the rigid motions of an elastic body. */
   nearNullSpace?: readonly ArrayLike<number>[];
-  /** The consecutive unknowns that belong to one node, and are aggregated together. 0 finds them from A. */
-  blockSize: number;
+  /** The consecutive unknowns that belong to one node, and are aggregated together. Found from A unless given. */
+  blockSize?: number;
   /** A coupling is strong if it exceeds this share of the largest ones of its two nodes. */
   threshold: number;
   /** A level with at most this many unknowns is factored. */
@@ -70,9 +70,8 @@ export const amg: PreconditionerFactory<AmgOptions, AmgInfo> = /* @__PURE__ */ d
     },
     blockSize: {
       type: "integer",
-      min: 0,
-      default: 0,
-      summary: "The unknowns of one node. With 0, the pattern of A shows them.",
+      min: 1,
+      summary: "The unknowns of one node. Unless given, the pattern of A shows them.",
     },
     threshold: {
       type: "number",
@@ -101,7 +100,7 @@ export const amg: PreconditionerFactory<AmgOptions, AmgInfo> = /* @__PURE__ */ d
     try {
       const problem = {
         A: realForm(A),
-        modes: modesOf(arena, A, { ...options, blockSize: options.blockSize || nodeSizeOf(A) }),
+        modes: modesOf(arena, A, { ...options, blockSize: options.blockSize ?? nodeSizeOf(A) }),
         isGuessed: !options.nearNullSpace,
         width: widthOf(A.field),
       };

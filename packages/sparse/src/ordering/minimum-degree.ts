@@ -14,8 +14,12 @@ import {
 } from "@krylov/kernels/ordering";
 import { inParts, nextPart, PAUSE_WORK } from "@krylov/kernels/portable";
 import { squareEntries, stagedGraph } from "./graph.js";
+import type { Graph } from "./graph.js";
 
-/** An order of elimination, and close upper bounds on what a Cholesky factorization in it takes. */
+/**
+ * An order of elimination, and upper bounds on what a Cholesky factorization in it takes. They are
+ * close, except that dense rows count as full.
+ */
 export interface Elimination {
   readonly order: Int32Array;
   /** The entries below the diagonal of the factor. */
@@ -35,6 +39,8 @@ export interface FillOptions {
   readonly mostWork?: number;
 }
 
+/** The vertices from which the median degree is taken. */
+const SAMPLES = 63;
 /** Meshes take fewer operations than this for each vertex and neighbour. */
 const USUAL_EFFORT = 20;
 /** An operation of the ordering takes as long as a hundred multiply-adds in dense blocks. */
@@ -44,9 +50,15 @@ const WORK_PER_EFFORT = 400;
  * The degree above which a vertex is left to the end. Each pivot beside a vertex reads its whole list,
  * so a few long ones would take most of the time.
  */
-function densestDegree(n: number, neighbours: number): number {
-  const root = Math.sqrt(n);
-  return Math.floor(Math.min(10 * root, Math.max(2 * root, (40 * neighbours) / n, 16)));
+function densestDegree({ size, starts }: Graph): number {
+  const degrees = Int32Array.from({ length: Math.min(size, SAMPLES) }, (_, k) => {
+    // The golden ratio keeps the samples out of step with any grid.
+    const vertex = Math.floor(size * ((0.5 + 0.618034 * k) % 1));
+    return starts[vertex + 1] - starts[vertex];
+  });
+  const median = degrees.sort()[degrees.length >> 1] ?? 0;
+  const root = Math.sqrt(size);
+  return Math.floor(Math.min(10 * root, Math.max(2 * root, 16 * median, 16)));
 }
 
 /**
@@ -66,7 +78,7 @@ export function* fillOrder(A: CsrData, options: FillOptions = {}): Work<Eliminat
     const [g, chains, members, order] = [recordsLength(n), n, n, n].map((k) => arena.int32(k));
     const pass = (run: (from: number, to: number) => void): Work<number> =>
       inParts("ordering", n, starts[n], run);
-    const densest = densestDegree(n, starts[n]);
+    const densest = densestDegree(graph);
     yield* pass((from, to) =>
       kernels.startRecords(from, to, n, starts, densest, g, members, order),
     );
@@ -88,7 +100,6 @@ export function* fillOrder(A: CsrData, options: FillOptions = {}): Work<Eliminat
     }
     if (totals[WORK] > mostWork) return undefined;
 
-    // The dense rows are counted as full.
     const dense = totals[DENSE_COUNT];
     const pairs = (dense * (dense + 1)) / 2;
     return {
