@@ -31,6 +31,9 @@ const BLOCK_STEPS = 100;
 /** The restart of gmres. What passes from block to block takes many steps, and a restart loses it. */
 const LONG_RESTART = 100;
 
+const SINGULAR =
+  "Even a complete factorization did not reach the tolerance, so A is singular or nearly so. Loosen rtol, or use lstsq.";
+
 /** One way through the rules. */
 export class DistributedRules {
   /** Its budget is that of all ranks together, as the bytes of a vector are. */
@@ -43,6 +46,8 @@ export class DistributedRules {
   private readonly isHermitian: boolean;
   /** Nothing has shown yet that A is not definite. */
   private definite: boolean;
+  /** The plans that found b outside the range of A. One alone may be misled by its preconditioner. */
+  private inconsistencies = 0;
   /** The last preconditioner of the blocks that could be set up, with the kind of method that it served. */
   private strongest?: { M: Preconditioning; hermitian: boolean };
 
@@ -62,15 +67,17 @@ export class DistributedRules {
     const { task, profile, isHermitian } = this;
     // Without a diagonal, a rank's block is often singular.
     const gathersFirst = task.A.rows <= TINY || profile.hasZeroDiagonal;
-    if (gathersFirst)
-      yield* this.gathered(profile.hasZeroDiagonal ? "A has zeros on its diagonal" : "A is tiny");
+    const why = profile.hasZeroDiagonal ? "A has zeros on its diagonal" : "A is tiny";
+    if (gathersFirst && (yield* this.gathered(why))) return SINGULAR;
     if (profile.dominance <= DOMINANT) {
       const reason = "A is strongly diagonally dominant";
       yield* this.definite ? this.cg("jacobi", reason) : this.gmres("jacobi", reason);
     }
     yield* this.whileDefinite();
+    if (this.inconsistencies >= 2) return "Use lstsq for the best fit.";
     if (!this.definite) yield* this.withoutDefiniteness();
-    if (!gathersFirst) yield* this.gathered("the ranks' blocks did not precondition A well");
+    const weak = "the ranks' blocks did not precondition A well";
+    if (!gathersFirst && (yield* this.gathered(weak))) return SINGULAR;
 
     const because = "no plan was quick on this distributed matrix";
     const plain = { M: NONE, hermitian: isHermitian };
@@ -106,6 +113,7 @@ export class DistributedRules {
     const M = named(this.task, name, {}, this.profile.sign);
     const traits = name === "amg" ? ({ inverse: "close" } as const) : undefined;
     const result = yield { method: "cg", ...M, traits, reason, patience };
+    if (result?.status === "inconsistent") this.inconsistencies++;
     // The complete factors of a block fail only if it is indefinite, and then so is A.
     if (result ? result.status === "indefinite-matrix" : name === "cholesky") this.definite = false;
     else if (result) this.strongest = { M, hermitian: true };
@@ -119,11 +127,11 @@ export class DistributedRules {
     if (result && !this.profile.hasZeroDiagonal) this.strongest = { M, hermitian: false };
   }
 
-  /** Every rank factors the whole matrix, if that fits into its memory. */
-  private *gathered(because: string): Plans<void> {
+  /** Every rank factors the whole matrix, if that fits into its memory. Tells whether that ran. */
+  private *gathered(because: string): Plans<boolean> {
     const { task, communicator } = this;
     const bytes = GATHERED_COPIES * entryBytes(task.A.field) * this.profile.entries;
-    if (bytes > this.rankBudget) return;
+    if (bytes > this.rankBudget) return false;
     const build = (): LinearOperator => {
       const whole = this.A.gather();
       const factors = communicator.agree(() => {
@@ -132,7 +140,7 @@ export class DistributedRules {
       });
       return this.A.replicated(factors);
     };
-    yield {
+    const result = yield {
       ...withBasis(task, task.budget / 2),
       ...general({ traits: { inverse: "close" } }),
       preconditioner: "lu",
@@ -140,6 +148,7 @@ export class DistributedRules {
       reason: `${because}, so every rank factors all of it`,
       patience: FEW_STEPS,
     };
+    return result !== undefined;
   }
 
   private get blockSteps(): number {
