@@ -116,6 +116,9 @@ export function findLayout(
   const [first, second] = columns.map((column) => sheet.kind(shape.rows[0], column));
   if (first === Kind.point && second === Kind.unmarked) return "dense";
   if (!holdsIndices(table, columns[0]) || !holdsIndices(table, columns[1])) return "dense";
+  // Triplets of a vector have one column index. Anything else is several vectors.
+  const [least, greatest] = extent(table, columns[1], 0);
+  if (table.source.vector && least !== greatest) return "dense";
   if (coversSquare(table, columns)) return "triplets";
   const message = `these three columns may be a dense table or "row col value" triplets. Set the option "layout" to "dense", "triplets" or "edges".`;
   throw table.rowError(0, message);

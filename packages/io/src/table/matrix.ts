@@ -8,6 +8,15 @@ import type { Settings } from "./indexed.js";
 import { findLayout } from "./layout.js";
 import type { Table } from "./table.js";
 
+/** Whether lines such as 1,5 may each be one number. Nobody writes 1,-5 for one, and few write 1,0. */
+function mayBeDecimals({ shape, sheet, options, rows }: Table): boolean {
+  if (shape.width !== 2 || rows < 2 || shape.delimiter !== "," || shape.names) return false;
+  if (options.decimal ?? options.delimiter ?? options.columns ?? options.drop) return false;
+  const isDecimal = (record: number): boolean => !Number.isNaN(sheet.whole(record, 0)) && sheet.whole(record, 1) >= 0;
+  const zeros = shape.rows.filter((record) => sheet.whole(record, 1) === 0).length;
+  return shape.rows.every(isDecimal) && 3 * zeros < rows;
+}
+
 /** The chosen columns of a table, all of which must be numbers. */
 function denseEntries(table: Table, settings: Settings): CsrData {
   const { source, columns, census } = table;
@@ -24,14 +33,8 @@ function denseEntries(table: Table, settings: Settings): CsrData {
   }
   if (table.rows > 0 && cols === 0)
     throw source.error("the options leave no column.", undefined, "invalid-option");
-  if (
-    source.vector &&
-    cols === 2 &&
-    rows > 1 &&
-    table.shape.delimiter === "," &&
-    !table.shape.names
-  ) {
-    const message = `expected a vector, found two columns. If the comma marks decimals, set the option "decimal" to ",".`;
+  if (source.vector && mayBeDecimals(table)) {
+    const message = `this may be two columns, or one whose comma marks decimals. Set the option "decimal" to "," for one, or to "." for two.`;
     throw table.rowError(0, message);
   }
   source.checkSize(rows, cols, rows * cols);

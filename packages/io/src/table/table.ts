@@ -31,7 +31,7 @@ export interface Shape {
 const MISSING_TEXT = /^(?:|NA|N\/A|#N\/A|<NA>|NaN|nan|NULL|null|\?)$/;
 
 /** Names made distinct as pandas does: a, a.1, a.2. A column without one is called by its position. */
-function distinctNames(names: readonly string[]): string[] {
+export function distinctNames(names: readonly string[]): string[] {
   const repeats = new Map<string, number>();
   return names.map((given, column) => {
     const stem = given.replace(/\s+/g, " ") || String(column + 1);

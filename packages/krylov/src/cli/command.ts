@@ -3,10 +3,10 @@ import type { Configuration, Kind, OptionSpecs } from "@krylov/core";
 import { Option } from "commander";
 import type { Command } from "commander";
 import { registry } from "../registry.js";
-import { addFlags, typedOptions } from "./flags.js";
+import { addFlags, isTypable, prefixed, typedOptions } from "./flags.js";
 import type { Flags } from "./flags.js";
 import { kebab } from "./format.js";
-import { inputOptions, loadVector } from "./input.js";
+import { belongsToMethod, inputOptions, loadVector } from "./input.js";
 import type { Terminal } from "./terminal.js";
 
 /** A command of the program. */
@@ -28,9 +28,16 @@ const machineOptions: OptionSpecs = {
   backend: { type: "choice", summary: "The kernels to run on", choices: ["wasm", "js"] },
 };
 
+/** Out of sight, the flags of reading once more after a prefix. */
+export function addPrefixedFlags(command: Command, prefix: string): void {
+  const specs = Object.entries(inputOptions()).filter(([name, spec]) => isTypable(name, spec));
+  addFlags(command, Object.fromEntries(specs.map(([name, spec]) => [prefixed(prefix, name), spec])));
+}
+
 /** The flags of every command that reads a matrix. */
 export function addInputFlags(command: Command): void {
   addFlags(command, inputOptions(), "Reading the matrix:");
+  addPrefixedFlags(command, "in");
   addFlags(command, machineOptions, "Machine:");
 }
 
@@ -51,7 +58,9 @@ export function addMethodFlags(command: Command, kind: Kind, shared: OptionSpecs
   const summary = `A name from "krylov list ${kind}", or auto (the default). "krylov list NAME" shows a method's own flags`;
   command.addOption(new Option("-m, --method <name>", summary).helpGroup("Method:"));
   addFlags(command, { ...shared, ...autoOptions }, "Method:");
-  addFlags(command, methodOptions(kind));
+  const reading = inputOptions();
+  const own = Object.entries(methodOptions(kind)).filter(([name]) => !(name in reading));
+  addFlags(command, Object.fromEntries(own));
 }
 
 /** The options for the library. A vector may be given as a file. */
@@ -67,7 +76,10 @@ export async function optionsOfMethod(
       ? registry.get(kind, method).options
       : {};
   const specs: OptionSpecs = { ...methodOptions(kind), ...own, ...shared, ...autoOptions };
-  const options = typedOptions(flags, specs);
+  const reading = inputOptions();
+  const isForMethod = ([name]: [string, unknown]): boolean =>
+    name !== "out" && (name in shared || !(name in reading) || belongsToMethod(flags, name));
+  const options = typedOptions(Object.fromEntries(Object.entries(flags).filter(isForMethod)), specs);
   for (const [name, value] of Object.entries(options)) {
     const isShared = name in shared || name in autoOptions;
     if (!isShared && (method ?? "auto") === "auto") {

@@ -8,7 +8,7 @@ import { kebab } from "./format.js";
 export type Flags = Record<string, string | boolean | undefined>;
 
 /** Options of the API that only a program can give. */
-const FOR_PROGRAMS = ["signal", "registry", "resume", "name", "b"];
+const FOR_PROGRAMS = ["signal", "registry", "resume", "name", "b", "out", "columnNames", "rowLabels"];
 const NUMBER = /^[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|Infinity)$/i;
 
 export const isTypable = (name: string, { type }: OptionSpec): boolean =>
@@ -27,7 +27,7 @@ export function describeOption({ summary, choices, default: fallback }: OptionSp
   return notes.length > 0 ? `${summary} (${notes.join("; ")})` : summary;
 }
 
-const PLACEHOLDERS: Record<string, string> = { number: "x", integer: "n", vector: "file" };
+const PLACEHOLDERS: Record<string, string> = { number: "x", integer: "n", vector: "file", names: "a,b" };
 
 /** Adds a flag for each option that has none yet. Without a `group` they are left out of the help. */
 export function addFlags(command: Command, specs: OptionSpecs, group?: string): void {
@@ -35,7 +35,8 @@ export function addFlags(command: Command, specs: OptionSpecs, group?: string): 
     if (!isTypable(name, spec) || command.options.some((option) => option.attributeName() === name))
       continue;
     const add = (flag: string, summary: string, isShown: boolean): void => {
-      const option = new Option(flag, summary).hideHelp(!group || !isShown);
+      const option = new Option(flag, summary).hideHelp(!group || !isShown || Boolean(spec.aliasOf));
+      if (spec.type === "names") option.argParser((more, before?: string) => (before ? `${before},${more}` : more));
       command.addOption(group ? option.helpGroup(group) : option);
     };
     if (spec.type !== "boolean") {
@@ -77,7 +78,7 @@ export function parseValue(text: string, spec?: OptionSpec): unknown {
   const word = text === "tab" || text === "\\t" ? "\t" : text === "space" ? " " : text;
   const choice = spec?.choices?.find((candidate) => String(candidate) === word);
   if (choice !== undefined) return choice;
-  if (spec?.type === "string") return text;
+  if (spec?.type === "string" || spec?.type === "names") return text;
   if (text === "true" || text === "false") return text === "true";
   const items = text.split(",").map((item) => item.trim());
   if (items.every((item) => NUMBER.test(item))) {
@@ -89,6 +90,10 @@ export function parseValue(text: string, spec?: OptionSpec): unknown {
     return text;
   }
 }
+
+/** The name of an option after a prefix: `--b-header` is `bHeader`. */
+export const prefixed = (prefix: string, name: string): string =>
+  `${prefix}${name[0].toUpperCase()}${name.slice(1)}`;
 
 /** The options that were typed, of those that `specs` describes. */
 export function typedOptions(flags: Flags, specs: OptionSpecs): Record<string, unknown> {

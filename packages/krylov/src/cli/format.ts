@@ -37,14 +37,30 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   return rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join("  "));
 }
 
-/** A message of the library, with the options that it recommends spelled as flags. */
+const COMMAND_OF_CALL: Record<string, string> = { svds: "svd", eigsh: "eig" };
+
+/** A message of the library, with the calls and options that it names spelled as commands and flags. */
 export function withFlags(message: string): string {
+  const flag = (name: string): string => `--${kebab(name)}`;
+  const command = (call: string): string => `krylov ${COMMAND_OF_CALL[call] ?? call}`;
   return message
-    .replace("set verify: false", "use --no-verify")
     .replace("The caller stopped the run.", "It was stopped by Ctrl-C.")
-    .replace(/(?<=\b(?:[Tt]he|or the) option )"(\w+)"/g, (_, name: string) => `--${kebab(name)}`)
+    .replace(/\b([Ss])et (?=\w+: (?:true|false|"))/g, (_, letter: string) => (letter === "S" ? "Use " : "use "))
+    .replace(/(?<= )([a-z]\w*): (true|false)(?=[.,; ]|$)/g, (_, name: string, value: string) =>
+      `--${value === "true" ? "" : "no-"}${kebab(name)}`)
+    .replace(/\b(method|preconditioner|which|criterion): "([\w-]+)"/g, "--$1 $2")
+    .replace(/(?<=\b(?:[Tt]he|or the) option )"(\w+)"/g, (_, name: string) => flag(name))
+    .replace(/(?<=^The option )(\w+) of (?:the )?\w+(?= must)/, (_, name: string) => flag(name))
+    .replace(/(?<=\b(?:[Uu]se|[Tt]ry|or|with) )(?:svds|eigsh|lstsq)\b|^(?:svds|eigsh)\b/g, command)
     .replace(
-      /\b(?:maxIterations|memoryBudget|errorTolerance|preconditionerOptions)\b|(?<=loosen )rtol/g,
-      (name) => `--${kebab(name)}`,
+      /(?<![-\w"])(?:maxIterations|memoryBudget|errorTolerance|preconditionerOptions|noiseNorm)\b|(?<=[Ll]oosen |[Ll]ower |[Rr]aise )[ar]tol/g,
+      flag,
     );
+}
+
+/** The lines that end a report: the message, and the result's warning by itself. */
+export function verdict({ message, details }: { message: string; details?: object }): string[] {
+  const { warning } = (details ?? {}) as { warning?: unknown };
+  if (typeof warning !== "string") return ["", withFlags(message)];
+  return ["", withFlags(message.replace(warning, "").replace(/\s*Warning:\s*$/i, "")), `Warning: ${withFlags(warning)}`];
 }

@@ -5,6 +5,7 @@ import type { ReadOptions } from "@krylov/io";
 import {
   columnOf,
   createRequest,
+  memoryError,
   parsePieces,
   readOptions,
   readPath,
@@ -12,24 +13,22 @@ import {
   vectorOf,
   watched,
 } from "@krylov/io/internal";
-import type { Parsed } from "@krylov/io/internal";
+import type { Parsed, TableWish } from "@krylov/io/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { registry } from "../registry.js";
-import { parseSettings, typedOptions } from "./flags.js";
+import { parseSettings, prefixed, typedOptions } from "./flags.js";
 import type { Flags } from "./flags.js";
-import { digits } from "./format.js";
+import { describeSize, digits } from "./format.js";
 import { withProgress } from "./progress.js";
 import { interruptible, Interruption } from "./terminal.js";
 import type { Terminal } from "./terminal.js";
 
 /** A matrix from a file, standard input or the gallery. */
-export interface Input {
+export interface Input extends Omit<Parsed, "A"> {
   readonly name: string;
   readonly A: LinearOperator;
   /** The right-hand sides that came with it. */
   readonly B?: CsrMatrix;
-  readonly title?: string;
-  readonly format: string;
 }
 
 const GALLERY = "gallery:";
@@ -45,7 +44,9 @@ async function fromGallery(terminal: Terminal, argument: string): Promise<Input>
   const settings = parseSettings(query.join("&"), problem.options);
   const { A, b } = await interruptible(terminal, `generating ${name}`, () =>
     problem.create(settings),
-  );
+  ).catch((error: unknown) => {
+    throw memoryError(error, argument);
+  });
   const B = b && CsrMatrix.adopt(columnOf(b, A.field ?? "real"));
   return { name: argument, A, B, format: "gallery" };
 }
@@ -54,7 +55,7 @@ function read(
   terminal: Terminal,
   argument: string,
   given: ReadOptions,
-  vector: boolean,
+  { vector, table }: { vector: boolean; table?: TableWish },
 ): Promise<Parsed> {
   const { signal } = terminal;
   const name = nameOf(argument);
@@ -65,7 +66,7 @@ function read(
       report(total && bytes / total, () => `reading ${name}, ${done}`);
     };
     const options = { ...given, name, registry, signal, onProgress };
-    const request = createRequest("the input", options, vector);
+    const request = { ...createRequest("the input", options, vector), table };
     try {
       if (argument !== "-") return await readPath(argument, request, options);
       const stdin = terminal.stdin();
@@ -84,27 +85,57 @@ function read(
   });
 }
 
-export async function loadMatrix(
-  terminal: Terminal,
-  argument: string,
-  flags: Flags,
-): Promise<Input> {
-  if (argument.startsWith(GALLERY)) return fromGallery(terminal, argument);
-  const parsed = await read(terminal, argument, typedOptions(flags, inputOptions()), false);
-  return { name: nameOf(argument), ...toMatrixFile(parsed) };
+/** Whether the named method has an option of this name. The plain flag is then the method's. */
+export function belongsToMethod({ method }: Flags, option: string): boolean {
+  return registry.list().some(({ kind, name, options }) => name === method && kind !== "file" && option in options);
 }
 
-/** A vector as a matrix of one column. Flags about the matrix's layout do not apply to it. */
-export async function loadVector(
-  terminal: Terminal,
-  argument: string,
-  flags: Flags,
-): Promise<CsrData> {
-  const { decimal, maxDimension, maxEntries, maxBytes } = flags;
-  const options = typedOptions({ decimal, maxDimension, maxEntries, maxBytes }, inputOptions());
-  const { values, field } = vectorOf(
-    await read(terminal, argument, options, true),
-    nameOf(argument),
-  );
+/** The options of reading the matrix: by their plain flags, or by those that start with --in-. */
+function matrixOptions(flags: Flags): ReadOptions {
+  const typed = Object.keys(inputOptions()).map((name) => [
+    name,
+    flags[prefixed("in", name)] ?? (belongsToMethod(flags, name) ? undefined : flags[name]),
+  ]);
+  return typedOptions(Object.fromEntries(typed), inputOptions());
+}
+
+/** Flags about the matrix's layout do not apply to other files. */
+function sharedOptions(flags: Flags): ReadOptions {
+  const { decimal, maxDimension, maxEntries, maxBytes } = matrixOptions(flags);
+  return { decimal, maxDimension, maxEntries, maxBytes };
+}
+
+/** With `table`, a table comes with its columns and an empty A. */
+export async function loadMatrix(terminal: Terminal, argument: string, flags: Flags, table?: TableWish): Promise<Input> {
+  if (argument.startsWith(GALLERY)) return fromGallery(terminal, argument);
+  const parsed = await read(terminal, argument, matrixOptions(flags), { vector: false, table });
+  return { ...parsed, name: nameOf(argument), ...toMatrixFile(parsed) };
+}
+
+/** The file of the right-hand sides, whose own flags start with --b-. */
+export async function loadSides(terminal: Terminal, argument: string, flags: Flags): Promise<Parsed> {
+  const typed = Object.keys(inputOptions()).map((name) => [name, flags[prefixed("b", name)]]);
+  const options = { ...sharedOptions(flags), ...typedOptions(Object.fromEntries(typed), inputOptions()) };
+  return read(terminal, argument, options, { vector: true }).catch((error: unknown) => {
+    if (error instanceof KrylovError)
+      error.message = error.message.replace(/(?<=the option ")\w+/gi, (name) => prefixed("b", name));
+    throw error;
+  });
+}
+
+/** A vector as a matrix of one column. */
+export async function loadVector(terminal: Terminal, argument: string, flags: Flags): Promise<CsrData> {
+  const parsed = await read(terminal, argument, sharedOptions(flags), { vector: true });
+  const { values, field } = vectorOf({ ...parsed, columnNames: undefined }, nameOf(argument));
   return columnOf(values, field);
+}
+
+/** The row of a report that says how a file was read. */
+export function readingRows({ notes = [] }: { notes?: readonly string[] }): string[][] {
+  return notes.length > 0 ? [["", `read: ${notes.join("; ")}`]] : [];
+}
+
+/** The rows of a report that name the input. */
+export function inputRows(input: Input): string[][] {
+  return [["A", `${input.name}: ${describeSize(input.A)}`], ...readingRows(input)];
 }

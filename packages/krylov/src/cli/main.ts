@@ -4,9 +4,10 @@ const interruption = new AbortController();
 // Only once: a second Ctrl-C ends the program at once.
 process.once("SIGINT", () => interruption.abort());
 process.once("SIGTERM", () => interruption.abort());
-// A reader such as `head` may leave before the output ends.
+// A reader such as `head` may leave before the output ends. The run goes on to its own exit code.
+process.stderr.on("error", () => undefined);
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") process.exit();
+  if (error.code === "EPIPE") return;
   process.stderr.write(`krylov: Cannot write to standard output: ${error.code}.\n`);
   process.exit(2);
 });

@@ -6,6 +6,7 @@ import { convertCommand } from "./commands/convert.js";
 import { infoCommand } from "./commands/info.js";
 import { lstsqCommand, solveCommand } from "./commands/linear.js";
 import { listCommand } from "./commands/list.js";
+import { pcaCommand } from "./commands/pca.js";
 import { eigCommand, svdCommand } from "./commands/spectral.js";
 import { normalizeSwitches } from "./flags.js";
 import type { Flags } from "./flags.js";
@@ -20,6 +21,7 @@ const COMMANDS = [
   lstsqCommand,
   svdCommand,
   eigCommand,
+  pcaCommand,
   infoCommand,
   convertCommand,
   listCommand,

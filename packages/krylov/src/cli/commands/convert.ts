@@ -6,15 +6,16 @@ import { CsrMatrix } from "@krylov/sparse";
 import { registry } from "../../registry.js";
 import { addInputFlags, MATRIX_HELP } from "../command.js";
 import type { Subcommand } from "../command.js";
-import { addFlags, isTypable, typedOptions } from "../flags.js";
+import { addFlags, isTypable, prefixed, typedOptions } from "../flags.js";
 import type { Flags } from "../flags.js";
 import { describeSize, table } from "../format.js";
-import { inputOptions, loadMatrix } from "../input.js";
-import { checkOutputs, present, save } from "../output.js";
+import { inputOptions, loadMatrix, readingRows } from "../input.js";
+import { checkOutputs, present, saveTogether } from "../output.js";
+import type { Output } from "../output.js";
 
 /** An option of writing that reading has too gets the prefix "out". */
 function flagOf(name: string): string {
-  return name in inputOptions() ? `out${name[0].toUpperCase()}${name.slice(1)}` : name;
+  return name in inputOptions() ? prefixed("out", name) : name;
 }
 
 /** The options of writing. Their defaults depend on the format, so the help shows none. */
@@ -52,23 +53,28 @@ export const convertCommand: Subcommand = {
     const flags = { ...given, out };
     const { outB } = given;
     const options = typedOutputOptions(flags);
-    checkOutputs(flags, options);
-    checkOutputs({ ...given, out: outB });
-    const { name, A: operator, B, title, format: read } = await loadMatrix(terminal, from, flags);
+    checkOutputs(flags, { options, formatFlag: "--out-format" });
+    checkOutputs({ ...given, out: outB }, { inputs: [from] });
+    const input = await loadMatrix(terminal, from, flags);
+    const { name, A: operator, B, title, format: read, columnNames, rowLabels } = input;
     if (outB && !B)
       throw new KrylovError("invalid-option", `${name} has no right-hand side for --out-b.`);
 
     const A = CsrMatrix.adopt(entriesOf(operator, "convert"));
-    const isFull = A.nnz === A.rows * A.cols && options.field !== "pattern";
-    const layout = options.layout ?? (isFull || A.cols === 1 ? "dense" : "triplets");
-    await save(terminal, out, A, { ...options, layout, title: options.title ?? title, b: B });
-    if (B && typeof outB === "string") await save(terminal, outB, B, { layout: "dense" });
-
     const { format = "matrixMarket" } = optionsForPath(out, { ...options, registry });
+    // Only dense CSV has a place for names. The nodes of a graph have them too, but it must stay sparse.
+    const keepsNames = format === "csv" && input.isNamed !== undefined && (columnNames ?? rowLabels) !== undefined;
+    const isFull = A.nnz === A.rows * A.cols && options.field !== "pattern";
+    const layout = options.layout ?? (isFull || keepsNames || A.cols === 1 ? "dense" : "triplets");
+    const outputs: Output[] = [[out, A, { ...options, layout, title: options.title ?? title, b: B, columnNames, rowLabels }]];
+    if (B && typeof outB === "string") outputs.push([outB, B, { layout: "dense" }]);
+    await saveTogether(terminal, outputs);
+
     const kept =
       format === "harwellBoeing" ? "in the same file" : "left out; --out-b FILE saves it";
     const rows = [
       ["read", `${name} (${read}): ${describeSize(A)}`],
+      ...readingRows(input),
       ["wrote", `${out === "-" ? "standard output" : out} (${format})`],
       ...(B ? [["b", typeof outB === "string" ? outB : kept]] : []),
     ];

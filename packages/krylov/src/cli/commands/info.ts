@@ -1,10 +1,11 @@
 import { entriesOf } from "@krylov/core";
+import { listNames } from "@krylov/io/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { firstPlan } from "../../auto/index.js";
 import { addInputFlags, MATRIX_HELP } from "../command.js";
 import type { Subcommand } from "../command.js";
 import { counted, describeSize, digits, table } from "../format.js";
-import { loadMatrix } from "../input.js";
+import { loadMatrix, readingRows } from "../input.js";
 import { checkOutputs, present, savePlot } from "../output.js";
 import { patternPicture } from "../plot/braille.js";
 import { patternPlot } from "../plot/pattern.js";
@@ -52,9 +53,9 @@ export const infoCommand: Subcommand = {
     addInputFlags(command);
   },
   async run(terminal, [matrix], flags) {
-    checkOutputs(flags);
+    checkOutputs(flags, { inputs: [matrix] });
     const input = await loadMatrix(terminal, matrix, flags);
-    const { name, title, format } = input;
+    const { name, title, format, columnNames, rowLabels, notes } = input;
     const A = CsrMatrix.adopt(entriesOf(input.A, "info"));
     const [facts, plan] = await interruptible(
       terminal,
@@ -64,7 +65,10 @@ export const infoCommand: Subcommand = {
     const rightHandSides = input.B?.cols ?? 0;
     const rows = [
       ["A", `${name} (${format})`],
+      ...readingRows(input),
       ...(title ? [["title", title]] : []),
+      ...(columnNames ? [["columns", listNames(columnNames)]] : []),
+      ...(rowLabels ? [["rows", listNames(rowLabels)]] : []),
       ...surveyRows(A, facts),
       ...(rightHandSides > 0 ? [["b", counted(rightHandSides, "right-hand side")]] : []),
       [
@@ -75,7 +79,7 @@ export const infoCommand: Subcommand = {
       ...(await savePlot(flags, () => patternPlot(input, A))),
     ];
     const size = { rows: A.rows, cols: A.cols, nnz: A.nnz, field: A.field };
-    const json = { name, title, format, ...size, ...facts, rightHandSides, firstPlan: plan };
+    const json = { name, title, format, ...size, ...facts, rightHandSides, firstPlan: plan, columnNames, rowLabels, notes };
     const picture = flags.json ? [] : patternPicture(A, terminal.stdout.columns || 80);
     present(terminal, flags, json, [...table(rows), "", ...picture]);
     return 0;

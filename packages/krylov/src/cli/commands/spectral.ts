@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import type { EigenResult, Progress, SvdResult } from "@krylov/core";
 import { eigenOptions, svdOptions } from "@krylov/core/internal";
 import type { DenseMatrix } from "@krylov/dense";
@@ -7,9 +6,10 @@ import { addInputFlags, addMethodFlags, MATRIX_HELP, optionsOfMethod } from "../
 import type { Subcommand } from "../command.js";
 import { parseValue } from "../flags.js";
 import type { Flags } from "../flags.js";
-import { counted, describeSize, digits, duration, table, withFlags } from "../format.js";
-import { loadMatrix } from "../input.js";
-import { checkOutputs, present, save, savePlot, withoutVectors } from "../output.js";
+import { counted, digits, duration, table, verdict } from "../format.js";
+import { inputRows, loadMatrix } from "../input.js";
+import { besidePath, checkOutputs, present, savePlot, saveTogether, withoutVectors } from "../output.js";
+import type { Output } from "../output.js";
 import { spectrumPlot } from "../plot/spectrum.js";
 import { descent, withProgress } from "../progress.js";
 import { interruptible } from "../terminal.js";
@@ -28,18 +28,11 @@ const DEFAULT_COUNT = 6;
 
 /** The values go to the path itself, and each set of vectors beside it: s.mtx, s_u.mtx, s_v.mtx. */
 async function saveAll(terminal: Terminal, path: string, result: Result): Promise<string[][]> {
-  await save(terminal, path, result.values);
-  if (path === "-") return [];
-  const ending = extname(path.replace(/\.gz$/i, "")) + (/\.gz$/i.exec(path)?.[0] ?? "");
-  const rows = [["values", path]];
   const sets = "u" in result ? { u: result.u, v: result.v } : { vectors: result.vectors };
-  for (const [name, vectors] of Object.entries(sets)) {
-    if (vectors.cols === 0) continue;
-    const beside = `${path.slice(0, path.length - ending.length)}_${name}${ending}`;
-    await save(terminal, beside, vectors);
-    rows.push([name, beside]);
-  }
-  return rows;
+  const beside = Object.entries(sets).filter(([, vectors]) => path !== "-" && vectors.cols > 0);
+  const outputs = beside.map(([name, vectors]): Output => [besidePath(path, name), vectors]);
+  await saveTogether(terminal, [[path, result.values], ...outputs]);
+  return path === "-" ? [] : [["values", path], ...beside.map(([name], k) => [name, outputs[k][0]])];
 }
 
 async function run(
@@ -49,7 +42,7 @@ async function run(
   flags: Flags,
 ): Promise<number> {
   const { call, shared, noun } = KINDS[kind];
-  checkOutputs(flags);
+  checkOutputs(flags, { inputs: [matrix, flags.mass], beside: kind === "svd" ? ["u", "v"] : ["vectors"] });
   const input = await loadMatrix(terminal, matrix, flags);
   const { A } = input;
   const k =
@@ -73,7 +66,7 @@ async function run(
     );
   });
   const rows = [
-    ["A", `${input.name}: ${describeSize(A)}`],
+    ...inputRows(input),
     ["work", `${counted(result.products, "product")} in ${duration(performance.now() - began)}`],
   ];
   if (typeof flags.out === "string") {
@@ -94,8 +87,7 @@ async function run(
     ...table(rows),
     "",
     ...table([["", noun, "residual"], ...values]),
-    "",
-    withFlags(result.message),
+    ...verdict(result),
   ];
   present(terminal, flags, withoutVectors(result), lines);
   return result.converged ? 0 : 1;

@@ -7,6 +7,7 @@ export const ACCENT = "#b4451f";
 
 const MARGIN = { left: 96, right: 36, top: 68, bottom: 58 };
 const LEAST_WIDTH = 560;
+const LEGEND_WIDTH = 190;
 const ESCAPES: Record<string, string> = { "<": "&lt;", ">": "&gt;", "&": "&amp;", '"': "&quot;" };
 
 const escape = (text: string): string =>
@@ -25,7 +26,10 @@ export function element(
   return `<${name}${list.join("")}${content ? `>${content}</${name}>` : "/>"}`;
 }
 
-/** The only way by which words get into a picture, so that they stay text. */
+/** What a viewer shows for the element that holds this. */
+export const tooltip = (words: string): string => element("title", {}, escape(words));
+
+/** With `tooltip`, the only way by which words get into a picture, so that they stay text. */
 export function text(words: string, attributes: Record<string, string | number>): string {
   return element("text", attributes, escape(words));
 }
@@ -44,6 +48,8 @@ export interface Figure {
   readonly width?: number;
   readonly height?: number;
   readonly grid?: boolean;
+  /** What each colour stands for, shown to the right of the axes. */
+  readonly legend?: readonly { name: string; colour: string }[];
   /** The marks, given the positions of values in the picture. */
   draw(x: (value: number) => number, y: (value: number) => number): string[];
 }
@@ -57,12 +63,13 @@ export function figure({
   width = 600,
   height = 340,
   grid = true,
+  legend = [],
   draw,
 }: Figure): string {
   const { left, top } = MARGIN;
   const [right, bottom] = [left + width, top + height];
   const size = {
-    width: Math.max(LEAST_WIDTH, right + MARGIN.right),
+    width: Math.max(LEAST_WIDTH, right + (legend.length > 0 ? LEGEND_WIDTH : MARGIN.right)),
     height: bottom + MARGIN.bottom,
   };
   const toX = (value: number): number => left + width * x.share(value);
@@ -76,7 +83,7 @@ export function figure({
   };
 
   const parts = [
-    element("title", {}, escape(heading)),
+    tooltip(heading),
     element("rect", { ...size, fill: "white" }),
     text(fit(heading, 10.5), { x: 16, y: 26, "font-size": 15, "font-weight": "bold" }),
     text(fit(caption, 6.6), { x: 16, y: 47, fill: "#555" }),
@@ -94,6 +101,10 @@ export function figure({
       transform: `translate(20 ${top + height / 2}) rotate(-90)`,
       "text-anchor": "middle",
     }),
+    ...legend.flatMap(({ name, colour }, k) => [
+      element("circle", { cx: right + 18, cy: top + 8 + 18 * k, r: 4, fill: colour }),
+      text(name, { x: right + 28, y: top + 12 + 18 * k }),
+    ]),
     ...draw(toX, toY),
   ];
   const root = {
