@@ -16,8 +16,8 @@ export interface Catalogue {
 }
 
 /** Where a matrix comes from. The worker keeps the newest one, and knows it by its `id`. */
-export type Source = { readonly id: number } & (
-  { readonly problem: string; readonly options: Options } | { readonly file: File }
+export type Source = { readonly id: number; readonly options: Options } & (
+  { readonly problem: string } | { readonly file: File }
 );
 
 /** The number of entries in each cell of a grid laid over the matrix, row after row. */
@@ -40,6 +40,10 @@ export interface Facts {
   /** Absent if the operator offers only products. */
   readonly entries?: { readonly count: number; readonly pattern: Pattern };
   readonly title?: string;
+  /** Of a file: how it was read, and the names that it gives. Long lists are cut short. */
+  readonly notes?: readonly string[];
+  readonly columnNames?: readonly string[];
+  readonly rowLabels?: readonly string[];
 }
 
 /** A method, or `"auto"`, with all that it is given. */

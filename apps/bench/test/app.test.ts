@@ -128,6 +128,17 @@ describe.skipIf(!executablePath)("the benchmark app", () => {
       expect((await app.exported())[0].Problem).toBe(`'${name}`);
     });
 
+    test("offers a file's options, and shows its names as text", async () => {
+      await app.drop("three.csv", "1,1,5\n2,2,6\n");
+      expect(await app.matrix.getByRole("alert").innerText()).toContain('"layout"');
+      await app.matrix.getByRole("combobox", { name: "layout" }).selectOption("triplets");
+      expect(await app.loaded()).toMatch(/2 × 2.*triplets counted from 1/s);
+      await app.drop("named.csv", "tree,<b>x</b>,y,kind\nash,4,1,p\nelm,1,3,q\n");
+      await app.matrix.getByRole("textbox", { name: "drop" }).fill("kind");
+      await app.page.keyboard.press("Tab");
+      expect(await app.loaded()).toMatch(/<b>x<\/b>, y.*ash, elm.*line 1 is the header/s);
+    });
+
     test("fits a rectangular problem of the benchmarks' plugin", async () => {
       await app.pickProblem("termCounts", { n: "50" });
       await app.run();

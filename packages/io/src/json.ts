@@ -22,6 +22,7 @@ interface Rows {
   readonly rows: readonly unknown[];
   readonly names?: readonly string[];
   readonly labels?: readonly unknown[];
+  readonly note?: string;
 }
 
 /** A text becomes one string and then a tree of objects, both of which engines limit. */
@@ -87,11 +88,11 @@ function findRows(source: FileSource, value: unknown): Rows | undefined {
     const inner = fromRecords(source, members, names);
     const isCount = (keys: readonly string[] = []): boolean =>
       keys.every((key) => /^\d+$/.test(key));
-    if (isCount(names) && !isCount(inner.names)) return inner;
+    if (isCount(names) && !isCount(inner.names)) return { ...inner, note: "each member is a row" };
     const rows = (inner.names ?? []).map((_, row) =>
       inner.rows.map((column) => (column as unknown[])[row]),
     );
-    return { names, labels: inner.names, rows };
+    return { names, labels: inner.names, rows, note: "each member is a column" };
   }
   if (members.length === 0 || !members.every((member) => Array.isArray(member) && !isRows(member)))
     return undefined;
@@ -106,7 +107,11 @@ function textOf(cell: unknown): string {
   return typeof cell === "object" ? (Array.isArray(cell) ? "[…]" : "{…}") : String(cell).trim();
 }
 
-function toTable(source: FileSource, { rows, names, labels }: Rows, options: TableOptions): Table {
+function toTable(
+  source: FileSource,
+  { rows, names, labels, note }: Rows,
+  options: TableOptions,
+): Table {
   const sheet = new Sheet();
   const count = names?.length ?? (Array.isArray(rows[0]) ? rows[0].length : 0);
   const width = count + (labels ? 1 : 0);
@@ -135,7 +140,7 @@ function toTable(source: FileSource, { rows, names, labels }: Rows, options: Tab
     width,
     names: names && (labels ? ["", ...names] : names),
     labelled: labels !== undefined,
-    notes: [],
+    notes: note ? [note] : [],
   };
   // R's jsonlite keeps row names under this key.
   const own = names?.includes("_row") ? { labels: "_row" } : {};

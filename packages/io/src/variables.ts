@@ -40,6 +40,7 @@ function choose(source: FileSource, variables: readonly Variable[], wanted?: str
           ({ name }) => name === "A" || name === "Problem.A",
           () => true,
           source.vector ? isVector : ({ rows, cols }) => rows > 1 && cols > 1,
+          ({ rows, cols }) => rows * cols > 1,
           (variable) => lastName(variable) === "A",
         ];
   const [chosen] =

@@ -2,6 +2,7 @@ import { createRandom, KrylovError, resolveOptions } from "@krylov/core";
 import type { Field, OptionSpecs } from "@krylov/core";
 import { shown, DEFAULT_SEED } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
+import { checkRoom } from "../shared/room.js";
 
 /** Options of {@link randomSparse}. */
 export interface RandomSparseOptions {
@@ -39,6 +40,7 @@ export function randomSparse(
     );
   }
   const length = Math.min(perRow, cols);
+  checkRoom(Math.max(rows * length, rows, cols));
   const random = createRandom(seed);
   const columnIndices = new Int32Array(rows * length);
   const lastRow = new Int32Array(cols).fill(-1);

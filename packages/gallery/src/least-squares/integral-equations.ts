@@ -2,6 +2,7 @@ import { KrylovError, resolveOptions } from "@krylov/core";
 import type { LinearOperator, OptionSpecs } from "@krylov/core";
 import { shown } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
+import { checkRoom } from "../shared/room.js";
 
 /** A problem with its exact data and solution. */
 export interface InverseProblem<Matrix extends LinearOperator = DenseMatrix> {
@@ -38,6 +39,7 @@ const vector = (n: number, entry: (i: number) => number): Float64Array =>
 
 function matrix(owner: string, n: number, entry: (i: number, j: number) => number): DenseMatrix {
   checkPoints(owner, n);
+  checkRoom(n * n);
   const values = new Float64Array(n * n).map((_, k) => entry((k % n) + 1, Math.floor(k / n) + 1));
   return DenseMatrix.adopt({ rows: n, cols: n, values });
 }

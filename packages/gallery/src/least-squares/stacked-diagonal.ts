@@ -3,6 +3,7 @@ import { shown } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { checkPoints, withData } from "./integral-equations.js";
 import type { InverseProblem } from "./integral-equations.js";
+import { checkRoom } from "../shared/room.js";
 
 /**
  * A = [D; D] with D = diag((i/n)ᵖ), whose condition number is nᵖ. The solution is all ones.
@@ -16,9 +17,10 @@ export function stackedDiagonal(n: number, power: number): InverseProblem<CsrMat
     throw new KrylovError("invalid-argument", `power must be a number ≥ 0, not ${shown(power)}.`, {
       argument: "power",
     });
-  const rows = Array.from({ length: 2 * n }, (_, i) => i);
+  checkRoom(4 * n);
+  const rows = new Int32Array(2 * n).map((_, i) => i);
   const columns = rows.map((i) => i % n);
-  const values = columns.map((j) => ((j + 1) / n) ** power);
+  const values = new Float64Array(2 * n).map((_, i) => (((i % n) + 1) / n) ** power);
   return withData(
     CsrMatrix.fromTriplets(2 * n, n, rows, columns, values),
     new Float64Array(n).fill(1),

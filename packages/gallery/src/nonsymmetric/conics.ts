@@ -46,8 +46,9 @@ function withPairs(
     return [x, i % 2 === 0 ? y : -y];
   };
   if (field === "complex") {
-    const indices = Array.from({ length: n }, (_, i) => i);
-    return CsrMatrix.fromTriplets(n, n, indices, indices, indices.flatMap(eigenvalue), field);
+    const indices = new Int32Array(n).map((_, i) => i);
+    const values = new Float64Array(2 * n).map((_, k) => eigenvalue(k >> 1)[k % 2]);
+    return CsrMatrix.fromTriplets(n, n, indices, indices, values, field);
   }
   return assemble(n, (i, put) => {
     const [x, y] = eigenvalue(i);

@@ -1,9 +1,10 @@
 import { KrylovError } from "@krylov/core";
 import { shown } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
+import { checkRoom } from "./room.js";
 
 export function checkOrder(n: number, argument: string = "n"): void {
-  if (Number.isInteger(n) && n >= 1 && n < 2 ** 31) return;
+  if (Number.isInteger(n) && n >= 1 && n < 2 ** 31) return checkRoom(n);
   throw new KrylovError(
     "invalid-argument",
     `${argument} must be a positive whole number, not ${shown(n)}.`,
@@ -17,23 +18,34 @@ export function assemble(
   row: (i: number, put: (column: number, value: number) => void) => void,
 ): CsrMatrix {
   const rowPointers = new Int32Array(n + 1);
-  const columns: number[] = [];
-  const values: number[] = [];
+  // Typed arrays, because an ordinary one that outgrows the heap ends the process.
+  let columnIndices = new Int32Array(n);
+  let values = new Float64Array(n);
+  let [i, count] = [0, 0];
   const put = (column: number, value: number): void => {
     if (value === 0) return;
-    columns.push(column);
-    values.push(value);
+    if (count === values.length) {
+      // The rows so far tell how many entries there will be.
+      const expected = Math.ceil((count / (i + 1)) * n);
+      checkRoom(expected);
+      const length = Math.max(expected + n, Math.ceil(1.25 * count));
+      const old = { columnIndices, values };
+      (columnIndices = new Int32Array(length)).set(old.columnIndices);
+      (values = new Float64Array(length)).set(old.values);
+    }
+    columnIndices[count] = column;
+    values[count++] = value;
   };
-  for (let i = 0; i < n; i++) {
+  for (; i < n; i++) {
     row(i, put);
-    rowPointers[i + 1] = values.length;
+    rowPointers[i + 1] = count;
   }
   return CsrMatrix.adopt({
     rows: n,
     cols: n,
     field: "real",
     rowPointers,
-    columnIndices: new Int32Array(columns),
-    values: new Float64Array(values),
+    columnIndices: columnIndices.slice(0, count),
+    values: values.slice(0, count),
   });
 }

@@ -1,6 +1,7 @@
 import { KrylovError } from "@krylov/core";
 import { shown } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
+import { checkRoom } from "./room.js";
 
 /** The points along each axis, the first running fastest; or one number for all axes. */
 export type GridSize = number | readonly number[];
@@ -36,6 +37,7 @@ export function stencil(
   const strides = sizes.map((_, axis) => sizes.slice(0, axis).reduce((a, b) => a * b, 1));
   const n = sizes.reduce((a, b) => a * b);
   const nnz = sizes.reduce((sum, size) => sum + 2 * (n - n / size), n);
+  checkRoom(nnz);
   const rowPointers = new Int32Array(n + 1);
   const columnIndices = new Int32Array(nnz);
   const values = new Float64Array(nnz);

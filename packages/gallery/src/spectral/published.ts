@@ -3,6 +3,7 @@ import { DenseMatrix } from "@krylov/dense";
 import { CsrMatrix, toCsrMatrix } from "@krylov/sparse";
 import { checkOrder } from "../shared/assemble.js";
 import { fromFactors } from "./planted.js";
+import { checkRoom } from "../shared/room.js";
 
 /**
  * Läuchli's (n+1)×n matrix: a row of ones above μ·I. Its singular values are √(n + μ²) and, n − 1
@@ -29,6 +30,7 @@ export function doubleSingularValueMatrix(n: number = 800): CsrMatrix {
   checkOrder(n);
   if (n < 8)
     throw new KrylovError("invalid-argument", `n must be at least 8, not ${n}.`, { argument: "n" });
+  checkRoom(2 * n * n);
   const sines = (factor: number, period: number): DenseMatrix => {
     const Q = DenseMatrix.zeros(n, n);
     for (let j = 1, at = 0; j <= n; j++) {

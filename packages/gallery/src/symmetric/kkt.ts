@@ -3,6 +3,7 @@ import type { OptionSpecs } from "@krylov/core";
 import { DEFAULT_SEED } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { checkOrder } from "../shared/assemble.js";
+import { checkRoom } from "../shared/room.js";
 
 /** Options of {@link randomKkt}. */
 export interface RandomKktOptions {
@@ -28,15 +29,25 @@ export function randomKkt(n: number, options?: Partial<RandomKktOptions>): CsrMa
     options,
   );
   const random = createRandom(seed);
-  const [rows, columns, values]: number[][] = [[], [], []];
+  const most = 2 * n * (3 + constraints);
+  // The triplets take as much room again as the matrix.
+  checkRoom(2 * most);
+  const [rows, columns, values] = [
+    new Int32Array(most),
+    new Int32Array(most),
+    new Float64Array(most),
+  ];
+  let count = 0;
   const draw = (i: number, j: number, radius: number): void => {
     const value = radius * (2 * random.uniform() - 1);
-    rows.push(i, j);
-    columns.push(j, i);
+    rows[count] = columns[count + 1] = i;
+    columns[count] = rows[count + 1] = j;
     // Both copies of a diagonal entry add up.
-    values.push(...(i === j ? [value, 0] : [value, value]));
+    values[count++] = value;
+    values[count++] = i === j ? 0 : value;
   };
   for (let i = 0; i < n; i++) for (let j = Math.max(0, i - 2); j <= i; j++) draw(i, j, 10);
   for (let i = 0; i < constraints; i++) for (let j = 0; j < n; j++) draw(n + i, j, 5);
-  return CsrMatrix.fromTriplets(n + constraints, n + constraints, rows, columns, values);
+  const [i, j, v] = [rows, columns, values].map((list) => list.subarray(0, count));
+  return CsrMatrix.fromTriplets(n + constraints, n + constraints, i, j, v);
 }

@@ -35,6 +35,8 @@ function tryOn(line: Uint8Array, delimiter: string): { cells: number; digits: nu
 export function findDelimiter(bytes: Uint8Array, decimal?: DecimalMark): string | undefined {
   const candidates = [";", "\t", "|", ...(decimal === "," ? [" ", ","] : [",", " "])];
   const votes = candidates.map(() => 0);
+  /** The lines with numbers that each candidate won, and those that are one number. */
+  const numeric = candidates.map(() => 0);
   let single = 0;
   let lines = 0;
   for (let at = 0, end; at < bytes.length && lines < SAMPLE_LINES; at = end) {
@@ -52,12 +54,14 @@ export function findDelimiter(bytes: Uint8Array, decimal?: DecimalMark): string 
     const best = trials.findIndex(
       ({ digits, cells }) => digits === most && (most > 0 || cells > 1),
     );
-    const weight = Math.max(FAINT, most / text.length);
-    if (best >= 0 && trials[best].cells > 1) votes[best] += weight;
-    else single += weight;
+    if (best >= 0 && trials[best].cells > 1) {
+      votes[best] += Math.max(FAINT, most / text.length);
+      if (most > 0) numeric[best]++;
+    } else if (most > 0) single++;
   }
   if (lines === 0) return undefined;
-  const most = Math.max(...votes);
-  const winner = candidates[votes.indexOf(most)];
-  return single > most && (winner === " " || most <= lines * FAINT) ? NONE : winner;
+  const best = votes.indexOf(Math.max(...votes));
+  // Blanks in the name of a single column part nothing, but a comma among its numbers is a fault to report.
+  const isSingle = single > numeric[best] && (candidates[best] === " " || numeric[best] === 0);
+  return isSingle || votes[best] === 0 ? NONE : candidates[best];
 }

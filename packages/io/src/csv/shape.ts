@@ -6,7 +6,8 @@ import { AFTER_EMPTY, COMMENT } from "../table/sheet.js";
 import type { Sheet } from "../table/sheet.js";
 import type { Shape } from "../table/table.js";
 import { findHeader, isNameOfLabels, namesInComment } from "./header.js";
-import type { Body } from "./header.js";
+import { hasQuotedLabels } from "./body.js";
+import type { Body } from "./body.js";
 import type { CsvOptions } from "./options.js";
 import type { Records } from "./records.js";
 
@@ -151,7 +152,9 @@ export function findShape(
     width,
     names,
     namesAreGuessed: commented !== undefined && delimiter === " ",
-    labelled: header.labelled ?? (names !== undefined && width > 1 && isNameOfLabels(names[0])),
+    labelled:
+      header.labelled ??
+      (width > 1 && (names ? isNameOfLabels(names[0]) : hasQuotedLabels(sheet, rows))),
     title: titles.length > 0 ? textOf(titles[0]).trim() : undefined,
     comments: Array.from(comments.subarray(0, 100), textOf),
     gaps,

@@ -109,8 +109,8 @@ export function findLayout(
   if (options.symmetric || isEdgeList(table)) return "edges";
   if (columns.length !== 3 && columns.length !== 4) return "dense";
   if ((options.indexBase ?? options.rows ?? options.cols) !== undefined) return "triplets";
-  if (columns.length === 4 || table.isNamed || table.labelsAreGuessed || options.columns)
-    return "dense";
+  const hasTextLabels = table.labelColumn !== undefined && table.census.isText(table.labelColumn);
+  if (columns.length === 4 || table.isNamed || hasTextLabels || options.columns) return "dense";
   if (!shape.delimiter || (table.source.vector && table.rows === 1)) return "dense";
   // Indices are spelled alike, so "1.0,2,5" is a row of numbers. That is how we write one.
   const [first, second] = columns.map((column) => sheet.kind(shape.rows[0], column));

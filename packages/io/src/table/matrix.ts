@@ -12,7 +12,8 @@ import type { Table } from "./table.js";
 function mayBeDecimals({ shape, sheet, options, rows }: Table): boolean {
   if (shape.width !== 2 || rows < 2 || shape.delimiter !== "," || shape.names) return false;
   if (options.decimal ?? options.delimiter ?? options.columns ?? options.drop) return false;
-  const isDecimal = (record: number): boolean => !Number.isNaN(sheet.whole(record, 0)) && sheet.whole(record, 1) >= 0;
+  const isDecimal = (record: number): boolean =>
+    !Number.isNaN(sheet.whole(record, 0)) && sheet.whole(record, 1) >= 0;
   const zeros = shape.rows.filter((record) => sheet.whole(record, 1) === 0).length;
   return shape.rows.every(isDecimal) && 3 * zeros < rows;
 }

@@ -31,7 +31,10 @@ const machineOptions: OptionSpecs = {
 /** Out of sight, the flags of reading once more after a prefix. */
 export function addPrefixedFlags(command: Command, prefix: string): void {
   const specs = Object.entries(inputOptions()).filter(([name, spec]) => isTypable(name, spec));
-  addFlags(command, Object.fromEntries(specs.map(([name, spec]) => [prefixed(prefix, name), spec])));
+  addFlags(
+    command,
+    Object.fromEntries(specs.map(([name, spec]) => [prefixed(prefix, name), spec])),
+  );
 }
 
 /** The flags of every command that reads a matrix. */
@@ -79,7 +82,10 @@ export async function optionsOfMethod(
   const reading = inputOptions();
   const isForMethod = ([name]: [string, unknown]): boolean =>
     name !== "out" && (name in shared || !(name in reading) || belongsToMethod(flags, name));
-  const options = typedOptions(Object.fromEntries(Object.entries(flags).filter(isForMethod)), specs);
+  const options = typedOptions(
+    Object.fromEntries(Object.entries(flags).filter(isForMethod)),
+    specs,
+  );
   for (const [name, value] of Object.entries(options)) {
     const isShared = name in shared || name in autoOptions;
     if (!isShared && (method ?? "auto") === "auto") {

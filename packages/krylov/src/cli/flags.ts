@@ -8,7 +8,16 @@ import { kebab } from "./format.js";
 export type Flags = Record<string, string | boolean | undefined>;
 
 /** Options of the API that only a program can give. */
-const FOR_PROGRAMS = ["signal", "registry", "resume", "name", "b", "out", "columnNames", "rowLabels"];
+const FOR_PROGRAMS = [
+  "signal",
+  "registry",
+  "resume",
+  "name",
+  "b",
+  "out",
+  "columnNames",
+  "rowLabels",
+];
 const NUMBER = /^[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|Infinity)$/i;
 
 export const isTypable = (name: string, { type }: OptionSpec): boolean =>
@@ -27,7 +36,12 @@ export function describeOption({ summary, choices, default: fallback }: OptionSp
   return notes.length > 0 ? `${summary} (${notes.join("; ")})` : summary;
 }
 
-const PLACEHOLDERS: Record<string, string> = { number: "x", integer: "n", vector: "file", names: "a,b" };
+const PLACEHOLDERS: Record<string, string> = {
+  number: "x",
+  integer: "n",
+  vector: "file",
+  names: "a,b",
+};
 
 /** Adds a flag for each option that has none yet. Without a `group` they are left out of the help. */
 export function addFlags(command: Command, specs: OptionSpecs, group?: string): void {
@@ -35,8 +49,11 @@ export function addFlags(command: Command, specs: OptionSpecs, group?: string): 
     if (!isTypable(name, spec) || command.options.some((option) => option.attributeName() === name))
       continue;
     const add = (flag: string, summary: string, isShown: boolean): void => {
-      const option = new Option(flag, summary).hideHelp(!group || !isShown || Boolean(spec.aliasOf));
-      if (spec.type === "names") option.argParser((more, before?: string) => (before ? `${before},${more}` : more));
+      const option = new Option(flag, summary).hideHelp(
+        !group || !isShown || Boolean(spec.aliasOf),
+      );
+      if (spec.type === "names")
+        option.argParser((more, before?: string) => (before ? `${before},${more}` : more));
       command.addOption(group ? option.helpGroup(group) : option);
     };
     if (spec.type !== "boolean") {

@@ -45,9 +45,14 @@ export function withFlags(message: string): string {
   const command = (call: string): string => `krylov ${COMMAND_OF_CALL[call] ?? call}`;
   return message
     .replace("The caller stopped the run.", "It was stopped by Ctrl-C.")
-    .replace(/\b([Ss])et (?=\w+: (?:true|false|"))/g, (_, letter: string) => (letter === "S" ? "Use " : "use "))
-    .replace(/(?<= )([a-z]\w*): (true|false)(?=[.,; ]|$)/g, (_, name: string, value: string) =>
-      `--${value === "true" ? "" : "no-"}${kebab(name)}`)
+    .replace("leave the method to solve", "leave out --method")
+    .replace(/\b([Ss])et (?=\w+: (?:true|false|"))/g, (_, letter: string) =>
+      letter === "S" ? "Use " : "use ",
+    )
+    .replace(
+      /(?<= )([a-z]\w*): (true|false)(?=[.,; ]|$)/g,
+      (_, name: string, value: string) => `--${value === "true" ? "" : "no-"}${kebab(name)}`,
+    )
     .replace(/\b(method|preconditioner|which|criterion): "([\w-]+)"/g, "--$1 $2")
     .replace(/(?<=\b(?:[Tt]he|or the) option )"(\w+)"/g, (_, name: string) => flag(name))
     .replace(/(?<=^The option )(\w+) of (?:the )?\w+(?= must)/, (_, name: string) => flag(name))
@@ -62,5 +67,9 @@ export function withFlags(message: string): string {
 export function verdict({ message, details }: { message: string; details?: object }): string[] {
   const { warning } = (details ?? {}) as { warning?: unknown };
   if (typeof warning !== "string") return ["", withFlags(message)];
-  return ["", withFlags(message.replace(warning, "").replace(/\s*Warning:\s*$/i, "")), `Warning: ${withFlags(warning)}`];
+  return [
+    "",
+    withFlags(message.replace(warning, "").replace(/\s*Warning:\s*$/i, "")),
+    `Warning: ${withFlags(warning)}`,
+  ];
 }

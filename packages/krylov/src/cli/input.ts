@@ -87,7 +87,9 @@ function read(
 
 /** Whether the named method has an option of this name. The plain flag is then the method's. */
 export function belongsToMethod({ method }: Flags, option: string): boolean {
-  return registry.list().some(({ kind, name, options }) => name === method && kind !== "file" && option in options);
+  return registry
+    .list()
+    .some(({ kind, name, options }) => name === method && kind !== "file" && option in options);
 }
 
 /** The options of reading the matrix: by their plain flags, or by those that start with --in-. */
@@ -106,33 +108,53 @@ function sharedOptions(flags: Flags): ReadOptions {
 }
 
 /** With `table`, a table comes with its columns and an empty A. */
-export async function loadMatrix(terminal: Terminal, argument: string, flags: Flags, table?: TableWish): Promise<Input> {
+export async function loadMatrix(
+  terminal: Terminal,
+  argument: string,
+  flags: Flags,
+  table?: TableWish,
+): Promise<Input> {
   if (argument.startsWith(GALLERY)) return fromGallery(terminal, argument);
   const parsed = await read(terminal, argument, matrixOptions(flags), { vector: false, table });
-  return { ...parsed, name: nameOf(argument), ...toMatrixFile(parsed) };
+  const { isNamed, gaps } = parsed;
+  return { name: nameOf(argument), ...toMatrixFile(parsed), isNamed, gaps, table: parsed.table };
 }
 
 /** The file of the right-hand sides, whose own flags start with --b-. */
-export async function loadSides(terminal: Terminal, argument: string, flags: Flags): Promise<Parsed> {
+export async function loadSides(
+  terminal: Terminal,
+  argument: string,
+  flags: Flags,
+): Promise<Parsed> {
   const typed = Object.keys(inputOptions()).map((name) => [name, flags[prefixed("b", name)]]);
-  const options = { ...sharedOptions(flags), ...typedOptions(Object.fromEntries(typed), inputOptions()) };
+  const options = {
+    ...sharedOptions(flags),
+    ...typedOptions(Object.fromEntries(typed), inputOptions()),
+  };
   return read(terminal, argument, options, { vector: true }).catch((error: unknown) => {
     if (error instanceof KrylovError)
-      error.message = error.message.replace(/(?<=the option ")\w+/gi, (name) => prefixed("b", name));
+      error.message = error.message.replace(/(?<=the option ")\w+/gi, (name) =>
+        prefixed("b", name),
+      );
     throw error;
   });
 }
 
 /** A vector as a matrix of one column. */
-export async function loadVector(terminal: Terminal, argument: string, flags: Flags): Promise<CsrData> {
+export async function loadVector(
+  terminal: Terminal,
+  argument: string,
+  flags: Flags,
+): Promise<CsrData> {
   const parsed = await read(terminal, argument, sharedOptions(flags), { vector: true });
   const { values, field } = vectorOf({ ...parsed, columnNames: undefined }, nameOf(argument));
   return columnOf(values, field);
 }
 
-/** The row of a report that says how a file was read. */
+/** The row of a report that says how a file was read, unless it is nothing but numbers. */
 export function readingRows({ notes = [] }: { notes?: readonly string[] }): string[][] {
-  return notes.length > 0 ? [["", `read: ${notes.join("; ")}`]] : [];
+  const isPlain = notes.every((note) => note === "a dense table" || note === "no header");
+  return isPlain ? [] : [["", `read: ${notes.join("; ")}`]];
 }
 
 /** The rows of a report that name the input. */

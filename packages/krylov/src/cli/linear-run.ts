@@ -1,8 +1,14 @@
 // Runs solve or lstsq for the command line, on one right-hand side or several.
-import type { LeastSquaresResult, LinearOperator, OptionSpecs, Progress, SolveResult } from "@krylov/core";
+import type {
+  LeastSquaresResult,
+  LinearOperator,
+  OptionSpecs,
+  Progress,
+  SolveResult,
+} from "@krylov/core";
 import { leastSquaresOptions, runAsync, solverOptions } from "@krylov/core/internal";
 import type { Attempt } from "../auto/index.js";
-import { createSolver } from "../create-solver.js";
+import { createSolverAsync } from "../create-solver.js";
 import { registry } from "../registry.js";
 import type { LinearKind } from "../request.js";
 import { lstsqAsync, solveAsync } from "../solve.js";
@@ -11,7 +17,7 @@ import { optionsOfMethod } from "./command.js";
 import { parseSettings } from "./flags.js";
 import type { Flags } from "./flags.js";
 import { counted, digits, duration, table } from "./format.js";
-import { descent, withProgress } from "./progress.js";
+import { descent, setupReporter, withProgress } from "./progress.js";
 import { interruptible } from "./terminal.js";
 import type { Terminal } from "./terminal.js";
 
@@ -46,7 +52,11 @@ function preconditionerSettings({
 }
 
 /** The options for the library, from the flags. */
-export async function linearOptions(terminal: Terminal, flags: Flags, kind: LinearKind): Promise<Record<string, unknown>> {
+export async function linearOptions(
+  terminal: Terminal,
+  flags: Flags,
+  kind: LinearKind,
+): Promise<Record<string, unknown>> {
   const options = await optionsOfMethod(terminal, flags, kind, sharedOptions(kind));
   options.preconditionerOptions = preconditionerSettings(flags);
   if (flags.plot) options.history = true;
@@ -73,7 +83,10 @@ export function compute(
   return withProgress(terminal, async (report) => {
     // A reusable solver takes a square matrix for a system, not a fit.
     const isShared = sides.length > 1 && (kind === "solver" || A.rows !== A.cols);
-    const solver = isShared ? await interruptible(terminal, "setting up", () => createSolver(A, options)) : undefined;
+    const onSetup = setupReporter(report);
+    const setUp = (): ReturnType<typeof createSolverAsync> =>
+      createSolverAsync(A, { ...options, onSetup, signal });
+    const solver = isShared ? await interruptible(terminal, "setting up", setUp) : undefined;
     const results: Result[] = [];
     try {
       for (const b of sides) {
@@ -81,9 +94,12 @@ export function compute(
         const which = sides.length > 1 ? `b ${results.length + 1} of ${sides.length}, ` : "";
         const onIteration = ({ iteration, residualNorm }: Progress): void => {
           const relative = residualNorm / bNorm;
-          report(descent(1, relative, goal), () => `${which}step ${iteration}, relative residual ${relative.toExponential(2)}`);
+          report(
+            descent(1, relative, goal),
+            () => `${which}step ${iteration}, relative residual ${relative.toExponential(2)}`,
+          );
         };
-        const own = { onIteration, signal };
+        const own = { onIteration, onSetup, signal };
         const result = await interruptible(terminal, "setting up", () =>
           solver ? runAsync(solver.iterate(b, own), signal) : call(A, b, { ...options, ...own }),
         );

@@ -6,7 +6,13 @@ import { createGzip } from "node:zlib";
 import { KrylovError } from "@krylov/core";
 import type { MatrixLike } from "@krylov/core";
 import type { WriteOptions } from "@krylov/io";
-import { matrixPieces, optionsForPath, replaceFile, replaceFiles, vectorPieces } from "@krylov/io/internal";
+import {
+  matrixPieces,
+  optionsForPath,
+  replaceFile,
+  replaceFiles,
+  vectorPieces,
+} from "@krylov/io/internal";
 import { registry } from "../registry.js";
 import type { Flags } from "./flags.js";
 import { digits } from "./format.js";
@@ -16,8 +22,7 @@ import type { Terminal } from "./terminal.js";
 
 /** Refuses a path before the work is done, and not after. */
 export function checkFolder(path: string): void {
-  const isFolder = (name: string): boolean =>
-    existsSync(name) && statSync(name).isDirectory();
+  const isFolder = (name: string): boolean => existsSync(name) && statSync(name).isDirectory();
   const fault = isFolder(path)
     ? "it is a folder"
     : isFolder(dirname(path))
@@ -34,7 +39,9 @@ export function besidePath(path: string, name: string): string {
 }
 
 function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => (existsSync(path) ? statSync(path, { bigint: true }) : undefined));
+  const [a, b] = [first, second].map((path) =>
+    existsSync(path) ? statSync(path, { bigint: true }) : undefined,
+  );
   return a !== undefined && a.isFile() && a.dev === b?.dev && a.ino === b.ino;
 }
 
@@ -53,7 +60,10 @@ export interface OutputRules {
 export function checkOutputs({ out, plot, json }: Flags, rules: OutputRules = {}): void {
   const { options, inputs = [], beside = [], formatFlag } = rules;
   if (out === "-" && json) {
-    throw new KrylovError("invalid-option", "--json and an output named - cannot both have standard output.");
+    throw new KrylovError(
+      "invalid-option",
+      "--json and an output named - cannot both have standard output.",
+    );
   }
   const paths: string[] = [];
   if (typeof out === "string" && out !== "-") {
@@ -61,7 +71,10 @@ export function checkOutputs({ out, plot, json }: Flags, rules: OutputRules = {}
       optionsForPath(out, { ...options, registry });
     } catch (error) {
       // The library names its own option, whose flag is about the input.
-      (error as Error).message = (error as Error).message.replace(', or the option "format"', formatFlag ? `, or ${formatFlag}` : "");
+      (error as Error).message = (error as Error).message.replace(
+        ', or the option "format"',
+        formatFlag ? `, or ${formatFlag}` : "",
+      );
       throw error;
     }
     paths.push(out, ...beside.map((name) => besidePath(out, name)));
@@ -80,7 +93,11 @@ export function checkOutputs({ out, plot, json }: Flags, rules: OutputRules = {}
 }
 
 /** A matrix or a vector, and the path to write it to. */
-export type Output = readonly [path: string, data: MatrixLike | Float64Array, options?: WriteOptions];
+export type Output = readonly [
+  path: string,
+  data: MatrixLike | Float64Array,
+  options?: WriteOptions,
+];
 
 /** Writes all the files or none. The path "-" stands for standard output. */
 export function saveTogether(terminal: Terminal, outputs: readonly Output[]): Promise<void> {
@@ -114,7 +131,9 @@ export function saveTogether(terminal: Terminal, outputs: readonly Output[]): Pr
       // A reader such as `head` has all that it wants.
       if (Object(error).code === "EPIPE") return;
       const untouched = kept.map(({ path }) => ` ${path} is as it was.`).join("");
-      throw signal.aborted ? new Interruption(`Stopped while writing, after ${done()}.${untouched}`) : error;
+      throw signal.aborted
+        ? new Interruption(`Stopped while writing, after ${done()}.${untouched}`)
+        : error;
     }
   });
 }

@@ -38,6 +38,11 @@ export async function withProgress<T>(
   }
 }
 
+/** The `onSetup` that shows the phase of a set-up. */
+export function setupReporter(report: Report): (pause: { phase: string; share: number }) => void {
+  return ({ phase, share }) => report(share, () => `setting up: ${phase}`);
+}
+
 /** How far a falling norm has come from its first value to its goal, on a logarithmic scale. */
 export function descent(first: number, now: number, goal: number): number | undefined {
   return goal > 0 && first > goal ? Math.log(first / now) / Math.log(first / goal) : undefined;

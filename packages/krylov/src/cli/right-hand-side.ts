@@ -25,7 +25,10 @@ const MOST_ENTRIES = 2 ** 28;
 /** The first `count` columns of B, in a field that may be wider. */
 function columnsOf(B: CsrData, count: number, field: CsrData["field"]): Float64Array[] {
   if (count > 1 && B.rows * count > MOST_ENTRIES)
-    throw new KrylovError("limit-exceeded", `${count} right-hand sides of ${B.rows} entries are too many to hold.`);
+    throw new KrylovError(
+      "limit-exceeded",
+      `${count} right-hand sides of ${B.rows} entries are too many to hold.`,
+    );
   const columns = byColumns(B);
   return Array.from({ length: count }, (_, k) => denseRow(columns, k, field));
 }
@@ -33,20 +36,31 @@ function columnsOf(B: CsrData, count: number, field: CsrData["field"]): Float64A
 /** Throws if two tables of equal length show that their rows do not belong together. */
 function checkAlignment(input: Input, file: Parsed, name: string): void {
   const refuse = (fault: string): KrylovError =>
-    new KrylovError("size-mismatch", `The rows of ${input.name} and ${name} do not match: ${fault}.`);
+    new KrylovError(
+      "size-mismatch",
+      `The rows of ${input.name} and ${name} do not match: ${fault}.`,
+    );
   if (input.gaps?.length && file.gaps?.length && String(input.gaps) !== String(file.gaps))
     throw refuse("they have empty rows in different places. Fill or remove those");
   const [own, other] = [input.rowLabels, file.rowLabels];
   const row = own && other ? own.findIndex((label, k) => label !== other[k]) : -1;
   if (!own || !other || row < 0) return;
   // Two counts may start differently, and labels that have nothing in common say nothing.
-  const isCount = (labels: readonly string[]): boolean => labels.every((label, k) => Number(label) === Number(labels[0]) + k);
+  const isCount = (labels: readonly string[]): boolean =>
+    labels.every((label, k) => Number(label) === Number(labels[0]) + k);
   const known = new Set(own);
   if ((isCount(own) && isCount(other)) || !other.some((label) => known.has(label))) return;
-  throw refuse(`row ${row + 1} is ${quote(own[row])} in one and ${quote(other[row])} in the other. Sort them alike, or use --b-labels false --b-drop 1`);
+  throw refuse(
+    `row ${row + 1} is ${quote(own[row])} in one and ${quote(other[row])} in the other. Sort them alike, or use --b-labels false --b-drop 1`,
+  );
 }
 
-async function fromArgument(terminal: Terminal, input: Input, argument: string, flags: Flags): Promise<System> {
+async function fromArgument(
+  terminal: Terminal,
+  input: Input,
+  argument: string,
+  flags: Flags,
+): Promise<System> {
   const { A } = input;
   const name = nameOf(argument);
   const file = await loadSides(terminal, argument, flags);
@@ -55,13 +69,19 @@ async function fromArgument(terminal: Terminal, input: Input, argument: string, 
   const B = stored ?? (isRow ? byColumns(file.A) : file.A);
   if (B.rows !== A.rows || B.cols === 0) {
     const size = B.cols === 1 ? `has ${B.rows} entries` : `is ${B.rows} × ${B.cols}`;
-    throw new KrylovError("size-mismatch", `${name} ${size}, but ${input.name} has ${A.rows} rows.`);
+    throw new KrylovError(
+      "size-mismatch",
+      `${name} ${size}, but ${input.name} has ${A.rows} rows.`,
+    );
   }
   if (!stored && !isRow) checkAlignment(input, file, name);
   const field = A.field === "complex" ? A.field : B.field;
   const count = stored && !flags.all ? 1 : B.cols;
   return {
-    A: field === (A.field ?? "real") ? A : CsrMatrix.adopt(inField(entriesOf(A, "A complex b"), field)),
+    A:
+      field === (A.field ?? "real")
+        ? A
+        : CsrMatrix.adopt(inField(entriesOf(A, "A complex b"), field)),
     sides: columnsOf(B, count, field),
     names: stored || isRow ? undefined : file.columnNames,
     origin: "argument",
@@ -71,12 +91,20 @@ async function fromArgument(terminal: Terminal, input: Input, argument: string, 
 }
 
 /** b is the file that was named, else the matrix's own right-hand side, else A·ones. */
-export async function findSystem(terminal: Terminal, input: Input, argument: string | undefined, flags: Flags): Promise<System> {
+export async function findSystem(
+  terminal: Terminal,
+  input: Input,
+  argument: string | undefined,
+  flags: Flags,
+): Promise<System> {
   if (argument !== undefined) return fromArgument(terminal, input, argument, flags);
   const { A, B, format } = input;
   if (B) {
     const count = flags.all ? B.cols : 1;
-    const which = B.cols === 1 ? "the right-hand side" : `the ${count === 1 ? "first of " : ""}${B.cols} right-hand sides`;
+    const which =
+      B.cols === 1
+        ? "the right-hand side"
+        : `the ${count === 1 ? "first of " : ""}${B.cols} right-hand sides`;
     const description = `${which} ${format === "gallery" ? "of the problem" : "in the file"}${count < B.cols ? "; --all uses all" : ""}`;
     return { A, sides: columnsOf(B, count, B.field), origin: "file", description };
   }

@@ -32,7 +32,7 @@ export function printJson(output: Output, object: object): void {
   output.write(`${text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, escape)}\n`);
 }
 
-/** Runs work that gives the event loop no turn, such as a factorization, so that Ctrl-C still ends it. */
+/** Runs work so that Ctrl-C ends it even before it gives the event loop a turn, as a plugin's may not. */
 export async function interruptible<T>(
   { signal }: Terminal,
   doing: string,
@@ -43,9 +43,10 @@ export async function interruptible<T>(
   await setImmediate();
   if (signal.aborted) throw new Interruption(`Stopped before ${doing}.`);
   try {
-    return runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false }) as T;
+    return await runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false });
   } catch (error) {
-    if (Object(error).code !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
+    const wasAborted = signal.aborted && error === signal.reason;
+    if (!wasAborted && Object(error).code !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
     throw new Interruption(`Stopped while ${doing}.`);
   }
 }

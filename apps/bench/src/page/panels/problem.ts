@@ -17,7 +17,18 @@ export interface Loaded {
 const OPENING = { problem: "poisson2d", options: { weights: "random" } };
 
 function describe(facts: Facts): HTMLElement[] {
-  const { rows, cols, complex, symmetric, entries, ownRightHandSide, title } = facts;
+  const {
+    rows,
+    cols,
+    complex,
+    symmetric,
+    entries,
+    ownRightHandSide,
+    title,
+    notes = [],
+    columnNames,
+    rowLabels,
+  } = facts;
   const symmetry = symmetric ? (complex ? "Hermitian" : "symmetric") : "nonsymmetric";
   const lines = {
     ...(title && { Title: title }),
@@ -25,6 +36,9 @@ function describe(facts: Facts): HTMLElement[] {
     Entries: entries ? count(entries.count) : "matrix-free",
     Kind: `${complex ? "complex" : "real"}, ${rows === cols ? symmetry : "rectangular"}`,
     b: ownRightHandSide ? "its own" : "A·ones",
+    ...(columnNames && { Columns: columnNames.join(", ") }),
+    ...(rowLabels && { Rows: rowLabels.join(", ") }),
+    ...(notes.length > 0 && { Read: notes.join("; ") }),
   };
   const items = Object.entries(lines).flatMap(([term, text]) => [
     element("dt", {}, term),
@@ -43,6 +57,7 @@ export class ProblemPanel {
   readonly listeners: ((loaded: Loaded | undefined) => void)[] = [];
   private readonly engine: Engine;
   private readonly problems: readonly Listing[];
+  private readonly formats: readonly Listing[];
   private readonly select = element("select", { onchange: () => this.pick() });
   private readonly fileItem = new Option("", "");
   private readonly settings = box("settings");
@@ -52,6 +67,7 @@ export class ProblemPanel {
   constructor(engine: Engine, entries: readonly Listing[]) {
     this.engine = engine;
     this.problems = entries.filter(({ kind }) => kind === "problem");
+    this.formats = entries.filter(({ kind }) => kind === "file");
     const items = this.problems.map(({ name, summary }) =>
       element("option", { title: summary }, name),
     );
@@ -60,7 +76,7 @@ export class ProblemPanel {
       "stack",
       field("Generated problem", this.select),
       this.settings,
-      this.dropZone(entries.filter(({ kind }) => kind === "file")),
+      this.dropZone(),
       this.view,
     );
   }
@@ -71,7 +87,7 @@ export class ProblemPanel {
     this.pick(OPENING.options);
   }
 
-  private dropZone(formats: readonly Listing[]): HTMLElement {
+  private dropZone(): HTMLElement {
     const input = element("input", { type: "file" });
     input.onchange = () => {
       this.take(input.files?.[0]);
@@ -82,7 +98,11 @@ export class ProblemPanel {
       "label",
       { className: "drop" },
       element("b", {}, "Drop or choose a file"),
-      element("small", {}, `${formats.map(({ name }) => name).join(", ")}. It is not uploaded.`),
+      element(
+        "small",
+        {},
+        `${this.formats.map(({ name }) => name).join(", ")}. It is not uploaded.`,
+      ),
       input,
     );
     // A file may be dropped anywhere on the page.
@@ -116,8 +136,17 @@ export class ProblemPanel {
     this.fileItem.text = `File: ${file.name}`;
     this.select.prepend(this.fileItem);
     this.fileItem.selected = true;
-    this.settings.replaceChildren();
-    this.loaded = this.load(file.name, { id: ++this.newest, file });
+    const form = new OptionForm(Object.assign({}, ...this.formats.map(({ options }) => options)));
+    const choices = element("details", {}, element("summary", {}, "Options of reading"), form.node);
+    const read = (): void => {
+      const source = { id: ++this.newest, file, options: form.values };
+      this.loaded = this.load(file.name, source);
+      // An error may name the option that settles it.
+      void this.loaded.then((loaded) => (choices.open ||= !loaded));
+    };
+    form.node.onchange = read;
+    this.settings.replaceChildren(choices);
+    read();
   }
 
   private async load(name: string, source: Source): Promise<Loaded | undefined> {

@@ -2,7 +2,7 @@ import type { OptionSpec, OptionSpecs } from "krylov";
 import type { Options } from "../../protocol.js";
 import { box, element, field } from "../dom.js";
 
-const TYPED = ["number", "integer", "string", "vector"];
+const TYPED = ["number", "integer", "string", "vector", "names"];
 
 const choicesOf = ({ type, choices = [] }: OptionSpec): readonly unknown[] =>
   type === "boolean" ? [false, true, ...choices] : choices;
@@ -13,7 +13,8 @@ const show = (value: unknown): string =>
 /** Text that does not parse is passed on as it is, so that the library says what it expected. */
 function parse(spec: OptionSpec, text: string): unknown {
   const choice = choicesOf(spec).find((value) => show(value) === text);
-  if (choice !== undefined || spec.type === "string") return choice ?? text;
+  if (choice !== undefined || spec.type === "string" || spec.type === "names")
+    return choice ?? text;
   const numbers = (spec.type === "vector" ? text.split(/[\s,]+/) : [text]).map(Number);
   if (numbers.some(Number.isNaN)) return text;
   return spec.type === "vector" ? numbers : numbers[0];
@@ -36,6 +37,7 @@ export class OptionForm {
   constructor(specs: OptionSpecs, initial: Options = {}) {
     this.controls = Object.entries(specs)
       .filter(([, spec]) => TYPED.includes(spec.type) || choicesOf(spec).length > 0)
+      .filter(([, spec]) => !spec.aliasOf)
       .map(([name, spec]) => {
         const control = controlFor(spec);
         control.value = show(initial[name] ?? spec.default);

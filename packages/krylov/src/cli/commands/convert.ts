@@ -63,10 +63,13 @@ export const convertCommand: Subcommand = {
     const A = CsrMatrix.adopt(entriesOf(operator, "convert"));
     const { format = "matrixMarket" } = optionsForPath(out, { ...options, registry });
     // Only dense CSV has a place for names. The nodes of a graph have them too, but it must stay sparse.
-    const keepsNames = format === "csv" && input.isNamed !== undefined && (columnNames ?? rowLabels) !== undefined;
+    const keepsNames =
+      format === "csv" && input.isNamed !== undefined && (columnNames ?? rowLabels) !== undefined;
     const isFull = A.nnz === A.rows * A.cols && options.field !== "pattern";
     const layout = options.layout ?? (isFull || keepsNames || A.cols === 1 ? "dense" : "triplets");
-    const outputs: Output[] = [[out, A, { ...options, layout, title: options.title ?? title, b: B, columnNames, rowLabels }]];
+    const outputs: Output[] = [
+      [out, A, { ...options, layout, title: options.title ?? title, b: B, columnNames, rowLabels }],
+    ];
     if (B && typeof outB === "string") outputs.push([outB, B, { layout: "dense" }]);
     await saveTogether(terminal, outputs);
 

@@ -79,7 +79,18 @@ export const infoCommand: Subcommand = {
       ...(await savePlot(flags, () => patternPlot(input, A))),
     ];
     const size = { rows: A.rows, cols: A.cols, nnz: A.nnz, field: A.field };
-    const json = { name, title, format, ...size, ...facts, rightHandSides, firstPlan: plan, columnNames, rowLabels, notes };
+    const json = {
+      name,
+      title,
+      format,
+      ...size,
+      ...facts,
+      rightHandSides,
+      firstPlan: plan,
+      columnNames,
+      rowLabels,
+      notes,
+    };
     const picture = flags.json ? [] : patternPicture(A, terminal.stdout.columns || 80);
     present(terminal, flags, json, [...table(rows), "", ...picture]);
     return 0;

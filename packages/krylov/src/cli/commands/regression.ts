@@ -20,7 +20,10 @@ import { interruptible } from "../terminal.js";
 import type { Terminal } from "../terminal.js";
 
 const regressionOptions: OptionSpecs = {
-  target: { type: "string", summary: "The column to fit on the others; text columns become dummies" },
+  target: {
+    type: "string",
+    summary: "The column to fit on the others; text columns become dummies",
+  },
   intercept: { type: "boolean", summary: "Fit a constant term", default: true },
   ...missingOption,
 };
@@ -36,7 +39,10 @@ export function checkRegressionFlags(flags: Flags, vector: string | undefined): 
   if (flags.target !== undefined && vector !== undefined)
     throw new KrylovError("invalid-option", "Give either --target or a file b, not both.");
   if (flags.target === undefined && (flags.intercept !== undefined || flags.dropMissing))
-    throw new KrylovError("invalid-option", `${flags.dropMissing ? "--drop-missing" : "--intercept"} applies only with --target.`);
+    throw new KrylovError(
+      "invalid-option",
+      `${flags.dropMissing ? "--drop-missing" : "--intercept"} applies only with --target.`,
+    );
 }
 
 /** Whether the method returns the plain least-squares solution when it converges. */
@@ -46,9 +52,17 @@ function isOrdinary(options: Record<string, unknown>): boolean {
   return !choosesDamping && !REGULARIZING.some((name) => options[name]);
 }
 
-function coefficientLines({ names }: Design, beta: Float64Array, { standardErrors: errors }: Summary): string[] {
+function coefficientLines(
+  { names }: Design,
+  beta: Float64Array,
+  { standardErrors: errors }: Summary,
+): string[] {
   const more = (j: number): string[] =>
-    !errors ? [] : Number.isNaN(errors[j]) ? ["not determined"] : [digits(errors[j]), errors[j] > 0 ? digits(beta[j] / errors[j], 3) : ""];
+    !errors
+      ? []
+      : Number.isNaN(errors[j])
+        ? ["not determined"]
+        : [digits(errors[j]), errors[j] > 0 ? digits(beta[j] / errors[j], 3) : ""];
   return table([
     ["", "coefficient", ...(errors ? ["standard error", "t"] : [])],
     ...names.map((name, j) => [name, digits(beta[j], 8), ...more(j)]),
@@ -56,41 +70,70 @@ function coefficientLines({ names }: Design, beta: Float64Array, { standardError
 }
 
 function qualityLines({ hasIntercept }: Design, summary: Summary): string[] {
-  const { rSquared, adjustedRSquared, residualStandardError, degreesOfFreedom = 0, undetermined } = summary;
+  const {
+    rSquared,
+    adjustedRSquared,
+    residualStandardError,
+    degreesOfFreedom = 0,
+    undetermined,
+  } = summary;
   const adjusted = adjustedRSquared === undefined ? "" : `, adjusted ${digits(adjustedRSquared)}`;
-  const share = Number.isNaN(rSquared) ? "not defined, since the target is constant" : `${digits(rSquared)}${adjusted}${hasIntercept ? "" : " (about zero)"}`;
+  const share = Number.isNaN(rSquared)
+    ? "not defined, since the target is constant"
+    : `${digits(rSquared)}${adjusted}${hasIntercept ? "" : " (about zero)"}`;
   const freedom = counted(degreesOfFreedom, "degree of freedom", "degrees of freedom");
   return [
     ...table([
       ["R²", share],
-      ...(residualStandardError === undefined ? [] : [["residual standard error", `${digits(residualStandardError)} on ${freedom}`]]),
+      ...(residualStandardError === undefined
+        ? []
+        : [["residual standard error", `${digits(residualStandardError)} on ${freedom}`]]),
     ]),
-    ...(undetermined.length > 0 ? ["", `The columns ${listNames(undetermined)} depend on each other, so other coefficients for them fit equally well. --drop leaves one out.`] : []),
+    ...(undetermined.length > 0
+      ? [
+          "",
+          `The columns ${listNames(undetermined)} depend on each other, so other coefficients for them fit equally well. --drop leaves one out.`,
+        ]
+      : []),
   ];
 }
 
-export async function runRegression(terminal: Terminal, path: string, flags: Flags): Promise<number> {
+export async function runRegression(
+  terminal: Terminal,
+  path: string,
+  flags: Flags,
+): Promise<number> {
   const input = await loadMatrix(terminal, path, flags, "always");
   const { table: data } = input;
   if (!data) {
     const message = `--target needs a table in CSV or JSON, and ${input.name} is ${input.format}. Give b as a file.`;
     throw new KrylovError("invalid-option", message);
   }
-  const design = buildDesign(data, String(flags.target), flags.intercept !== false, Boolean(flags.dropMissing));
+  const design = buildDesign(
+    data,
+    String(flags.target),
+    flags.intercept !== false,
+    Boolean(flags.dropMissing),
+  );
   const { X, y, names, target } = design;
   const options = await linearOptions(terminal, flags, "least-squares");
   const [result] = await compute(terminal, "least-squares", X, [y], options);
   const { x: beta, converged } = result;
   const hasErrors = converged && isOrdinary(options);
   const summary = hasErrors
-    ? await interruptible(terminal, "finding the standard errors", () => summarize(design, beta, true))
+    ? await interruptible(terminal, "finding the standard errors", () =>
+        summarize(design, beta, true),
+      )
     : summarize(design, beta, false);
 
   const notes = [...(input.notes ?? []), ...design.notes];
   const rows = [
     ["table", input.name],
     ...readingRows({ notes }),
-    ["fit", `${quote(target)} on ${counted(names.length, "term")} and ${counted(y.length, "row")}, by ${result.method}`],
+    [
+      "fit",
+      `${quote(target)} on ${counted(names.length, "term")} and ${counted(y.length, "row")}, by ${result.method}`,
+    ],
   ];
   const { out } = flags;
   if (typeof out === "string" && !terminal.signal.aborted) {
@@ -99,7 +142,8 @@ export async function runRegression(terminal: Terminal, path: string, flags: Fla
   }
   rows.push(...(await savePlot(flags, () => convergencePlot(input, result, norm(y), undefined))));
 
-  const byName = (values: Float64Array): object => Object.fromEntries(names.map((name, j) => [name, values[j]]));
+  const byName = (values: Float64Array): object =>
+    Object.fromEntries(names.map((name, j) => [name, values[j]]));
   const json = {
     ...withoutVectors(result),
     history: flags.history ? result.history : undefined,

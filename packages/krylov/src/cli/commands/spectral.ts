@@ -8,7 +8,14 @@ import { parseValue } from "../flags.js";
 import type { Flags } from "../flags.js";
 import { counted, digits, duration, table, verdict } from "../format.js";
 import { inputRows, loadMatrix } from "../input.js";
-import { besidePath, checkOutputs, present, savePlot, saveTogether, withoutVectors } from "../output.js";
+import {
+  besidePath,
+  checkOutputs,
+  present,
+  savePlot,
+  saveTogether,
+  withoutVectors,
+} from "../output.js";
 import type { Output } from "../output.js";
 import { spectrumPlot } from "../plot/spectrum.js";
 import { descent, withProgress } from "../progress.js";
@@ -32,7 +39,9 @@ async function saveAll(terminal: Terminal, path: string, result: Result): Promis
   const beside = Object.entries(sets).filter(([, vectors]) => path !== "-" && vectors.cols > 0);
   const outputs = beside.map(([name, vectors]): Output => [besidePath(path, name), vectors]);
   await saveTogether(terminal, [[path, result.values], ...outputs]);
-  return path === "-" ? [] : [["values", path], ...beside.map(([name], k) => [name, outputs[k][0]])];
+  return path === "-"
+    ? []
+    : [["values", path], ...beside.map(([name], k) => [name, outputs[k][0]])];
 }
 
 async function run(
@@ -42,7 +51,10 @@ async function run(
   flags: Flags,
 ): Promise<number> {
   const { call, shared, noun } = KINDS[kind];
-  checkOutputs(flags, { inputs: [matrix, flags.mass], beside: kind === "svd" ? ["u", "v"] : ["vectors"] });
+  checkOutputs(flags, {
+    inputs: [matrix, flags.mass],
+    beside: kind === "svd" ? ["u", "v"] : ["vectors"],
+  });
   const input = await loadMatrix(terminal, matrix, flags);
   const { A } = input;
   const k =

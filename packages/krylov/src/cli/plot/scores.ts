@@ -20,13 +20,20 @@ function axisFor(label: string, values: Float64Array): Axis {
 
 function shorten(label: string): string {
   const letters = Array.from(label);
-  return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : label;
+  return letters.length > LONGEST_LABEL
+    ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…`
+    : label;
 }
 
 /** Each row at its first two scores, or at its number and its only score. */
-export function scoresPlot(input: Input, { scores, explainedVarianceRatio: shares }: PcaResult, labels?: readonly string[]): string {
+export function scoresPlot(
+  input: Input,
+  { scores, explainedVarianceRatio: shares }: PcaResult,
+  labels?: readonly string[],
+): string {
   const { rows } = scores;
-  const nameOf = (j: number): string => `PC${j + 1}${shares ? ` (${digits(100 * shares[j], 3)}%)` : ""}`;
+  const nameOf = (j: number): string =>
+    `PC${j + 1}${shares ? ` (${digits(100 * shares[j], 3)}%)` : ""}`;
   const isFlat = scores.cols < 2;
   const across = isFlat ? Float64Array.from({ length: rows }, (_, i) => i + 1) : scores.column(0);
   const up = scores.column(isFlat ? 0 : 1);
@@ -49,7 +56,11 @@ export function scoresPlot(input: Input, { scores, explainedVarianceRatio: share
         const point = element("circle", { cx, cy, r: rows > 300 ? 1.5 : 3, fill }, tip);
         if (label === undefined || groups.length > 0 || rows > MOST_LABELS) return [point];
         const isRight = xAxis.share(across[i]) > 0.8;
-        const place = { x: cx + (isRight ? -5 : 5), y: cy + 3, "text-anchor": isRight ? "end" : "start" };
+        const place = {
+          x: cx + (isRight ? -5 : 5),
+          y: cy + 3,
+          "text-anchor": isRight ? "end" : "start",
+        };
         return [point, text(shorten(label), { ...place, "font-size": 10 })];
       }),
   });

@@ -6,14 +6,21 @@ import type { Table } from "@krylov/io/internal";
 import { counted } from "../format.js";
 
 export const missingOption: OptionSpecs = {
-  dropMissing: { type: "boolean", summary: "Leave out the rows that lack a value in a column that is used" },
+  dropMissing: {
+    type: "boolean",
+    summary: "Leave out the rows that lack a value in a column that is used",
+  },
 };
 
 /** The kernels hold 4 GiB, which must take the data and a factorization of it. */
 const MOST_ENTRIES = 2e8;
 
 /** The rows that have a value in all of some columns. Without `dropMissing`, any other row is an error. */
-export function completeRows(table: Table, columns: readonly number[], dropMissing: boolean): number[] {
+export function completeRows(
+  table: Table,
+  columns: readonly number[],
+  dropMissing: boolean,
+): number[] {
   const rows: number[] = [];
   for (let row = 0; row < table.rows; row++) {
     const gap = columns.find((column) => table.isMissing(row, column));
@@ -21,7 +28,8 @@ export function completeRows(table: Table, columns: readonly number[], dropMissi
     else if (!dropMissing)
       throw table.error(row, gap, "the value is missing. --drop-missing leaves out such rows.");
   }
-  if (rows.length === 0) throw table.source.error("every row lacks a value in some column. --drop leaves out a column.");
+  if (rows.length === 0)
+    throw table.source.error("every row lacks a value in some column. --drop leaves out a column.");
   return rows;
 }
 
@@ -37,7 +45,12 @@ export function denseZeros(rows: number, cols: number): DenseMatrix {
 }
 
 /** Writes the numbers of a column into `out`. */
-export function readColumn(table: Table, column: number, rows: readonly number[], out: Float64Array): Float64Array {
+export function readColumn(
+  table: Table,
+  column: number,
+  rows: readonly number[],
+  out: Float64Array,
+): Float64Array {
   rows.forEach((row, k) => {
     out[k] = table.number(row, column);
     if (table.imaginary !== undefined) throw table.error(row, column, "expected a real number.");

@@ -32,13 +32,19 @@ function distinctTexts(table: Table, column: number, rows: Iterable<number>): Se
 /** The columns to fit on. A first column of text is one of them if its values repeat. */
 function predictorsOf(table: Table, target: number): readonly number[] {
   const isCategory =
-    table.labelsAreGuessed && !table.options.columns &&
+    table.labelsAreGuessed &&
+    !table.options.columns &&
     distinctTexts(table, 0, table.shape.rows.keys()).size <= MOST_DISTINCT * table.rows;
   return [...(isCategory ? [0] : []), ...table.columns].filter((column) => column !== target);
 }
 
 /** A column of ones and zeros for each value of a text column, in alphabetical order. The first may be the base. */
-function dummiesOf(table: Table, column: number, rows: readonly number[], hasBase: boolean): { terms: Term[]; note: string } {
+function dummiesOf(
+  table: Table,
+  column: number,
+  rows: readonly number[],
+  hasBase: boolean,
+): { terms: Term[]; note: string } {
   const name = table.name(column);
   const texts = rows.map((row) => table.text(row, column));
   const levels = [...new Set(texts)].sort(new Intl.Collator("en").compare);
@@ -50,14 +56,26 @@ function dummiesOf(table: Table, column: number, rows: readonly number[], hasBas
     name: `${name}=${level}`,
     fill: (out: Float64Array) => texts.forEach((text, k) => (out[k] = Number(text === level))),
   }));
-  return { terms, note: `${quote(name)} as dummies${hasBase ? ` against ${quote(levels[0])}` : ""}` };
+  return {
+    terms,
+    note: `${quote(name)} as dummies${hasBase ? ` against ${quote(levels[0])}` : ""}`,
+  };
 }
 
-export function buildDesign(table: Table, key: string, hasIntercept: boolean, dropMissing: boolean): Design {
+export function buildDesign(
+  table: Table,
+  key: string,
+  hasIntercept: boolean,
+  dropMissing: boolean,
+): Design {
   const { census, source } = table;
   const target = table.find(key);
   if (census.isText(target))
-    throw table.error(0, target, `expected a number to fit, found ${quote(table.text(0, target))}.`);
+    throw table.error(
+      0,
+      target,
+      `expected a number to fit, found ${quote(table.text(0, target))}.`,
+    );
   const predictors = predictorsOf(table, target);
   const used = [target, ...predictors].sort((a, b) => a - b);
   const rows = completeRows(table, used, dropMissing);
@@ -67,7 +85,9 @@ export function buildDesign(table: Table, key: string, hasIntercept: boolean, dr
     ...describeDropped(table, rows),
   ];
 
-  const groups: Term[][] = hasIntercept ? [[{ name: "intercept", fill: (out) => void out.fill(1) }]] : [];
+  const groups: Term[][] = hasIntercept
+    ? [[{ name: "intercept", fill: (out) => void out.fill(1) }]]
+    : [];
   // Dummies for all values add up to ones. Without an intercept, the first text column takes its place.
   let hasOnes = hasIntercept;
   for (const column of predictors) {
@@ -76,10 +96,14 @@ export function buildDesign(table: Table, key: string, hasIntercept: boolean, dr
       groups.push(terms);
       notes.push(note);
       hasOnes = true;
-    } else groups.push([{ name: table.name(column), fill: (out) => void readColumn(table, column, rows, out) }]);
+    } else
+      groups.push([
+        { name: table.name(column), fill: (out) => void readColumn(table, column, rows, out) },
+      ]);
   }
   const terms = groups.flat();
-  if (terms.length === 0) throw source.error("no column is left to fit on.", undefined, "invalid-argument");
+  if (terms.length === 0)
+    throw source.error("no column is left to fit on.", undefined, "invalid-argument");
   const X = denseZeros(rows.length, terms.length);
   terms.forEach(({ fill }, j) => fill(columnView(X, j)));
   const y = readColumn(table, target, rows, new Float64Array(rows.length));

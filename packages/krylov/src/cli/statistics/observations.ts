@@ -28,12 +28,23 @@ export function observationsOf(input: Input, dropMissing: boolean): Observations
   const labels =
     labelColumn !== undefined
       ? rows.map((row) => table.text(row, labelColumn))
-      : rows.length < table.rows ? rows.map((row) => String(row + 1)) : undefined;
-  const omitted = texts.length > 0 ? [`text left out of the analysis: ${listNames(texts.map((column) => table.name(column)))}`] : [];
+      : rows.length < table.rows
+        ? rows.map((row) => String(row + 1))
+        : undefined;
+  const omitted =
+    texts.length > 0
+      ? [`text left out of the analysis: ${listNames(texts.map((column) => table.name(column)))}`]
+      : [];
   return {
     A,
     names: columns.map((column) => table.name(column)),
     labels,
-    notes: [...notes, ...describeLabels(table), ...marks, ...omitted, ...describeDropped(table, rows)],
+    notes: [
+      ...notes,
+      ...describeLabels(table),
+      ...marks,
+      ...omitted,
+      ...describeDropped(table, rows),
+    ],
   };
 }

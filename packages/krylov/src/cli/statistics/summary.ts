@@ -17,11 +17,16 @@ export interface Summary {
   readonly undetermined: readonly string[];
 }
 
-export function summarize({ X, y, names, hasIntercept }: Design, beta: Float64Array, isOrdinary: boolean): Summary {
+export function summarize(
+  { X, y, names, hasIntercept }: Design,
+  beta: Float64Array,
+  isOrdinary: boolean,
+): Summary {
   const fitted = new Float64Array(y.length);
   X.apply(beta, fitted);
   const residual = norm(y.map((value, i) => value - fitted[i]));
-  const meanAbout = (guess: number): number => guess + y.reduce((sum, value) => sum + (value - guess) / y.length, 0);
+  const meanAbout = (guess: number): number =>
+    guess + y.reduce((sum, value) => sum + (value - guess) / y.length, 0);
   const mean = hasIntercept ? meanAbout(meanAbout(0)) : 0;
   const total = norm(y.map((value) => value - mean));
   const rSquared = total > 0 ? 1 - (residual / total) ** 2 : NaN;
@@ -29,7 +34,12 @@ export function summarize({ X, y, names, hasIntercept }: Design, beta: Float64Ar
 
   const { rank, variances } = unscaledVariances(X);
   const degreesOfFreedom = y.length - rank;
-  const known = { rSquared, rank, degreesOfFreedom, undetermined: names.filter((_, j) => Number.isNaN(variances[j])) };
+  const known = {
+    rSquared,
+    rank,
+    degreesOfFreedom,
+    undetermined: names.filter((_, j) => Number.isNaN(variances[j])),
+  };
   if (degreesOfFreedom === 0) return known;
   // s² = ‖r‖²/(n − rank), and the variance of βⱼ is s²·[(XᵀX)⁻¹]ⱼⱼ.
   const s = residual / Math.sqrt(degreesOfFreedom);
