@@ -16,10 +16,10 @@ const ARRAYS = [
 
 // From TypeScript 5.7 on, a typed array names the kind of its buffer, and neither kind is assignable
 // both to and from the other. With `any` for it, `x = solve(A, x).x` compiles however x began.
-const COMPATIBLE = `${ARRAYS.map(
-  (name) => `// @ts-ignore Before TypeScript 5.7 this is an error, and the branch is not taken.
-type Generic${name} = { array: globalThis.${name}<any> };
-export type ${name} = unknown extends Generic${name}["array"] ? globalThis.${name} : Generic${name}["array"];`,
+const COMPATIBLE = `type IsGeneric = globalThis.Int8Array extends ReturnType<globalThis.Int8Array["slice"]> ? false : true;
+${ARRAYS.map(
+  (name) => `// @ts-ignore Before TypeScript 5.7 the first branch is an error, and is not taken.
+export type ${name} = IsGeneric extends true ? globalThis.${name}<any> : globalThis.${name};`,
 ).join("\n")}
 export type NoInfer<T> = [T][T extends any ? 0 : never];
 export interface ErrorOptions {

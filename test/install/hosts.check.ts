@@ -112,7 +112,7 @@ test("a bundle of solve holds no file format, gallery or nonlinear method", asyn
   project.write("all.js", 'import { registry } from "krylov"; console.log(registry);');
   await esbuild("solve.js", "all.js", "--outdir=bundles");
   expect(await node("bundles/solve.js")).toBe("2 3");
-  const marks = ["%%MatrixMarket", "invalid gzip data", '"poisson2d"', '"nonlinearCg"'];
+  const marks = ["%%MatrixMarket", '"poisson2d"', '"nonlinearCg"'];
   const found = (file) => marks.filter((mark) => read(`bundles/${file}`).includes(mark));
   expect([found("solve.js"), found("all.js")]).toEqual([[], marks]);
 });

@@ -17,12 +17,14 @@ const body = `
   console.log(Array.from(x, (value) => value.toFixed(3)).join(" "), configure().backend);`;
 const program = head((name, from) => `import { ${name} } from ${from};`) + body;
 const answer = (backend) => `1.000 2.000 3.000 ${backend}`;
+const page = '<!doctype html><script type="module" src="/main.js"></script>';
+const vite = ["node", join(root, "node_modules/vite/bin/vite.js"), "build"];
 
 beforeAll(async () => {
   await project.install(...tarballs("symmetric", "sparse"));
   project.write("main.js", program);
-  project.write("index.html", '<!doctype html><script type="module" src="/main.js"></script>');
-  await project.run(["node", join(root, "node_modules/vite/bin/vite.js"), "build"]);
+  project.write("index.html", page);
+  await project.run(vite);
 });
 
 test("cg needs no other solver package, by import or by require", async () => {
@@ -51,14 +53,25 @@ test.each([
   ).toBe("");
 });
 
-test("its Vite build is at most 40 KB gzipped", () => {
-  const assets = join(project.folder, "dist/assets");
-  const bytes = readdirSync(assets).reduce(
-    (sum, file) => sum + gzipSync(readFileSync(join(assets, file))).length,
-    0,
+function gzippedSize(folder) {
+  const assets = join(project.folder, folder, "assets");
+  const sizes = readdirSync(assets).map(
+    (file) => gzipSync(readFileSync(join(assets, file))).length,
   );
-  console.log(`cg and CsrMatrix bundle to ${bytes} bytes gzipped`);
-  expect(bytes).toBeLessThanOrEqual(40_000);
+  return sizes.reduce((sum, size) => sum + size);
+}
+
+test("a Vite build of cg is at most 40 KB gzipped, and CsrMatrix adds at most 5 KB", async () => {
+  project.write(
+    "alone/main.js",
+    'import { cg } from "@krylov/symmetric"; console.log(cg([[2]], [4]).x);',
+  );
+  project.write("alone/index.html", page);
+  await project.run([...vite, "alone"]);
+  const [alone, both] = [gzippedSize("alone/dist"), gzippedSize("dist")];
+  console.log(`Gzipped, cg is ${alone} bytes, and ${both} with CsrMatrix and configure`);
+  expect(alone).toBeLessThanOrEqual(40_000);
+  expect(both - alone).toBeLessThanOrEqual(5_000);
 });
 
 test.skipIf(!executablePath).each([

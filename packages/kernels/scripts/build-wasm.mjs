@@ -1,4 +1,4 @@
-// Compiles each assembly/NAME.ts to src/generated/NAME.ts, which holds the module as base64.
+// Compiles each assembly/NAME.ts to src/generated/NAME.ts, which holds the module as text.
 // With names as arguments, only those are compiled.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -31,6 +31,12 @@ function readSource(file, module) {
     .replace("type Real = f64", `type Real = ${module.endsWith("-single") ? "f32" : "f64"}`);
 }
 
+/** The inverse of `decode` in src/runtime/wasm-backend.ts. */
+function asText(bytes) {
+  const high = (byte) => (byte < 80 ? "" : String.fromCharCode(120 + Math.floor(byte / 80)));
+  return Array.from(bytes, (byte) => high(byte) + String.fromCharCode(40 + (byte % 80))).join("");
+}
+
 async function compile(name) {
   const outputs = {};
   const readFile = (file) => readSource(file, name);
@@ -42,13 +48,13 @@ async function compile(name) {
   if (outputs.text.includes("(data ")) {
     throw new Error(`${name} has static data, which would overwrite the memory all modules share.`);
   }
-  return Buffer.from(outputs.wasm).toString("base64");
+  return asText(outputs.wasm);
 }
 
 const sources = readdirSync(join(root, "assembly")).filter((file) => file.endsWith(".ts"));
 const names = process.argv.length > 2 ? process.argv.slice(2) : sources.map((f) => f.slice(0, -3));
 mkdirSync(join(root, "src/generated"), { recursive: true });
 for (const name of names) {
-  const source = `export const binary: string = "${await compile(name)}";\n`;
+  const source = `export const binary: string = ${JSON.stringify(await compile(name))};\n`;
   writeFileSync(join(root, `src/generated/${name}.ts`), source);
 }

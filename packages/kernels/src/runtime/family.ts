@@ -25,7 +25,7 @@ type SplitTwin = (from: number, to: number, sums: Float64Array, ...args: never[]
  * module, and as plain TypeScript twins.
  */
 export interface Family {
-  /** The module, in base64. */
+  /** The module, in base64 or as scripts/build-wasm.mjs writes it. */
   readonly binary: string;
   /** Kernels that one thread runs whole. */
   readonly serial?: Readonly<Record<string, SerialTwin>>;

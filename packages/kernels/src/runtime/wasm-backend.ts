@@ -21,11 +21,21 @@ interface Loaded {
   readonly kernels: Record<string, Kernel>;
 }
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
+/**
+ * The bytes of a module. Ours are written as the character 40 + byte % 80, after the character
+ * 120 + ⌊byte / 80⌋ if that is above 120. Equal bytes then look alike wherever they stand, so gzip
+ * makes this a fifth smaller than base64.
+ */
+function decode(text: string): Uint8Array<ArrayBuffer> {
+  if (text.startsWith("AGFz")) return Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0));
   const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
+  let count = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > 120) bytes[count] = 80 * (code - 120);
+    else bytes[count++] += code - 40;
+  }
+  return bytes.subarray(0, count);
 }
 
 /** The largest memory of at most `bytes` that the host gives. Phones refuse to reserve 4 GiB. */
@@ -108,13 +118,13 @@ export class WasmBackend implements Backend {
     return kernels as Kernels<F>;
   }
 
-  private compile(base64: string): Loaded {
-    let loaded = this.modules.get(base64);
+  private compile(text: string): Loaded {
+    let loaded = this.modules.get(text);
     if (loaded) return loaded;
-    const bytes = decode(base64);
+    const bytes = decode(text);
     loaded = { bytes, module: new WebAssembly.Module(bytes), kernels: {} };
     this.instantiate(loaded);
-    this.modules.set(base64, loaded);
+    this.modules.set(text, loaded);
     return loaded;
   }
 
