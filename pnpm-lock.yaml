@@ -592,9 +592,18 @@ importers:
       '@krylov/dense':
         specifier: workspace:^
         version: link:../dense
+      '@krylov/direct':
+        specifier: workspace:^
+        version: link:../direct
+      '@krylov/preconditioners':
+        specifier: workspace:^
+        version: link:../preconditioners
       '@krylov/processes':
         specifier: workspace:^
         version: link:../processes
+      '@krylov/sparse':
+        specifier: workspace:^
+        version: link:../sparse
 
   packages/symmetric:
     dependencies:

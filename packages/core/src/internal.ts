@@ -64,7 +64,24 @@ export type { SystemNeeds, Use } from "./linear/system.js";
 export type { SystemData } from "./linear/system-data.js";
 export { Scales } from "./operator/scales.js";
 export { alone } from "./space/communicator.js";
-export { runSpectral } from "./spectral/drive.js";
+export { fixSign } from "./spectral/certify.js";
+export { definePolicy } from "./spectral/define.js";
+export { checkCount, runSpectral } from "./spectral/drive.js";
+export { combineEntries, diagonalEntries, discsOf, isNearlyHermitian } from "./spectral/entries.js";
+export { ROUNDING_ALLOWANCE, VALUE_TOLERANCE } from "./spectral/judge.js";
+export type { CheckedPair, Verdict } from "./spectral/judge.js";
+export type { Mass } from "./spectral/mass.js";
+export { orthonormalize } from "./spectral/orthonormalize.js";
+export type { SpectralProblem } from "./spectral/prepare.js";
+export { describe as describeSpectral, doubtOf } from "./spectral/result.js";
+export { entryMagnitude, magnitudeOf } from "./spectral/rounding.js";
+export { ABANDONED, defaultStepLimit } from "./spectral/session.js";
+export type {
+  SearchOutcome,
+  SpectralPlan,
+  SpectralSession,
+  Supervisor,
+} from "./spectral/session.js";
 export { eigenOptions, svdOptions } from "./spectral/options.js";
 export { runNonlinear } from "./nonlinear/drive.js";
 export { nonlinearOptions } from "./nonlinear/options.js";

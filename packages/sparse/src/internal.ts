@@ -1,2 +1,3 @@
 export { canonicalize } from "@krylov/core/internal";
 export * from "./ordering/internal.js";
+export { multiplyEntries } from "./entries.js";

@@ -1,17 +1,17 @@
-import { resolveOptions } from "@krylov/core";
+import { asOperator, resolveOptions } from "@krylov/core";
 import type { MatrixLike, SpectralOptions, Status } from "@krylov/core";
 import { svdOptions } from "@krylov/core/internal";
-import { automaticSvd } from "./automatic.js";
-import { memoryBudgetOption } from "./options.js";
+import { automaticSvd } from "./automatic/svds.js";
+import { memoryBudgetOption } from "./shared/options.js";
 
 /** The options of {@link conditionNumber}. `maxIterations` holds for each of its two runs. */
 export interface ConditionNumberOptions extends Pick<
   SpectralOptions,
   "maxIterations" | "seed" | "signal"
 > {
-  /** Relative to ‖A‖₂, so it must be well below 1/κ. The default is 1e-13. */
+  /** As in `svds`. The default is 1e-8, or 1e-13 for the smallest value of an operator. */
   rtol?: number;
-  /** The bytes that stored bases may take. */
+  /** The bytes that factors and stored bases may take. */
   memoryBudget?: number;
 }
 
@@ -21,7 +21,7 @@ export interface ConditionNumberResult {
   readonly value: number;
   readonly largest: number;
   readonly smallest: number;
-  /** True only if both triplets converged and the smallest value exceeds its residual. */
+  /** True only if both triplets converged and the smallest value exceeds its error bound. */
   readonly converged: boolean;
   readonly status: Status;
   readonly message: string;
@@ -43,20 +43,24 @@ export function conditionNumber(
     maxIterations,
     seed,
     signal,
-    rtol: { ...rtol, default: 1e-13 },
+    rtol: { ...rtol, default: undefined },
     memoryBudget: memoryBudgetOption,
   };
   const settings = resolveOptions<ConditionNumberOptions>("conditionNumber", specs, options);
-  const runs = (["largest", "smallest"] as const).map((which) =>
-    automaticSvd(A, 1, { ...settings, which }),
-  );
+  const source = asOperator(A);
+  // Without entries no test sees the smallest value by itself, so the tolerance must be far below 1/κ.
+  const tight = source.toCsr ? {} : { rtol: settings.rtol ?? 1e-13 };
+  const runs = [
+    automaticSvd(source, 1, { ...settings, which: "largest" }),
+    automaticSvd(source, 1, { ...settings, ...tight, which: "smallest" }),
+  ];
   const [largest, smallest] = runs.map(({ values }) => values[0]);
   const value = smallest > 0 ? largest / smallest : Infinity;
   const figures = { value, largest, smallest, products: runs[0].products + runs[1].products };
   const failed = runs.find(({ converged }) => !converged);
   if (failed)
     return { ...figures, converged: false, status: failed.status, message: failed.message };
-  if (smallest > runs[1].residuals[0]) {
+  if (smallest > runs[1].errorBounds[0]) {
     return {
       ...figures,
       converged: true,
@@ -65,6 +69,6 @@ export function conditionNumber(
     };
   }
   const message =
-    "The smallest singular value is within its residual of zero, so A may be singular. The value is only a lower bound.";
+    "The smallest singular value is within its error bound of zero, so A may be singular. The value is only a lower bound.";
   return { ...figures, converged: false, status: "stagnation", message };
 }

@@ -1,11 +1,14 @@
 export { irlba } from "./irlba.js";
 export type { IrlbaOptions } from "./irlba.js";
 export { laneig } from "./laneig.js";
+export type { LaneigOptions } from "./laneig.js";
+export { lobpcg } from "./lobpcg.js";
+export type { LobpcgOptions } from "./lobpcg.js";
 export { lansvd } from "./lansvd.js";
-export type { StoredBasisOptions } from "./options.js";
+export type { MassOptions, StoredBasisOptions } from "./shared/options.js";
 export { svdPlugin } from "./plugin.js";
-export { svdViaAugmented } from "./via-augmented.js";
-export { svdViaNormal } from "./via-normal.js";
+export { svdViaAugmented } from "./classic/via-augmented.js";
+export { svdViaNormal } from "./classic/via-normal.js";
 
 export { conditionNumber } from "./condition-number.js";
 export type { ConditionNumberOptions, ConditionNumberResult } from "./condition-number.js";

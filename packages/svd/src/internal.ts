@@ -1,1 +1,3 @@
-export { automaticEigen, automaticSvd } from "./automatic.js";
+export { automaticEigen } from "./automatic/eigsh.js";
+export type { EigenChoiceOptions } from "./automatic/eigsh.js";
+export { automaticSvd } from "./automatic/svds.js";

@@ -1,9 +1,10 @@
 import { defineSvd, KrylovError } from "@krylov/core";
 import type { SpectralContext, SpectralIteration, SvdMethod } from "@krylov/core";
+import type { SearchOutcome } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { golubKahanSides } from "@krylov/processes/internal";
-import { checkRestart, varyingKeep } from "./options.js";
-import { search } from "./search/search.js";
+import { checkRestart, varyingKeep } from "./shared/options.js";
+import { search } from "./shared/search/search.js";
 
 /** The options of {@link irlba}. */
 export interface IrlbaOptions {
@@ -20,7 +21,10 @@ export interface IrlbaOptions {
 /** The restarts under the paper's rule. A run that needs more is usually stalled by it. */
 const PATIENCE = 30;
 
-export function iterateIrlba(context: SpectralContext, options: IrlbaOptions): SpectralIteration {
+export function iterateIrlba(
+  context: SpectralContext,
+  options: IrlbaOptions,
+): SpectralIteration<SearchOutcome> {
   const { A, space, range, count, which, careful } = context;
   const { restart = Math.max(20, 3 * count + 2), adjust, augmentation } = options;
   checkRestart(context, restart);
@@ -65,6 +69,7 @@ export const irlba: SvdMethod<IrlbaOptions, DenseMatrix> = /* @__PURE__ */ defin
     restart: {
       type: "integer",
       min: 4,
+      max: Infinity,
       summary: "The steps in the basis; max(20, 3k + 2) unless stated",
     },
     adjust: { type: "integer", min: 0, default: 3, summary: "Extra vectors that a restart keeps" },

@@ -1,15 +1,17 @@
 import { defineSvd } from "@krylov/core";
 import type { SpectralContext, SpectralIteration, SvdMethod } from "@krylov/core";
+import type { SearchOutcome } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { golubKahanSides } from "@krylov/processes/internal";
-import { storedBasisOptions, storedTask } from "./options.js";
-import type { StoredBasisOptions } from "./options.js";
-import { search } from "./search/search.js";
+import { storedBasisOptions, storedTask } from "./shared/options.js";
+import type { StoredBasisOptions } from "./shared/options.js";
+import { search } from "./shared/search/search.js";
+import type { Task } from "./shared/search/task.js";
 
 export function iterateLansvd(
-  context: SpectralContext,
+  context: SpectralContext & Pick<Task, "isDeflated">,
   options: Partial<StoredBasisOptions>,
-): SpectralIteration {
+): SpectralIteration<SearchOutcome> {
   // The upper form has a square B, so its Ritz values approach the smallest values too.
   const sides = golubKahanSides(context.A, context.space, context.range, "upper");
   return search({ ...storedTask(context, sides, options), nonnegative: true });

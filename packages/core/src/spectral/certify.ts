@@ -1,7 +1,9 @@
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
+import type { Mass } from "./mass.js";
 import type { RitzPair } from "./method.js";
 import { orthonormalize } from "./orthonormalize.js";
+import type { Magnitude } from "./rounding.js";
 
 /** A pair with its vectors. */
 export type FullPair = RitzPair & { readonly right: Vector };
@@ -10,28 +12,44 @@ export type FullPair = RitzPair & { readonly right: Vector };
 export interface Subject {
   readonly kind: "svd" | "eigen";
   readonly A: SpaceOperator;
+  /** With a mass, its inner product is xᴴMy. That of `range` is always the plain one. */
   readonly space: VectorSpace;
   readonly range: VectorSpace;
+  readonly mass?: Mass;
+  /** Present if the entries of A are known. */
+  readonly magnitude?: Magnitude;
+  /** Values are replaced by the Rayleigh quotients of their vectors. */
+  readonly usesQuotients: boolean;
+}
+
+/** r = K·x − λ·M·x for a unit vector x. Unless λ is given, it is the Rayleigh quotient. */
+export function eigenResidual(
+  { A, range, mass }: Subject,
+  x: Vector,
+  r: Vector,
+  scratch: Vector,
+  given?: number,
+): { value: number; residual: number } {
+  const quotient = A.applyDot(x, r); // r = K·x, and xᴴKx
+  const value = given ?? quotient;
+  mass?.apply(x, scratch);
+  return { value, residual: range.axpyNorm(r, -value, mass ? scratch : x) };
 }
 
 /**
  * Turns a method's pairs into `count` orthonormal ones, and recomputes their residuals from A. The
  * largest go first, because A magnifies the part of a vector that lies along them.
  */
-export function certify(
-  { kind, A, space, range }: Subject,
-  given: readonly RitzPair[],
-  count: number,
-): FullPair[] {
+export function certify(subject: Subject, given: readonly RitzPair[], count: number): FullPair[] {
+  const { kind, A, space, range, usesQuotients } = subject;
   const ordered = [...given].sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
   const rights = Array.from({ length: count }, (_, j) => ordered.at(j)?.right ?? space.create());
   orthonormalize(space, rights);
   const [Av, Au] = [range.create(), space.create()];
   if (kind === "eigen") {
     const pairs = rights.map((right, j) => {
-      const quotient = A.applyDot(right, Av);
-      const value = ordered.at(j)?.value ?? quotient;
-      return { value, right, residual: range.axpyNorm(Av, -value, right) };
+      const value = usesQuotients ? undefined : ordered.at(j)?.value;
+      return { right, ...eigenResidual(subject, right, Av, Au, value) };
     });
     range.release(Av, Au);
     return pairs;
@@ -53,12 +71,12 @@ export function certify(
     let forward = 0;
     if (value === undefined) {
       A.apply(right, Av);
-      const signed = ordered.at(j)?.left ? ordered[j].value : range.dot(left, Av);
+      const signed = ordered.at(j)?.left && !usesQuotients ? ordered[j].value : range.dot(left, Av);
       if (signed < 0) range.scale(left, -1, left);
       value = Math.abs(signed);
-      forward = range.axpyNorm(Av, -value, left);
+      forward = range.axpyNorm(Av, -value, left); // ‖A·v − σ·u‖
     }
-    const backward = A.adjoint.applyNorm(left, Au, 1, -value, right);
+    const backward = A.adjoint.applyNorm(left, Au, 1, -value, right); // ‖Aᴴu − σ·v‖
     return { value, right, left, residual: Math.hypot(forward, backward) };
   });
   range.release(Av, Au);

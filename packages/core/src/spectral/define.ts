@@ -2,6 +2,7 @@ import { runToEnd } from "../driver/run.js";
 import type { MatrixLike } from "../operator/types.js";
 import { defineEntry } from "../plugin/entry.js";
 import { runSpectral } from "./drive.js";
+import type { SpectralPolicy } from "./drive.js";
 import type { SpectralDefinition, SpectralMethod } from "./method.js";
 import type { EigenOptions, SvdOptions } from "./options.js";
 import type { Columns, EigenResult, SvdResult } from "./result.js";
@@ -57,4 +58,13 @@ export function defineEigen<Options = object, Matrix extends Columns = Columns>(
 ): EigenMethod<Options, Matrix> {
   const requires = { ...definition?.requires, symmetric: true };
   return define("eigen", { ...definition, requires }) as EigenMethod<Options, Matrix>;
+}
+
+/** Makes an automatic choice, which is called like a method of its kind. */
+export function definePolicy<Kind extends "svd" | "eigen", Options, Matrix extends Columns>(
+  kind: Kind,
+  policy: SpectralPolicy<Options, Matrix>,
+): Kind extends "svd" ? SvdMethod<Options, Matrix> : EigenMethod<Options, Matrix> {
+  const definition = policy as unknown as SpectralDefinition<Options, Matrix>;
+  return (kind === "svd" ? defineSvd(definition) : defineEigen(definition)) as never;
 }

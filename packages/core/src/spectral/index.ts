@@ -10,4 +10,5 @@ export type {
   SpectralStep,
 } from "./method.js";
 export type { EigenOptions, SpectralOptions, SvdOptions, Which } from "./options.js";
-export type { Columns, EigenResult, SpectralResult, SvdResult } from "./result.js";
+export type { MassLike } from "./mass.js";
+export type { Columns, EigenResult, SpectralAttempt, SpectralResult, SvdResult } from "./result.js";

@@ -21,10 +21,19 @@ export interface SpectralContext {
   readonly A: SpaceOperator;
   /** AᴴA. It counts as two products, but may be much faster than they are. */
   readonly normal: Pick<SpaceOperator, "applyAdd">;
-  /** The space of eigenvectors and right singular vectors. */
+  /** The space of eigenvectors and right singular vectors. With a `mass`, its inner product is xᴴMy. */
   readonly space: VectorSpace;
-  /** The space of left singular vectors. */
+  /** The space of left singular vectors, and of the products with A. */
   readonly range: VectorSpace;
+  /** The M of K·x = λ·M·x, for a `generalized` method. Residuals are then measured in M⁻¹. */
+  readonly mass?: {
+    /** Some unknowns have no mass. */
+    readonly isSingular: boolean;
+    /** y = M·x */
+    apply(x: Vector, y: Vector): void;
+    /** x = M⁻¹·b, to rounding unless `rtol` is given. Returns bᴴx. */
+    solve(b: Vector, x: Vector, rtol?: number): number;
+  };
   /** How many values are wanted, the `known` ones included. */
   readonly count: number;
   readonly which: Which;
@@ -39,8 +48,8 @@ export interface SpectralContext {
   readonly careful: boolean;
   /** The caller's relative tolerance. Tests use `tolerance`, which knows of `atol` too. */
   readonly rtol: number;
-  /** The residual that would satisfy the caller, if ‖A‖₂ is `norm`. */
-  tolerance(norm: number): number;
+  /** The residual that would satisfy the caller, if ‖A‖₂ is `norm`. It may depend on the value. */
+  tolerance(norm: number, value?: number): number;
   /** Figures for the result's `details`. */
   readonly details: Record<string, unknown>;
 }
@@ -70,6 +79,8 @@ export interface SpectralDefinition<
 > extends Description<Options> {
   /** The values of `which` that it serves. All of them, unless stated. */
   readonly selections?: readonly Which[];
+  /** It solves K·x = λ·M·x. The driver checks its option `mass`, and puts that in the context. */
+  readonly generalized?: boolean;
   /** Wraps the result's vectors in a richer class. */
   matrix?(columns: Columns): Matrix;
   iterate(context: SpectralContext, options: Options): SpectralIteration;

@@ -9,7 +9,10 @@ export type Which = "largest" | "smallest" | "magnitude" | "both-ends";
 
 /** The options of singular values and eigenvalues alike. */
 export interface SpectralOptions extends MonitorOptions {
-  /** Converged means that every residual is at most max(rtol·‖A‖₂, atol). The default is 1e-8. */
+  /**
+   * Converged means that every residual is at most max(rtol·‖A‖₂, atol). The automatic choice also
+   * keeps each value's error within 100·rtol of that value. The default is 1e-8.
+   */
   rtol?: number;
   /** See `rtol`. The default is 0. */
   atol?: number;

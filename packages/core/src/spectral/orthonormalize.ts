@@ -1,4 +1,5 @@
 import { createRandom } from "../random.js";
+import { gramSchmidt } from "../space/gram-schmidt.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 
 /** Inner products below this are left alone. */
@@ -34,16 +35,11 @@ function separate(space: VectorSpace, others: readonly Vector[], x: Vector, seed
   const { width } = space;
   for (let round = 0; ; round++) {
     const h = space.project(others, x);
-    const isLarge = (i: number): boolean =>
-      h.subarray(width * i, width * (i + 1)).some((part) => Math.abs(part) > ORTHOGONAL / 4);
-    const along = others.filter((_, i) => isLarge(i));
-    if (along.length === 0) return round > 0;
-    let norm = space.accumulate(
-      x,
-      -1,
-      along,
-      h.filter((_, at) => isLarge(Math.floor(at / width))),
+    const along = others.filter((_, i) =>
+      h.subarray(width * i, width * (i + 1)).some((part) => Math.abs(part) > ORTHOGONAL / 4),
     );
+    if (along.length === 0) return round > 0;
+    let { norm } = gramSchmidt(space, along, x, 1, { repetition: "none" });
     const isDone = norm > Math.SQRT1_2;
     if (!isDone && (!isUsable(norm) || round % 4 === 3)) {
       space.randomize(x, seed - 1 - round);

@@ -1,8 +1,8 @@
 import { KrylovError } from "@krylov/kernels";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import { fixSign } from "./certify.js";
-import type { Subject } from "./certify.js";
 import type { RitzPair } from "./method.js";
+import type { SpectralProblem } from "./prepare.js";
 import type { Columns } from "./result.js";
 
 function columnsOf({ length, share, field }: VectorSpace, vectors: readonly Vector[]): Columns {
@@ -21,18 +21,20 @@ function columnsOf({ length, share, field }: VectorSpace, vectors: readonly Vect
 
 /** The vectors of a result: under the sign rule, on the caller's sides, and out of the arena. */
 export function reportVectors(
-  { kind, space, range }: Subject,
+  { kind, space, range, mass, isWide }: SpectralProblem,
   pairs: readonly RitzPair[],
-  wide: boolean,
   wrap: (columns: Columns) => Columns = (columns) => columns,
 ): { u: Columns; v: Columns } | { vectors: Columns } {
   const right = { space, vectors: pairs.flatMap((pair) => pair.right ?? []) };
   if (kind === "eigen") {
-    for (const x of right.vectors) fixSign(space, x);
+    for (const x of right.vectors) {
+      if (mass) range.scale(x, 2 ** -mass.exponent, x);
+      fixSign(range, x);
+    }
     return { vectors: wrap(columnsOf(space, right.vectors)) };
   }
   const left = { space: range, vectors: pairs.flatMap((pair) => pair.left ?? []) };
-  const [u, v] = wide ? [right, left] : [left, right];
+  const [u, v] = isWide ? [right, left] : [left, right];
   v.vectors.forEach((x, j) => fixSign(v.space, x, { space: u.space, x: u.vectors[j] }));
   return { u: wrap(columnsOf(u.space, u.vectors)), v: wrap(columnsOf(v.space, v.vectors)) };
 }

@@ -1,6 +1,8 @@
 import type { Status } from "../driver/run.js";
 import type { Field } from "../operator/types.js";
 import type { Ending } from "../linear/method.js";
+import { ROUNDING_ALLOWANCE } from "./judge.js";
+import type { CheckedPair } from "./judge.js";
 
 /** Vectors side by side. Across processes, each holds its own rows. */
 export interface Columns {
@@ -13,16 +15,34 @@ export interface Columns {
   column(j: number): Float64Array;
 }
 
+/** One plan of the automatic choice, and how it went. */
+export interface SpectralAttempt {
+  readonly method: string;
+  /** The factorization or the preconditioner that it used, or `"none"`. */
+  readonly preconditioner: string;
+  /** Why it was tried. */
+  readonly reason: string;
+  /** A plan that was too slow ends as `"stagnation"`, one that could not be set up as `"breakdown"`. */
+  readonly status: Status;
+  readonly iterations: number;
+  readonly relativeResidual: number;
+}
+
 /** What the results for singular values and for eigenvalues share. */
 export interface SpectralResult {
   /** Singular values descend, and eigenvalues ascend. */
   readonly values: Float64Array;
   /**
-   * For each value √(‖Av − σu‖² + ‖Aᴴu − σv‖²), or ‖Av − λv‖, recomputed from A. With
+   * For each value √(‖Av − σu‖² + ‖Aᴴu − σv‖²), or ‖Av − λMv‖, recomputed from A. With
    * `vectors: false` they are the method's estimates.
    */
   readonly residuals: Float64Array;
-  /** True only if every residual passed, the vectors are orthonormal, and `verify` ran to its end. */
+  /** For each value, a bound on its error, rounding included. */
+  readonly errorBounds: Float64Array;
+  /**
+   * True only if every residual passed, the vectors are orthonormal, and `verify` ran to its end. After
+   * an automatic call on a matrix with known entries, each value is also right relative to itself.
+   */
   readonly converged: boolean;
   readonly status: Status;
   /** What happened and, if it did not converge, what to try. */
@@ -33,6 +53,8 @@ export interface SpectralResult {
   /** The lower bound on ‖A‖₂ that `rtol` was applied to. */
   readonly normEstimate: number;
   readonly method: string;
+  /** The plans that the automatic choice has tried, in order. */
+  readonly attempts?: readonly SpectralAttempt[];
   /** The estimated largest residual after each step, if asked for. */
   readonly history?: number[];
   /** Figures that only this method has. */
@@ -78,4 +100,18 @@ export function describe(
   }
   const note = estimated ? " Without vectors this rests on estimates of the residuals." : "";
   return `${method} converged in ${figures}.${note}`;
+}
+
+/** A warning if a converged value has no correct digit, and is not zero to rounding either. */
+export function doubtOf(
+  pairs: readonly Pick<CheckedPair, "value" | "errorBound" | "rounding">[],
+  isAutomatic: boolean,
+): string | undefined {
+  const count = pairs.filter(
+    ({ value, errorBound, rounding }) =>
+      errorBound > Math.abs(value) / 2 && errorBound > ROUNDING_ALLOWANCE * rounding,
+  ).length;
+  if (count === 0) return undefined;
+  const advice = isAutomatic ? "Pass the entries of A" : "Lower rtol, or leave the method open";
+  return `${count} of the values may have no correct digit, because rtol is relative to ‖A‖: see errorBounds. ${advice}.`;
 }

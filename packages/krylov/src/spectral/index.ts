@@ -1,2 +1,2 @@
 export { eigsh, eigshAsync, svds, svdsAsync } from "./svds.js";
-export type { EigshOptions, SvdsOptions } from "./svds.js";
+export type { EigshOptions, EigshProblem, SvdsOptions } from "./svds.js";

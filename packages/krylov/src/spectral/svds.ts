@@ -5,8 +5,8 @@ import type {
   EigenMethods,
   EigenOptions,
   EigenResult,
+  MassLike,
   MatrixLike,
-  Run,
   SpectralMethod,
   SvdMethod,
   SvdMethods,
@@ -14,20 +14,33 @@ import type {
   SvdResult,
 } from "@krylov/core";
 import { eigenOptions, runAsync, runSpectral, runToEnd, svdOptions } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { automaticEigen, automaticSvd } from "@krylov/svd/internal";
 import { checkAutoOptions, optionsOf } from "../call-options.js";
-import type { AutoOptions, NamedMethod } from "../options.js";
+import type { AutoOptions, NamedMethod, PreconditionerChoice } from "../options.js";
 import { registry } from "../registry.js";
+import { checkShift, withPreconditioner } from "./request.js";
 
 /** The options of `svds`. `Own` stands for those of a method that is passed as a value. */
 export type SvdsOptions<Own = object> = SvdOptions &
   (AutoOptions | NamedMethod<SvdMethods> | ({ method: SvdMethod<Own> } & Partial<NoInfer<Own>>));
 
+/** What the automatic choice of `eigsh` takes beside `memoryBudget`. */
+export interface EigshProblem {
+  /** The M of K·x = λ·M·x: a positive definite matrix or operator, or the diagonal of a lumped mass. */
+  mass?: MassLike;
+  /** Find the k values nearest to this. It needs the entries of A. */
+  shift?: number;
+}
+
 /** The options of `eigsh`. `Own` stands for those of a method that is passed as a value. */
 export type EigshOptions<Own = object> = EigenOptions &
   (
-    AutoOptions | NamedMethod<EigenMethods> | ({ method: EigenMethod<Own> } & Partial<NoInfer<Own>>)
+    | (AutoOptions & EigshProblem & PreconditionerChoice)
+    | NamedMethod<EigenMethods>
+    | ({ method: "lobpcg" } & Omit<EigenMethods["lobpcg"], "preconditioner"> & PreconditionerChoice)
+    | ({ method: EigenMethod<Own> } & Partial<NoInfer<Own>>)
   );
 
 const CALLS = { svd: "svds", eigen: "eigsh" } as const;
@@ -47,9 +60,13 @@ function* run<Result>(
   A: MatrixLike,
   k: number,
   given?: object,
-): Run<Result> {
-  const { method: choice = "auto", ...options } = optionsOf(CALLS[kind], given);
+): Work<Result> {
+  const { method: choice = "auto", ...stated } = optionsOf(CALLS[kind], given);
   const method = lookUp(kind, choice);
+  const isPreconditioned =
+    kind === "eigen" && (choice === "auto" || method.supports.preconditioner);
+  const options = isPreconditioned ? yield* withPreconditioner(A, stated) : stated;
+  if (kind === "eigen" && choice === "auto") checkShift(options);
   const shared = kind === "svd" ? svdOptions : eigenOptions;
   if (choice === "auto") checkAutoOptions(CALLS[kind], kind, options, shared, method.options);
   const result = yield* runSpectral(method, A, k, options);
@@ -76,7 +93,9 @@ export function svds<Own = object>(
 }
 
 /**
- * k eigenvalues from the ends of the spectrum of a symmetric or Hermitian A, with their vectors.
+ * k eigenvalues of a symmetric or Hermitian A, with their vectors: from the ends of the spectrum, or
+ * nearest to a `shift`. With a `mass` M it solves A·x = λ·M·x. Without a `method` it chooses between
+ * Lanczos's process, shift-invert and LOBPCG by their predicted cost.
  *
  * @example
  * const { values, vectors } = eigsh(A, 6, { which: "smallest" });

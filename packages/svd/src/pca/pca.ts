@@ -9,8 +9,8 @@ import type {
 import { runAsync, runSpectral, runToEnd, svdOptions } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
 import type { DenseMatrix } from "@krylov/dense";
-import { automaticSvd } from "../automatic.js";
-import { memoryBudgetOption } from "../options.js";
+import { automaticSvd } from "../automatic/svds.js";
+import { memoryBudgetOption } from "../shared/options.js";
 import { dataOf, standardize } from "./standardize.js";
 import { transform } from "./transform.js";
 

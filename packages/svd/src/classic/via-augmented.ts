@@ -2,9 +2,9 @@ import { defineSvd, VectorSpace } from "@krylov/core";
 import type { RitzPair, SpectralContext, SpectralIteration, SvdMethod, Vector } from "@krylov/core";
 import { DenseMatrix } from "@krylov/dense";
 import type { Side } from "@krylov/processes/internal";
-import { storedBasisOptions, storedTask } from "./options.js";
-import type { StoredBasisOptions } from "./options.js";
-import { search } from "./search/search.js";
+import { storedBasisOptions, storedTask } from "../shared/options.js";
+import type { StoredBasisOptions } from "../shared/options.js";
+import { search } from "../shared/search/search.js";
 
 function* iterate(context: SpectralContext, options: StoredBasisOptions): SpectralIteration {
   const { A, space, range, seed } = context;
@@ -12,6 +12,7 @@ function* iterate(context: SpectralContext, options: StoredBasisOptions): Spectr
   const top = (x: Vector): Vector => x.subarray(0, range.length);
   const bottom = (x: Vector): Vector => x.subarray(range.length);
   const operator: Side["operator"] = {
+    // y = α·[A·x₂; Aᴴx₁] + β·z
     applyAdd: (x, y, alpha, beta, z, w) =>
       A.applyAdd(bottom(x), top(y), alpha, beta, z && top(z), w && top(w)) +
       A.adjoint.applyAdd(top(x), bottom(y), alpha, beta, z && bottom(z), w && bottom(w)),

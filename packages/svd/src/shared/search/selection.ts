@@ -29,26 +29,26 @@ export function select<Item extends { readonly value: number }>(
 }
 
 /** A point beyond which no value may be left unfound. */
-export interface Fence {
+export interface Threshold {
   readonly at: number;
   /** 1 if the forbidden side lies above, −1 if below. */
   readonly direction: 1 | -1;
 }
 
-/** The fences for a full set of values. A further copy of the innermost one would change nothing. */
-export function fencesAround(task: Task, values: readonly number[], norm: number): Fence[] {
-  const fence = (value: number, direction: 1 | -1): Fence => ({
+/** The thresholds for a full set of values. A further copy of the innermost one would change nothing. */
+export function thresholdsAround(task: Task, values: readonly number[], norm: number): Threshold[] {
+  const threshold = (value: number, direction: 1 | -1): Threshold => ({
     at: value + direction * margin(task, norm, value),
     direction,
   });
   if (task.which === "magnitude") {
     const least = values.reduce((low, value) => Math.min(low, Math.abs(value)), Infinity);
-    return [fence(least, 1), fence(-least, -1)];
+    return [threshold(least, 1), threshold(-least, -1)];
   }
   const sorted = Float64Array.from(values).sort();
   const [bottom, top] = ends(task.which, sorted.length);
   return [
-    ...(top > 0 ? [fence(sorted[sorted.length - top], 1)] : []),
-    ...(bottom > 0 ? [fence(sorted[bottom - 1], -1)] : []),
+    ...(top > 0 ? [threshold(sorted[sorted.length - top], 1)] : []),
+    ...(bottom > 0 ? [threshold(sorted[bottom - 1], -1)] : []),
   ].filter(({ at }) => at > 0 || !task.nonnegative);
 }

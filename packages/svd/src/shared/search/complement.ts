@@ -14,7 +14,7 @@ import { lanczosStep, orthogonalizeAgainst } from "@krylov/processes/internal";
 import type { Side, StoredProcess } from "@krylov/processes/internal";
 import { enoughEvidence, lastPivot } from "./evidence.js";
 import { stepsOf } from "./ritz.js";
-import type { Fence } from "./selection.js";
+import type { Threshold } from "./selection.js";
 
 type Operator = Side["operator"];
 
@@ -32,10 +32,10 @@ function complementOf(
   const rho = leaving * (period === 1 ? inverse : t * inverse - leaving);
   return {
     applyAdd(x, y, alpha, factor, z, w) {
-      A.applyAdd(x, y, alpha, factor, z);
+      A.applyAdd(x, y, alpha, factor, z); // y = α·A·x + factor·z
       const { re, im } = space.inner(pair[1], x);
       const along = (size: number): Complex => ({ re: size * re, im: size * im });
-      space.combineThree(y, 1, y, along(-alpha * beta), pair[0], along(alpha * rho), pair[1]);
+      space.combineThree(y, 1, y, along(-alpha * beta), pair[0], along(alpha * rho), pair[1]); // y ← y + α·(fᴴx)·(ρ·f − β·vₘ)
       return w ? space.dot(y, w) : 0;
     },
   };
@@ -44,7 +44,7 @@ function complementOf(
 /** The part of a vector that a step may bring back along a Ritz vector of a semiorthogonal basis. */
 const LEAK = 1e-8;
 
-/** Follows how the Ritz vectors beyond the fence grow back, and removes them in time. */
+/** Follows how the Ritz vectors beyond the threshold grow back, and removes them in time. */
 class Purge {
   private readonly values: readonly number[];
   private readonly vectors: readonly Vector[];
@@ -80,17 +80,17 @@ class Purge {
 export type Finding = "absent" | "suspect" | "stopped";
 
 /**
- * Looks for values beyond a fence other than the Ritz values of the process.
+ * Looks for values beyond a threshold other than the Ritz values of the process.
  *
  * @param side The first side of the process; for a bidiagonalization, with AᴴA as its operator.
  * @param found The wanted Ritz pairs, with their vectors.
- * @param isLast No other fence waits, so a finding on the last allowed step is final.
+ * @param isLast No other threshold waits, so a finding on the last allowed step is final.
  */
 export function* probeComplement(
   side: Side,
   process: StoredProcess,
   found: readonly RitzPair[],
-  { at, direction }: Fence,
+  { at, direction }: Threshold,
   isLast: boolean,
   seed: number,
   shown: SpectralStep,

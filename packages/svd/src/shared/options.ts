@@ -1,5 +1,5 @@
 import { KrylovError } from "@krylov/core";
-import type { OptionSpec, OptionSpecs, SpectralContext } from "@krylov/core";
+import type { MassLike, OptionSpec, OptionSpecs, SpectralContext } from "@krylov/core";
 import type { ReorthogonalizationOptions } from "@krylov/processes";
 import { reorthogonalizationOptions } from "@krylov/processes/internal";
 import type { ProcessSettings, Side } from "@krylov/processes/internal";
@@ -31,6 +31,24 @@ export const storedBasisOptions: OptionSpecs<StoredBasisOptions> = {
   },
   memoryBudget: memoryBudgetOption,
 };
+
+/** The option of the methods for K·x = λ·M·x. */
+export interface MassOptions {
+  /** The M of K·x = λ·M·x: a positive definite matrix or operator, or the diagonal of a lumped mass. */
+  mass?: MassLike;
+}
+
+export const massOption: OptionSpec = {
+  type: "object",
+  summary: "The M of K·x = λ·M·x: a matrix, or the diagonal of a lumped mass",
+};
+
+/** Throws if some unknowns have no mass, which only shift-invert can take. */
+export function refuseMassless({ mass }: SpectralContext, user: string): void {
+  if (!mass?.isSingular) return;
+  const message = `${user} needs a mass without zeros on its diagonal. With zeros, eigsh can find the smallest values or those near a shift, if it can factor the matrix.`;
+  throw new KrylovError("unsupported", message, { option: "mass" });
+}
 
 /** Throws unless a basis of this size leaves room to work beside k values. */
 export function checkRestart({ count, space }: SpectralContext, restart: number): void {
@@ -73,6 +91,20 @@ function restartingOf(
   };
 }
 
+/**
+ * Larsen's optimistic ε₁, and δ as large as the tolerance permits. That saves a quarter of the
+ * reorthogonalization. If it ever costs accuracy, the driver's test fails and a careful run follows.
+ */
+export function thrifty(
+  { rtol }: SpectralContext,
+  memoryBudget: number,
+): Partial<StoredBasisOptions> {
+  const delta = Math.min(rtol, 1e-8);
+  return delta < 1e-10
+    ? { memoryBudget }
+    : { memoryBudget, roundoffLevel: Number.EPSILON, delta, eta: 2e-4 * delta };
+}
+
 /** A search with partial reorthogonalization, whose basis grows as far as the options allow. */
 export function storedTask(
   context: SpectralContext,
@@ -81,6 +113,7 @@ export function storedTask(
 ): Task {
   const settings: ProcessSettings = context.careful
     ? { ...options, reorthogonalization: "full" }
-    : { ...options, accuracy: 100 * context.rtol };
+    : // Lost orthogonality spoils Ritz vectors by a share of δ, but Ritz values only by δ².
+      { ...options, accuracy: context.vectors ? 100 * context.rtol : undefined };
   return { ...context, sides, settings, restarting: restartingOf(context, sides, options) };
 }

@@ -25,6 +25,12 @@ export interface Task extends Pick<
   readonly restarting: Restarting;
   /** No value is negative. */
   readonly nonnegative?: boolean;
+  /** The `known` pairs may dwarf the others, so they are projected out of every product. */
+  readonly isDeflated?: boolean;
+  /** A pass finds only the values within this factor of its largest. The next one is deflated. */
+  readonly reach?: number;
+  /** Applies the operator once more to each Ritz vector, which the recurrence gives for nothing. */
+  readonly purifies?: boolean;
   /** The residual that satisfies the caller for this value, if the operator's norm is `norm`. */
   tolerance(norm: number, value: number): number;
   /** The pair that the caller is shown for one of the process, if they differ. */

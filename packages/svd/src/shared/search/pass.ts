@@ -4,7 +4,7 @@ import { enoughEvidence, lastPivot } from "./evidence.js";
 import { guardConditioning, restart } from "./restart.js";
 import { review, stepsOf, usesGaps, valuesAt, withVectors } from "./ritz.js";
 import type { Review, Ritz } from "./ritz.js";
-import { ends, fencesAround } from "./selection.js";
+import { ends, thresholdsAround } from "./selection.js";
 import { target } from "./task.js";
 import type { Task } from "./task.js";
 
@@ -20,13 +20,30 @@ export interface PassResult extends Review {
   readonly ending?: Ending;
 }
 
-/** What a caller who watches is shown. */
-export function progress(task: Task, { kept, wanted, norm }: Review): ReturnType<SpectralStep> {
-  const pairs = [...kept, ...wanted].map((pair) => task.present?.(pair, norm) ?? pair);
+/** What a caller who watches is shown. Values cost O(steps) each, so they are found only on request. */
+export function progress(
+  task: Task,
+  residual: number,
+  look: () => Review,
+): ReturnType<SpectralStep> {
   return {
-    values: Float64Array.from(pairs, ({ value }) => value),
-    residual: pairs.reduce((most, { residual }) => Math.max(most, residual), 0),
+    residual,
+    get values() {
+      const { kept, wanted, norm } = look();
+      return Float64Array.from(
+        [...kept, ...wanted],
+        (pair) => (task.present?.(pair, norm) ?? pair).value,
+      );
+    },
   };
+}
+
+/** The largest residual among these pairs, as the caller would see it. */
+export function largestResidual(task: Task, pairs: readonly RitzPair[], norm: number): number {
+  return pairs.reduce(
+    (most, pair) => Math.max(most, (task.present?.(pair, norm) ?? pair).residual),
+    0,
+  );
 }
 
 /** The steps that a pair will surely need: a step seldom gains a digit, and less in a long run. */
@@ -56,12 +73,12 @@ export function* runPass(
 ): SpectralIteration<PassResult> {
   const { count, restarting } = task;
   const values = locked.map(({ value }) => value);
-  const fences = locked.length === count ? fencesAround(task, values, norm) : [];
-  const evidence = fences.map(() => 0);
+  const thresholds = locked.length === count ? thresholdsAround(task, values, norm) : [];
+  const evidence = thresholds.map(() => 0);
   const enough = enoughEvidence(task.sides[0].space.dimension);
   const advance = (): boolean => {
     const coupling = process.advance();
-    fences.forEach(({ at }, i) => {
+    thresholds.forEach(({ at }, i) => {
       if (evidence[i] < Infinity)
         evidence[i] += Math.log(Math.abs(lastPivot(process, at)) / coupling);
     });
@@ -79,29 +96,38 @@ export function* runPass(
   // Otherwise a Ritz value can drop out of the wanted ones, so none may be followed for long.
   const isSettled = locked.length === 0 && task.which !== "magnitude";
   let restarts = 0;
-  let wait = Math.max(1, count - locked.length);
+  // Dominant values converge within a few steps.
+  let wait = Math.max(1, Math.min(count - locked.length, task.reach ? 5 : Infinity));
   // Between full reviews only the pair that is furthest from convergence is followed.
-  let laggard = isSettled ? innermost(task) : undefined;
+  let slowest = isSettled ? innermost(task) : undefined;
   let reviewed = 0;
   let hasFound = false;
+  // The residual that was last computed, which is what a watcher sees until the next one is.
+  let shown: number | undefined;
+  const residualOf = (state: Review): number =>
+    largestResidual(task, [...state.kept, ...state.wanted], state.norm);
+  const show: SpectralStep = () => progress(task, (shown ??= residualOf(look())), look);
   for (;;) {
     do if (!advance()) return failure;
     while (process.order % process.period !== 0);
-    if (yield () => progress(task, look())) return { ...look(), ending: { status: "stopped" } };
+    if (yield show) return { ...look(), ending: { status: "stopped" } };
 
     const steps = stepsOf(process);
     const isFull = steps >= restarting.capacity(restarts);
-    const isAbsent = !hasFound && fences.length > 0 && evidence.every((sum) => sum >= enough);
+    const isAbsent = !hasFound && thresholds.length > 0 && evidence.every((sum) => sum >= enough);
     if (!(isFull || isAbsent || process.exhausted)) {
       if (--wait > 0) continue;
-      if (laggard !== undefined && !usesGaps(task) && (isSettled || steps < 1.5 * reviewed)) {
+      const canFollow = !usesGaps(task) && (isSettled ? steps >= count : steps < 1.5 * reviewed);
+      if (slowest !== undefined && canFollow && (reviewed > 0 || !task.reach)) {
         const [followed, ...extremes] = valuesAt(process, [
-          laggard,
+          slowest,
           -1,
           ...(task.nonnegative ? [] : [0]),
         ]);
         norm = Math.max(norm, ...extremes.map(({ value }) => Math.abs(value)));
-        wait = stepsToWait(task, process, withVectors(process, [followed])[0], norm);
+        const [ritz] = withVectors(process, [followed]);
+        shown = largestResidual(task, [ritz], norm);
+        wait = stepsToWait(task, process, ritz, norm);
         if (wait > 0) continue;
       }
     }
@@ -110,10 +136,11 @@ export function* runPass(
     const { wanted, open } = state;
     norm = state.norm;
     hasFound = wanted.length > 0;
-    const isComplete = state.kept.length + wanted.length === count;
+    shown = residualOf(state);
+    const isComplete = state.isCut || state.kept.length + wanted.length === count;
     if (process.exhausted || (hasFound ? isComplete && open.length === 0 : isAbsent)) return state;
     wait = open.length > 0 ? stepsToWait(task, process, open[0], norm) : Math.max(4, steps >> 1);
-    laggard = open.at(0)?.place;
+    slowest = open.at(0)?.place;
     reviewed = steps;
     if (!isFull) continue;
 

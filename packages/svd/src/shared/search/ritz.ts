@@ -2,7 +2,7 @@
 import type { RitzPair, Which } from "@krylov/core";
 import { eigenvaluesAt, eigenvectorsFor } from "@krylov/processes/internal";
 import type { StoredProcess } from "@krylov/processes/internal";
-import { refine } from "../diagnostics/refine.js";
+import { refine } from "../../diagnostics/refine.js";
 import { ends, select } from "./selection.js";
 import { margin, target } from "./task.js";
 import type { Task } from "./task.js";
@@ -88,6 +88,8 @@ export interface Review {
   readonly open: readonly Ritz[];
   /** A lower bound on the operator's norm. */
   readonly norm: number;
+  /** Some wanted values are beyond the task's `reach`, and are left to the next pass. */
+  readonly isCut?: boolean;
 }
 
 /** Whether gap bounds decide. They certify only values, and only if no neighbour was missed. */
@@ -113,10 +115,15 @@ export function review(
   const chosen = select<RitzPair | RitzValue>([...locked, ...values], which, count, (item) =>
     "place" in item ? 0 : margin(task, norm, item.value) / 2,
   );
-  const fresh = chosen.filter((item) => "place" in item);
+  const isInReach = ({ value }: RitzValue | RitzPair): boolean =>
+    !task.reach || Math.abs(value) * task.reach >= norm;
+  const isCut = !chosen.every(isInReach);
+  const fresh = chosen.filter((item) => "place" in item).filter(isInReach);
   const plain = withVectors(process, fresh, task.careful ? Infinity : undefined);
   const wanted = usesGaps(task) && locked.length === 0 ? refined(process, plain) : plain;
-  const excess = ({ residual, value }: Ritz): number => residual / target(task, norm, value);
+  // What is left of a dominant pair's error would swamp the values after it.
+  const excess = ({ residual, value }: Ritz): number =>
+    residual / (isCut ? Number.EPSILON * norm : target(task, norm, value));
   const open = wanted.filter((ritz) => excess(ritz) > 1).sort((a, b) => excess(b) - excess(a));
-  return { kept: locked.filter((pair) => chosen.includes(pair)), wanted, open, norm };
+  return { kept: locked.filter((pair) => chosen.includes(pair)), wanted, open, norm, isCut };
 }

@@ -1,9 +1,10 @@
 import { defineSvd } from "@krylov/core";
 import type { RitzPair, SpectralContext, SpectralIteration, SvdMethod } from "@krylov/core";
+import type { SearchOutcome } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
-import { storedBasisOptions, storedTask } from "./options.js";
-import type { StoredBasisOptions } from "./options.js";
-import { search } from "./search/search.js";
+import { storedBasisOptions, storedTask } from "../shared/options.js";
+import type { StoredBasisOptions } from "../shared/options.js";
+import { search } from "../shared/search/search.js";
 
 const root = (square: number): number => Math.sqrt(Math.max(square, 0));
 
@@ -16,7 +17,7 @@ function triplet({ value, residual, right }: RitzPair, norm: number): RitzPair {
 export function* iterateViaNormal(
   context: SpectralContext,
   options: Partial<StoredBasisOptions>,
-): SpectralIteration {
+): SpectralIteration<SearchOutcome> {
   const sides = [{ space: context.space, operator: context.normal }];
   const outcome = yield* search({
     ...storedTask(context, sides, options),
@@ -26,10 +27,12 @@ export function* iterateViaNormal(
       right,
     })),
     nonnegative: true,
-    tolerance: (norm, value) => context.tolerance(root(norm)) * root(value),
+    tolerance: (norm, value) => context.tolerance(root(norm), root(value)) * root(value),
     present: triplet,
   });
-  return { ...outcome, norm: root(outcome.norm) };
+  const least = outcome.pairs.reduce((low, { value }) => Math.min(low, value), Infinity);
+  const margin = outcome.margin && Math.min(outcome.margin / least, root(outcome.margin));
+  return { ...outcome, norm: root(outcome.norm), margin };
 }
 
 /**

@@ -1,6 +1,6 @@
 // How Lanczos vectors show that a value is absent. They are zⱼ = pⱼ(A)·z₀ for polynomials with the
 // Ritz values as roots. An eigenvector w for λ thus has |wᴴz₀|·|pⱼ(λ)| ≤ 1. Once |pⱼ| is huge at a
-// fence, and so beyond it, only a w nearly orthogonal to the start can be left there.
+// threshold just outside the wanted values, and so beyond it, only a w nearly orthogonal to the start can be left there.
 import type { Tridiagonal } from "@krylov/processes/internal";
 
 /** The chance that a random start hides a given vector from the test. */

@@ -1,0 +1,86 @@
+// How far rounding A's own entries can move a value: about ε·|u|ᵀ|A||v|.
+import { widthOf } from "../operator/types.js";
+import type { CsrData, Field, LinearOperator } from "../operator/types.js";
+import type { Columns } from "./result.js";
+
+/** |u|ᵀ|A||v|, or a modest upper bound of it. */
+export type Magnitude = (u: Float64Array, v: Float64Array) => number;
+
+/** The sizes of the entries. Those of a real vector keep their signs. */
+function sizesOf(x: Float64Array, field: Field): Float64Array {
+  if (field === "real") return x;
+  return Float64Array.from({ length: x.length / 2 }, (_, i) => Math.hypot(x[2 * i], x[2 * i + 1]));
+}
+
+/**
+ * The least that |u|ᵀ|A||v| is taken to be. It is zero for vectors that meet only zeros of A, and no
+ * computed value can match that. So it counts as the smallest entry, or as the smallest row or column
+ * if one of those is empty.
+ */
+function leastMagnitude(
+  { rows, cols, rowPointers, columnIndices }: CsrData,
+  values: Float64Array,
+): number {
+  const lines = new Float64Array(rows + cols);
+  let entry = Infinity;
+  for (let i = 0; i < rows; i++) {
+    for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
+      const size = Math.abs(values[k]);
+      lines[i] += size;
+      lines[rows + columnIndices[k]] += size;
+      if (size > 0 && size < entry) entry = size;
+    }
+  }
+  if (entry === Infinity) return 0;
+  return lines.includes(0)
+    ? lines.reduce((least, size) => Math.min(least, size || least), Infinity)
+    : entry;
+}
+
+/** |u|ᵀ|A||v| for compressed rows. */
+export function entryMagnitude(A: CsrData, u: Float64Array, v: Float64Array): number {
+  const { rows, rowPointers, columnIndices, field } = A;
+  const [left, values, right] = [u, A.values, v].map((x) => sizesOf(x, field));
+  let [total, leastRow] = [0, Infinity];
+  for (let i = 0; i < rows; i++) {
+    let sum = 0;
+    let size = 0;
+    for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++) {
+      sum += Math.abs(values[k] * right[columnIndices[k]]);
+      size += Math.abs(values[k]);
+    }
+    total += Math.abs(left[i]) * sum;
+    if (size > 0 && size < leastRow) leastRow = size;
+  }
+  return total > leastRow / 4 ? total : Math.max(total, leastMagnitude(A, values));
+}
+
+/** The same for a dense matrix. Only vectors that meet nothing but its zeros need its other entries. */
+function columnMagnitude(A: Columns & LinearOperator, u: Float64Array, v: Float64Array): number {
+  const [left, values, right] = [u, A.values, v].map((x) => sizesOf(x, A.field));
+  let [total, leastColumn] = [0, Infinity];
+  for (let j = 0, at = 0; j < A.cols; j++) {
+    let sum = 0;
+    let size = 0;
+    for (let i = 0; i < A.rows; i++, at++) {
+      sum += Math.abs(left[i] * values[at]);
+      size = Math.max(size, Math.abs(values[at]));
+    }
+    total += sum * Math.abs(right[j]);
+    if (size > 0 && size < leastColumn) leastColumn = size;
+  }
+  return total > leastColumn / 4 || !A.toCsr ? total : entryMagnitude(A.toCsr(), u, v);
+}
+
+/** The {@link Magnitude} of a matrix whose entries are known, or of an operator that states its own. */
+export function magnitudeOf(A: LinearOperator & { magnitude?: Magnitude }): Magnitude | undefined {
+  const { toCsr, magnitude } = A;
+  if (A.distribution) return undefined;
+  if (magnitude) return magnitude.bind(A);
+  if (!toCsr) return undefined;
+  const dense = A as LinearOperator & Columns;
+  if ("column" in A && dense.values?.length === widthOf(A.field) * A.rows * A.cols)
+    return (u, v) => columnMagnitude(dense, u, v);
+  let entries: CsrData | undefined;
+  return (u, v) => entryMagnitude((entries ??= toCsr.call(A)), u, v);
+}
