@@ -102,9 +102,9 @@ export function rivalry(shape: Shape, hasRival: (cost: number) => Work<boolean>)
   return (steps) => {
     if (steps < due) return false;
     due = Math.ceil(1.3 * due);
-    const canSpan = steps <= shape.dimension && shape.dimension <= shape.capacity;
-    return hasRival(
-      stepsCost(shape, steps, Math.min(2 * steps, canSpan ? shape.dimension : Infinity)),
-    );
+    const { dimension, capacity } = shape;
+    const canSpan = dimension <= capacity && steps < 2 * dimension;
+    const last = canSpan ? Math.min(2 * steps, Math.max(dimension, steps)) : 2 * steps;
+    return hasRival(stepsCost(shape, steps, last));
   };
 }
