@@ -1,4 +1,4 @@
-import type { CsrData, Field, Share } from "@krylov/core";
+import type { Arena, CsrData, Field, Share } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
 
 /** A rank's rows, split by who holds the entries of x that they multiply. */
@@ -41,54 +41,82 @@ export function union(first: Int32Array, second: Int32Array): Int32Array {
   return distinct(both);
 }
 
-/** Arrays for a matrix of this size. */
+/** Arrays for a matrix of this size, in the arena if one is given. */
 export function emptyCsr(
   rows: number,
   cols: number,
   entries: number,
-  field: Field = "real",
+  field: Field,
+  arena?: Arena,
 ): CsrData {
+  const numbers = widthOf(field) * entries;
   return {
     rows,
     cols,
     field,
-    rowPointers: new Int32Array(rows + 1),
-    columnIndices: new Int32Array(entries),
-    values: new Float64Array(widthOf(field) * entries),
+    rowPointers: arena?.int32(rows + 1) ?? new Int32Array(rows + 1),
+    columnIndices: arena?.allocate(Int32Array, entries) ?? new Int32Array(entries),
+    values: arena?.allocate(Float64Array, numbers) ?? new Float64Array(numbers),
   };
 }
 
-/** Splits rows that have the column numbers of the whole matrix, rising in each. */
-export function splitRows(A: CsrData, { offset, count }: Share): Blocks {
-  const { rows, field, rowPointers, columnIndices, values } = A;
-  const width = widthOf(field);
+/** The rows with a column outside the share, and the number of such entries. */
+function findBorder(
+  A: CsrData,
+  { offset, count }: Share,
+): { borderRows: Int32Array; outside: number } {
+  const { rows, rowPointers, columnIndices } = A;
   const end = offset + count;
-  let [border, outside] = [0, 0];
+  const border = new Int32Array(rows);
+  let found = 0;
+  let outside = 0;
   for (let row = 0; row < rows; row++) {
+    // Columns rise, so a row's ghosts are at its ends.
     const before = outside;
-    for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
-      if (columnIndices[k] < offset || columnIndices[k] >= end) outside++;
-    }
-    if (outside > before) border++;
+    const last = rowPointers[row + 1] - 1;
+    for (let k = rowPointers[row]; k <= last && columnIndices[k] < offset; k++) outside++;
+    for (let k = last; k >= rowPointers[row] && columnIndices[k] >= end; k--) outside++;
+    if (outside > before) border[found++] = row;
   }
+  return { borderRows: border.slice(0, found), outside };
+}
 
+/** Appends rows `first` to `end` of A to the same rows of `target`, with `shift` added to their columns. */
+function copyRows(A: CsrData, first: number, end: number, target: CsrData, shift: number): void {
+  const width = widthOf(A.field);
+  const { rowPointers, columnIndices } = target;
+  const [from, to, next] = [A.rowPointers[first], A.rowPointers[end], rowPointers[first]];
+  target.values.set(A.values.subarray(width * from, width * to), width * next);
+  columnIndices.set(A.columnIndices.subarray(from, to), next);
+  if (shift !== 0) for (let k = next; k < next + to - from; k++) columnIndices[k] += shift;
+  for (let i = first + 1; i <= end; i++) rowPointers[i] = A.rowPointers[i] + next - from;
+}
+
+/** Splits rows that have the column numbers of the whole matrix, rising in each. */
+export function splitRows(A: CsrData, share: Share): Blocks {
+  const { rows, field, rowPointers, columnIndices, values } = A;
+  const { offset, count } = share;
+  const width = widthOf(field);
+  const { borderRows, outside } = findBorder(A, share);
   const own = emptyCsr(rows, count, rowPointers[rows] - outside, field);
-  const coupling = emptyCsr(border, 0, outside, field);
-  const borderRows = new Int32Array(border);
-  for (let row = 0, near = 0, far = 0, i = 0; row < rows; row++) {
+  const coupling = emptyCsr(borderRows.length, 0, outside, field);
+  let done = 0;
+  borderRows.forEach((row, i) => {
+    if (done < row) copyRows(A, done, row, own, -offset);
+    let near = own.rowPointers[row];
+    let far = coupling.rowPointers[i];
     for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
       const column = columnIndices[k];
-      const isOwn = column >= offset && column < end;
+      const isOwn = column >= offset && column < offset + count;
       const target = isOwn ? own : coupling;
       const at = isOwn ? near++ : far++;
       target.columnIndices[at] = isOwn ? column - offset : column;
       for (let c = 0; c < width; c++) target.values[width * at + c] = values[width * k + c];
     }
-    own.rowPointers[row + 1] = near;
-    if (far === coupling.rowPointers[i]) continue;
-    borderRows[i++] = row;
-    coupling.rowPointers[i] = far;
-  }
+    own.rowPointers[(done = row + 1)] = near;
+    coupling.rowPointers[i + 1] = far;
+  });
+  copyRows(A, done, rows, own, -offset);
 
   const ghosts = distinct(coupling.columnIndices.slice());
   const numbers = coupling.columnIndices.map((column) => placeIn(ghosts, column));
@@ -101,29 +129,21 @@ export function splitRows(A: CsrData, { offset, count }: Share): Blocks {
 }
 
 /** The rows in one matrix, with this rank's own columns first and then one for each ghost. */
-export function joinRows({ own, coupling, borderRows }: Blocks): CsrData {
+export function joinRows({ own, coupling, borderRows }: Blocks, arena?: Arena): CsrData {
   const width = widthOf(own.field);
   const entries = own.columnIndices.length + coupling.columnIndices.length;
-  const joined = emptyCsr(own.rows, own.cols + coupling.cols, entries, own.field);
+  const joined = emptyCsr(own.rows, own.cols + coupling.cols, entries, own.field, arena);
   const { rowPointers, columnIndices, values } = joined;
-  let [row, next] = [0, 0];
-  /** Copies the own entries of the rows before `end`, all at once. */
-  const copyRows = (end: number): void => {
-    const [from, to] = [own.rowPointers[row], own.rowPointers[end]];
-    columnIndices.set(own.columnIndices.subarray(from, to), next);
-    values.set(own.values.subarray(width * from, width * to), width * next);
-    for (let i = row + 1; i <= end; i++) rowPointers[i] = own.rowPointers[i] + next - from;
-    next += to - from;
-    row = end;
-  };
-  borderRows.forEach((borderRow, i) => {
-    copyRows(borderRow + 1);
-    for (let k = coupling.rowPointers[i]; k < coupling.rowPointers[i + 1]; k++, next++) {
-      columnIndices[next] = own.cols + coupling.columnIndices[k];
-      for (let c = 0; c < width; c++) values[width * next + c] = coupling.values[width * k + c];
+  let done = 0;
+  borderRows.forEach((row, i) => {
+    copyRows(own, done, row + 1, joined, 0);
+    done = row + 1;
+    for (let k = coupling.rowPointers[i]; k < coupling.rowPointers[i + 1]; k++) {
+      const at = rowPointers[done]++;
+      columnIndices[at] = own.cols + coupling.columnIndices[k];
+      for (let c = 0; c < width; c++) values[width * at + c] = coupling.values[width * k + c];
     }
-    rowPointers[row] = next;
   });
-  copyRows(own.rows);
+  copyRows(own, done, own.rows, joined, 0);
   return joined;
 }

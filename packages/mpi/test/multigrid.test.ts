@@ -9,7 +9,7 @@ const cases = [
   { problem: "floating" },
   { problem: "shuffled", even: true },
   { problem: "complex", backend: "js" },
-  { problem: "pairs", preconditionerOptions: { blockSize: 2 } },
+  { problem: "pairs" },
 ];
 
 describe.skipIf(!mpirun)("amg on four ranks", () => {

@@ -98,6 +98,8 @@ export class DistributedRules {
     if (!isCheap) yield* this.cg("incompleteCholesky", may);
     if (this.definite && (isCheap || this.blocksFit("cholesky", MOST_WORK)))
       yield* this.cg("cholesky", `${may}, and each rank can factor its block`);
+    else if (this.definite && !isDiffusive)
+      yield* this.cg("amg", `${may}, and the ranks cannot factor their blocks`);
   }
 
   private *withoutDefiniteness(): Plans<void> {

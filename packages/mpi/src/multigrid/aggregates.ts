@@ -19,7 +19,7 @@ import {
 import type { Aggregation, Modes } from "@krylov/preconditioners/internal";
 import { extend, shareIn } from "../part.js";
 import type { Part } from "../part.js";
-import { distinct, joinRows, placeIn } from "../split.js";
+import { distinct, placeIn } from "../split.js";
 import { firstRows, withGhostRows } from "./rows.js";
 import type { Rows } from "./rows.js";
 
@@ -62,9 +62,8 @@ function scalarAggregates(
   };
   const prolongator = (offsets: readonly number[], omega: number): Rows => {
     const share = shareIn(channel, offsets);
-    const numbers = Float64Array.from(of.subarray(0, joined.rows), (a) =>
-      a < 0 ? a : share.offset + a,
-    );
+    const numbers = new Float64Array(joined.rows);
+    for (const row of A.halo.lent) numbers[row] = of[row] < 0 ? -1 : share.offset + of[row];
     const beyond = Int32Array.from(extend(A, numbers).subarray(joined.rows));
     const ghosts = distinct(beyond.filter((a) => a >= 0));
     of.set(
@@ -116,9 +115,14 @@ function nodeAggregates(
   };
 }
 
-/** All ranks call it. */
-export function aggregatesOf(arena: Arena, A: Part, given: Modes, threshold: number): Aggregates {
-  const joined = stageCsr(arena, joinRows(A));
+/** `joined` is `joinRows(A)`, staged. All ranks call it. */
+export function aggregatesOf(
+  arena: Arena,
+  A: Part,
+  joined: CsrData,
+  given: Modes,
+  threshold: number,
+): Aggregates {
   const modes = stageModes(arena, given);
   const mode = arena.copy(extend(A, combinedMode(arena, modes)));
   const own = runToEnd(gaugesOf(arena, joined, arena.float64(joined.cols).fill(1), mode)).gauges;

@@ -7,6 +7,7 @@ import {
   checkDiagonal,
   leadingSign,
   modesOf,
+  nodeSizeOf,
   realForm,
   reportOf,
 } from "@krylov/preconditioners/internal";
@@ -46,12 +47,19 @@ function positivePart(A: Part, width: number): Part {
   return { ...A, own: signed(A.own), coupling: signed(A.coupling) };
 }
 
+/** The unknowns of a node, if every rank with rows finds the same number in its block, and else 1. */
+function commonNodeSize({ channel, own }: Part): number {
+  const sizes = channel.collect(own.rows > 0 ? nodeSizeOf(own) : 0).filter((size) => size > 0);
+  return new Set(sizes).size === 1 ? sizes[0] : 1;
+}
+
 /** `amg` across the ranks. `nearNullSpace` holds this rank's part of each vector. */
 export function distributedAmg(A: Part, options: AmgOptions): PreconditionerSetup<AmgInfo> {
   const { channel } = A;
   const real = positivePart(realPart(A), widthOf(A.own.field));
+  const blockSize = options.blockSize ?? commonNodeSize(A);
   const modes = channel.agree(() =>
-    modesOf(new Arena(jsBackend()), A.own, { ...options, blockSize: options.blockSize ?? 1 }),
+    modesOf(new Arena(jsBackend()), A.own, { ...options, blockSize }),
   );
   if (channel.collect(modes.vectors.length).some((count) => count !== modes.vectors.length)) {
     const message = "All ranks must give as many vectors in nearNullSpace.";

@@ -2,7 +2,7 @@
 import { withArena } from "@krylov/core";
 import type { Arena, CsrData } from "@krylov/core";
 import { unsortedProduct } from "@krylov/kernels/product";
-import { adjointCsr, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
+import { adjointCsr, releaseCsr } from "@krylov/kernels/sparse";
 import type { Budget, Modes } from "@krylov/preconditioners/internal";
 import { extend, partOf } from "../part.js";
 import type { Part } from "../part.js";
@@ -55,6 +55,7 @@ function sorted(arena: Arena, X: CsrData): CsrData {
 function project(
   arena: Arena,
   { A, noise }: Problem,
+  joined: CsrData,
   unsorted: Rows,
   offsets: readonly number[],
   budget?: Budget,
@@ -62,19 +63,18 @@ function project(
   const { channel } = A;
   const { count } = unsorted.share;
   if (budget && channel.total(workOf(A.own, unsorted.matrix)) > budget.work / 4) return undefined;
-  const P = { ...unsorted, matrix: sorted(arena, unsorted.matrix) };
-  const allP = withGhostRows(arena, A, P);
-  const staged = stageCsr(arena, joinRows(A));
-  const AP = { ...allP, matrix: unsortedProduct(arena, staged, allP.matrix) };
-  releaseCsr(arena, staged);
-  if (budget && channel.total(workOf(P.matrix, AP.matrix)) > budget.work) return undefined;
+  const allP = withGhostRows(arena, A, unsorted);
+  const AP = { ...allP, matrix: unsortedProduct(arena, joined, allP.matrix) };
+  if (budget && channel.total(workOf(unsorted.matrix, AP.matrix)) > budget.work) return undefined;
 
   // This rank's columns of P reach no further than the ghosts of A, since A's pattern is symmetric.
-  const R = firstRows(adjointCsr(arena, allP.matrix), count);
+  const transposed = adjointCsr(arena, allP.matrix);
+  const R = firstRows(transposed, count);
   const allAP = withGhostRows(arena, A, AP);
   releaseCsr(arena, AP.matrix);
   const next = { ...allAP, matrix: sorted(arena, unsortedProduct(arena, R, allAP.matrix)) };
   if (budget && channel.total(next.matrix.values.length) > budget.entries) return undefined;
+  const P = { ...allP, matrix: firstRows(adjointCsr(arena, transposed), A.own.rows) };
   return {
     P: partOf(channel, blocksOf(P), offsets),
     A: partOf(channel, blocksOf(next), offsets),
@@ -91,13 +91,20 @@ export function coarsen(
 ): Coarsened | undefined {
   const { channel } = problem.A;
   return withArena((arena) => {
-    const { modes, smoothed, plain } = aggregatesOf(arena, problem.A, problem.modes, threshold);
+    const joined = joinRows(problem.A, arena);
+    const { modes, smoothed, plain } = aggregatesOf(
+      arena,
+      problem.A,
+      joined,
+      problem.modes,
+      threshold,
+    );
     const offsets = offsetsOf(channel, modes.vectors[0].length);
     if (offsets[channel.size] === 0 || offsets[channel.size] > mostRows) return undefined;
     // Where neighbourhoods grow fast, smoothing would fill the coarse matrix.
     const next =
-      project(arena, problem, smoothed(offsets), offsets, budget) ??
-      project(arena, problem, plain(offsets), offsets);
+      project(arena, problem, joined, smoothed(offsets), offsets, budget) ??
+      project(arena, problem, joined, plain(offsets), offsets);
     return next && { ...next, modes };
   });
 }

@@ -116,8 +116,10 @@ function gatherHierarchy({ A, modes, noise }: Problem, limits: Limits): Hierarch
   });
 }
 
-/** Coarsens a real symmetric matrix across the ranks until each can hold it. It scales that
- * matrix in place. All ranks call it. */
+/**
+ * Coarsens a real symmetric matrix across the ranks until each can hold it. It scales that matrix in
+ * place. All ranks call it.
+ */
 export function buildDistributedHierarchy(
   fine: Part,
   modes: Modes,

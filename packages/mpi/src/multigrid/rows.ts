@@ -3,7 +3,7 @@ import type { Arena, CsrData, Share } from "@krylov/core";
 import { pieces } from "../halo.js";
 import { extend } from "../part.js";
 import type { Part } from "../part.js";
-import { distinct, placeIn, splitRows } from "../split.js";
+import { placeIn, splitRows, union } from "../split.js";
 import type { Blocks } from "../split.js";
 
 /** Some rows of a real matrix. This rank's `share` of the columns comes first, and then `ghosts`. */
@@ -38,6 +38,13 @@ function rowLengths({ rows, rowPointers }: CsrData): Float64Array {
   return lengths;
 }
 
+/** Replaces each column `first + k` by `numbers[k]`. */
+function renumberFrom(columns: Int32Array, first: number, numbers: Int32Array): void {
+  for (let k = 0; k < columns.length; k++) {
+    if (columns[k] >= first) columns[k] = numbers[columns[k] - first];
+  }
+}
+
 /** The sums of consecutive groups of `numbers`, of the sizes in `counts`. */
 const groupSums = (numbers: Float64Array, counts: readonly number[]): number[] =>
   pieces(numbers, counts, 1).map((group) => group.reduce((sum, value) => sum + value, 0));
@@ -57,10 +64,7 @@ export function withGhostRows(arena: Arena, A: Part, X: Rows): Rows {
   const columns = new Int32Array(pairs.length / 2).map((_, k) => pairs[2 * k]);
   const isOwn = (column: number): boolean =>
     column >= share.offset && column < share.offset + share.count;
-  const known = new Int32Array(X.ghosts.length + columns.length);
-  known.set(X.ghosts);
-  known.set(columns, X.ghosts.length);
-  const ghosts = distinct(known).filter((column) => !isOwn(column));
+  const ghosts = union(X.ghosts, columns).filter((column) => !isOwn(column));
   const localColumn = (column: number): number =>
     isOwn(column) ? column - share.offset : share.count + placeIn(ghosts, column);
 
@@ -72,9 +76,7 @@ export function withGhostRows(arena: Arena, A: Part, X: Rows): Rows {
   columnIndices.set(matrix.columnIndices);
   values.set(matrix.values);
   const renumbered = X.ghosts.map(localColumn);
-  for (let k = 0, own = share.count; k < held; k++) {
-    if (columnIndices[k] >= own) columnIndices[k] = renumbered[columnIndices[k] - own];
-  }
+  renumberFrom(columnIndices.subarray(0, held), share.count, renumbered);
   for (let i = matrix.rows; i < lengths.length; i++)
     rowPointers[i + 1] = rowPointers[i] + lengths[i];
   columns.forEach((column, k) => {
