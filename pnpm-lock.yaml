@@ -549,6 +549,9 @@ importers:
       '@krylov/dense':
         specifier: workspace:^
         version: link:../dense
+      '@krylov/direct':
+        specifier: workspace:^
+        version: link:../direct
       '@krylov/kernels':
         specifier: workspace:^
         version: link:../kernels

@@ -4,3 +4,4 @@ export type { Analysis, FactorKind } from "./analyse.js";
 export { factor } from "./factors.js";
 export type { Factors } from "./factors.js";
 export type { FactorOptions } from "./numeric.js";
+export { parked } from "./kept.js";

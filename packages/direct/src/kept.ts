@@ -124,3 +124,10 @@ export class Kept {
     staying.delete(this);
   }
 }
+
+/** Copies factors to ordinary arrays, and returns what brings them into an arena. */
+export function parked({ factored }: Factors): (arena: Arena) => Factors {
+  const kept = copied(factored.factors, (array) => array.slice());
+  return (arena) =>
+    new Factors(arena, { ...factored, factors: copied(kept, (array) => arena.hold(array)) });
+}

@@ -37,6 +37,8 @@ export interface FactorOptions {
   readonly shift?: number;
   /** Single-precision factors take half the memory and about half the time. Solves stay in double. */
   readonly precision?: "double" | "single";
+  /** Cholesky replaces every pivot up to this share of its diagonal entry, negative ones too. */
+  readonly replaceUpTo?: number;
 }
 
 /** The outcome of factoring, with the analysis that served. */
@@ -119,6 +121,10 @@ export function* factorValues(
       definite: kind === "cholesky",
       single,
       ...tolerances(n, single),
+      ...(options.replaceUpTo !== undefined && {
+        negligible: options.replaceUpTo,
+        noise: Infinity,
+      }),
     });
     if (typeof result === "number") throw indefinite(result);
     const { factors, negative, replaced: zero } = result;

@@ -65,6 +65,8 @@ function tryDefinite(f: Elimination, first: int): boolean {
   }
   const column = largestBeside(f, f.y, k, k);
   if (!(pivot >= -f.numbers[NOISE] && column * column <= f.numbers[NOISE])) return false;
+  // If every such pivot is replaced, its column may be large, and would make the later ones overflow.
+  if (f.numbers[NOISE] === Infinity) for (let i = f.width * k; i < f.width * f.m; i++) f.y[i] = 0;
   replacePivot(f);
   return true;
 }

@@ -74,7 +74,7 @@ export function distributedAmg(A: Part, options: AmgOptions): PreconditionerSetu
     prolongatorEntries: P ? entriesOfPart(P) : 0,
   }));
   return {
-    info: reportOf([...sizes, ...(gathered?.levels ?? [])], gathered?.replacedPivots ?? 0),
+    info: reportOf([...sizes, ...(gathered?.levels ?? [])], gathered?.coarsest?.replacedPivots),
     hermitian: true,
     attach: (arena) => attachDistributedCycle(arena, hierarchy, options.cycle),
   };

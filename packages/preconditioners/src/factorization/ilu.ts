@@ -2,9 +2,12 @@ import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { Arena, CsrData, LinearOperator, PreconditionerSetup } from "@krylov/core";
 import { findAsymmetry } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
+import { lu } from "@krylov/direct";
 import { Keeper } from "../keeper.js";
 import { arrange, layoutOf, restore } from "./arrange.js";
 import type { Layout } from "./arrange.js";
+import { asksForComplete, completeSetup, factorCompletely } from "./complete.js";
+import type { Complete } from "./complete.js";
 import { factorOnPattern } from "./on-pattern.js";
 import type { Factored } from "./on-pattern.js";
 import { checkKind, factorizationOptions, orderingOf } from "./options.js";
@@ -58,9 +61,20 @@ function* factor(
   return { ...unlessOverflowed(restore(outcome, layout), "ilu"), layout };
 }
 
-/** A complete LU factorization of checked entries, with ordering and pivoting. */
-export function completeFactors(A: CsrData): Work<Factored> {
+/** A complete LU factorization by rows, whose triangles block sweeps take apart. */
+export function completeTriangles(A: CsrData): Work<Factored> {
   return factor(A, { dropTolerance: 0, pivotTolerance: 0.1, diagonalShift: 0 });
+}
+
+function* setUpComplete(
+  input: LinearOperator,
+  earlier?: Complete,
+): Work<PreconditionerSetup<FactorizationInfo>> {
+  const F = yield* factorCompletely(lu, input, earlier);
+  return {
+    ...completeSetup(entriesOf(input, "ilu"), F),
+    refresh: (next) => setUpComplete(next, F),
+  };
 }
 
 function* setUp(
@@ -70,6 +84,9 @@ function* setUp(
   earlier?: Layout,
 ): Work<PreconditionerSetup<FactorizationInfo>> {
   checkKind("ilu", options, ["pivotTolerance", "maxFill"]);
+  const choosesPivots = options.pivotTolerance === undefined && options.matching !== false;
+  if (asksForComplete(options) && choosesPivots && options.diagonalShift === 0)
+    return yield* setUpComplete(input);
   const A = entriesOf(input, "ilu");
   const keeper = new Keeper(home);
   const factored = yield* factor(A, options, keeper, earlier);

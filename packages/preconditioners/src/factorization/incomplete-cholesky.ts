@@ -2,10 +2,13 @@ import { definePreconditioner, entriesOf, KrylovError } from "@krylov/core";
 import type { Arena, CsrData, LinearOperator, MatrixLike, PreconditionerSetup } from "@krylov/core";
 import { checkEntries, findEntry, widthOf } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
+import { cholesky } from "@krylov/direct";
 import { graphOf } from "@krylov/sparse/internal";
 import { Keeper } from "../keeper.js";
 import { arrange, layoutOf, restore } from "./arrange.js";
 import type { Layout } from "./arrange.js";
+import { asksForComplete, completeSetup, factorCompletely } from "./complete.js";
+import type { Complete } from "./complete.js";
 import { factorOnPattern, widenPattern } from "./on-pattern.js";
 import { checkKind, factorizationOptions, orderingOf } from "./options.js";
 import type { FactorizationOptions } from "./options.js";
@@ -59,13 +62,12 @@ function nextShift(shift: number, dropTolerance: number = 1): number {
   return shift < 1e-3 ? Math.min(1e-3, 10 * shift) : 2 * shift;
 }
 
-function* setUp(
+function* setUpByRows(
   input: LinearOperator,
   options: IncompleteCholeskyOptions,
   home?: Arena,
   earlier?: Layout,
 ): Work<PreconditionerSetup<FactorizationInfo>> {
-  checkKind(NAME, options, ["maxFill"], ["pattern", "diagonals"]);
   const { dropTolerance, maxFill = Infinity, modified, diagonalShift, equilibrate } = options;
   const A = entriesOf(input, NAME);
   const widened = withPattern(A, options);
@@ -90,7 +92,7 @@ function* setUp(
       }
       return {
         ...setupOf(A, outcome, shift),
-        refresh: (next) => setUp(next, options, home, layout),
+        refresh: (next) => setUpByRows(next, options, home, layout),
         release: () => keeper.release(),
       };
     }
@@ -106,6 +108,31 @@ function* setUp(
     }
     shift = nextShift(shift, dropTolerance);
   }
+}
+
+function* setUp(
+  input: LinearOperator,
+  options: IncompleteCholeskyOptions,
+  home?: Arena,
+  earlier?: Complete,
+): Work<PreconditionerSetup<FactorizationInfo>> {
+  checkKind(NAME, options, ["maxFill"], ["pattern", "diagonals"]);
+  if (
+    asksForComplete(options) &&
+    (options.diagonalShift === "auto" || options.diagonalShift === 0)
+  ) {
+    try {
+      const F = yield* factorCompletely(cholesky, input, earlier);
+      return {
+        ...completeSetup(entriesOf(input, NAME), F),
+        refresh: (next) => setUp(next, options, home, F),
+      };
+    } catch (error) {
+      // An indefinite matrix gets a shift below, or the error that names the options.
+      if (!(error instanceof KrylovError && error.code === "bad-pivot")) throw error;
+    }
+  }
+  return yield* setUpByRows(input, options, home);
 }
 
 /**

@@ -35,7 +35,7 @@ export interface AmgInfo {
 }
 
 /** The report on levels of these sizes. */
-export function reportOf(sizes: readonly LevelSize[], replacedPivots: number): AmgInfo {
+export function reportOf(sizes: readonly LevelSize[], replacedPivots: number = 0): AmgInfo {
   const total = (part: "entries" | "prolongatorEntries"): number =>
     sizes.reduce((sum, size) => sum + size[part], 0) / Math.max(1, sizes[0].entries);
   const levels = sizes.map(({ rows, entries }) => ({ rows, entries }));
@@ -106,7 +106,7 @@ export const amg: PreconditionerFactory<AmgOptions, AmgInfo> = /* @__PURE__ */ d
       };
       const hierarchy = yield* buildHierarchy(arena, problem, options, keeper);
       return {
-        info: reportOf(hierarchy.levels, hierarchy.replacedPivots),
+        info: reportOf(hierarchy.levels, hierarchy.coarsest?.replacedPivots),
         hermitian: true,
         attach: (arena) => attachCycle(arena, hierarchy, options.cycle),
         release: () => keeper.release(),

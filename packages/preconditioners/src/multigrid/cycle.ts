@@ -9,7 +9,7 @@ import { splitRange } from "@krylov/kernels";
 import { multigridKernels } from "@krylov/kernels/multigrid";
 import { rowsOf } from "@krylov/kernels/portable";
 import { stageCsr } from "@krylov/kernels/sparse";
-import { attachFactors, triangularKernels } from "@krylov/kernels/triangular";
+import { triangularKernels } from "@krylov/kernels/triangular";
 import { vectorKernels } from "@krylov/kernels/vector";
 import type { Hierarchy } from "./hierarchy.js";
 
@@ -50,7 +50,7 @@ function attachLevel(
 ): Solve {
   const { levels, coarsest } = hierarchy;
   const { rows, L, Q } = levels[depth];
-  if (!Q && coarsest) return attachFactors(arena, coarsest).apply;
+  if (!Q && coarsest) return coarsest.attach(arena).apply;
   // A solve takes few cycles, so laying the sweeps out would cost as much as it saves.
   const { realSweep, transposedSweep } = arena.kernels(triangularKernels);
   const lower = rowsOf(stageCsr(arena, L));

@@ -2,11 +2,11 @@ import { Arena } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
 import type { Work } from "@krylov/core/internal";
 import { releaseCsr, stageCsr } from "@krylov/kernels/sparse";
-import type { TriangularFactors } from "@krylov/kernels/triangular";
 import type { Keeper } from "../keeper.js";
 import { gaugesOf } from "./aggregate.js";
 import { entryCount } from "./build-rows.js";
 import { factorCoarsest } from "./coarsest.js";
+import type { Coarsest } from "./coarsest.js";
 import { project } from "./galerkin.js";
 import type { Budget, Projection } from "./galerkin.js";
 import { checkDiagonal, diagonalOf, leadingSign, lowerTriangle } from "./level.js";
@@ -33,8 +33,7 @@ export interface Hierarchy {
   readonly scale: Float64Array;
   readonly levels: readonly CycleLevel[];
   /** The factors of the last level. Without them it had no couplings to coarsen, and is smoothed. */
-  readonly coarsest?: TriangularFactors;
-  readonly replacedPivots: number;
+  readonly coarsest?: Coarsest;
 }
 
 /** A real symmetric matrix, and its staged modes. */
@@ -188,8 +187,7 @@ export function* buildHierarchy(
   }
 
   const scale = keeper.array(arena, finestScale);
-  if (level.A.rows > coarseSize) return { scale, levels, replacedPivots: 0 };
+  if (level.A.rows > coarseSize) return { scale, levels };
   const noise = level.noise.reduce((sum, value) => sum + 4 * value, 0);
-  const { factors, replacedPivots } = factorCoarsest(levels[levels.length - 1].L, noise);
-  return { scale, levels, coarsest: factors, replacedPivots };
+  return { scale, levels, coarsest: yield* factorCoarsest(arena, level.L, noise) };
 }

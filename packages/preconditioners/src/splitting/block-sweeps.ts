@@ -16,7 +16,7 @@ import type { Work } from "@krylov/core/internal";
 import type { Arrangement } from "@krylov/kernels/triangular";
 import { CsrMatrix } from "@krylov/sparse";
 import { arrange } from "../factorization/arrange.js";
-import { completeFactors } from "../factorization/ilu.js";
+import { completeTriangles } from "../factorization/ilu.js";
 import type { Factored } from "../factorization/on-pattern.js";
 import { unlessOverflowed } from "../factorization/report.js";
 import { luByThreshold } from "../factorization/threshold-lu.js";
@@ -24,9 +24,9 @@ import { emptyLike, select } from "./parts.js";
 import type { Sweeps } from "./sweeps.js";
 
 /** Complete factors of the diagonal blocks, in which no pivot leaves its block. */
-export function* factorBlocks(A: CsrData, blocks: Int32Array): Work<Factored> {
+function* factorBlocks(A: CsrData, blocks: Int32Array): Work<Factored> {
   const D = select(A, (i, j) => blocks[i] === blocks[j]);
-  const factored = yield* completeFactors(D);
+  const factored = yield* completeTriangles(D);
   const { rows, columns } = factored.factors.arranged ?? {};
   if (rows?.order.every((i, p) => blocks[i] === blocks[columns?.order[p] ?? p])) return factored;
   // The matching paired the leftovers of structurally singular blocks.

@@ -1,14 +1,14 @@
 import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { CsrData, PreconditionerFactory, PreconditionerSetup } from "@krylov/core";
-import { findAsymmetry } from "@krylov/core/internal";
-import { completeFactors } from "../factorization/ilu.js";
-import type { Factored } from "../factorization/on-pattern.js";
-import { setupOf } from "../factorization/report.js";
+import { csrOperator, findAsymmetry } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
+import { ldl, lu } from "@krylov/direct";
+import { completeSetup, factorCompletely } from "../factorization/complete.js";
+import type { Complete } from "../factorization/complete.js";
 import type { FactorizationInfo } from "../factorization/report.js";
-import { factorBlocks } from "./block-sweeps.js";
 import { blockOptions, blocksOf } from "./options.js";
 import type { BlockOptions } from "./options.js";
-import { select } from "./parts.js";
+import { selecting } from "./parts.js";
 
 /** The options of {@link banded}. */
 export interface BandedOptions {
@@ -16,10 +16,23 @@ export interface BandedOptions {
   bandwidth: number;
 }
 
-/** A symmetric part of a Hermitian matrix is Hermitian, unless pivots had to be replaced. */
-function exactSetup(A: CsrData, factored: Factored): PreconditionerSetup<FactorizationInfo> {
-  const hermitian = factored.replacedPivots === 0 && !findAsymmetry(A);
-  return { ...setupOf(A, factored, 0), hermitian };
+/** Factors the entries of A at the symmetric positions that `keep` accepts. */
+function* exactSetup(
+  A: CsrData,
+  keep: (i: number, j: number) => boolean,
+  earlier?: Complete,
+): Work<PreconditionerSetup<FactorizationInfo>> {
+  const factory = findAsymmetry(A) ? lu : ldl;
+  const part = csrOperator(yield* selecting(A, keep));
+  const F = yield* factorCompletely(
+    factory,
+    part,
+    earlier?.name === factory.name ? earlier : undefined,
+  );
+  return {
+    ...completeSetup(A, F),
+    refresh: (next) => exactSetup(entriesOf(next, "refresh"), keep, F),
+  };
 }
 
 /**
@@ -38,9 +51,10 @@ export const blockJacobi: PreconditionerFactory<BlockOptions, FactorizationInfo>
     supports: { complex: true },
     storage: "the sparse factors of the blocks",
     options: /* @__PURE__ */ blockOptions(12),
-    *setUp(input, options) {
+    setUp(input, options) {
       const A = entriesOf(input, "blockJacobi");
-      return exactSetup(A, yield* factorBlocks(A, blocksOf("blockJacobi", A.rows, options)));
+      const blocks = blocksOf("blockJacobi", A.rows, options);
+      return exactSetup(A, (i, j) => blocks[i] === blocks[j]);
     },
   });
 
@@ -69,12 +83,8 @@ export const banded: PreconditionerFactory<BandedOptions, FactorizationInfo> =
         summary: "Keep the entries with |i − j| up to this.",
       },
     },
-    *setUp(input, { bandwidth }) {
-      const A = entriesOf(input, "banded");
-      return exactSetup(
-        A,
-        yield* completeFactors(select(A, (i, j) => Math.abs(i - j) <= bandwidth)),
-      );
+    setUp(input, { bandwidth }) {
+      return exactSetup(entriesOf(input, "banded"), (i, j) => Math.abs(i - j) <= bandwidth);
     },
   });
 

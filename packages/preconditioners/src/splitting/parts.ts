@@ -1,24 +1,36 @@
 import type { CsrData } from "@krylov/core";
-import { csrOperator, widthOf } from "@krylov/core/internal";
+import { csrOperator, runToEnd, widthOf } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
+import { inParts } from "@krylov/kernels/portable";
 import { jacobi } from "../factorization/jacobi.js";
+import { PHASE } from "../factorization/on-pattern.js";
 
-/** A copy of the entries of A at the positions that `keep` accepts. */
-export function select(A: CsrData, keep: (i: number, j: number) => boolean): CsrData {
+/** {@link select} as work that pauses. */
+export function* selecting(A: CsrData, keep: (i: number, j: number) => boolean): Work<CsrData> {
   const { rows, cols, field } = A;
   const width = widthOf(field);
   const rowPointers = new Int32Array(rows + 1);
   const kept = new Int32Array(A.columnIndices.length);
-  for (let i = 0, k = 0, count = 0; i < rows; i++) {
-    for (; k < A.rowPointers[i + 1]; k++) if (keep(i, A.columnIndices[k])) kept[count++] = k;
-    rowPointers[i + 1] = count;
-  }
+  yield* inParts(PHASE, rows, 2 * kept.length, (from, to) => {
+    for (let i = from, k = A.rowPointers[from], count = rowPointers[from]; i < to; i++) {
+      for (; k < A.rowPointers[i + 1]; k++) if (keep(i, A.columnIndices[k])) kept[count++] = k;
+      rowPointers[i + 1] = count;
+    }
+  });
   const columnIndices = new Int32Array(rowPointers[rows]);
   const values = new Float64Array(width * columnIndices.length);
-  for (let k = 0; k < columnIndices.length; k++) {
-    columnIndices[k] = A.columnIndices[kept[k]];
-    for (let c = 0; c < width; c++) values[width * k + c] = A.values[width * kept[k] + c];
-  }
+  yield* inParts(PHASE, columnIndices.length, 3 * values.length, (from, to) => {
+    for (let k = from; k < to; k++) {
+      columnIndices[k] = A.columnIndices[kept[k]];
+      for (let c = 0; c < width; c++) values[width * k + c] = A.values[width * kept[k] + c];
+    }
+  });
   return { rows, cols, field, rowPointers, columnIndices, values };
+}
+
+/** A copy of the entries of A at the positions that `keep` accepts. */
+export function select(A: CsrData, keep: (i: number, j: number) => boolean): CsrData {
+  return runToEnd(selecting(A, keep));
 }
 
 /** A matrix of the shape of A with no entries. */
