@@ -92,3 +92,4 @@ export { memoryLimit, noteHolder } from "@krylov/kernels/runtime";
 export { DenseTable } from "./matrix/dense-table.js";
 export { HeldDense } from "./matrix/held-dense.js";
 export { asDenseOperator, DENSE_SHARE } from "./matrix/row-array.js";
+export { tallProducts } from "./operator/one-copy.js";

@@ -185,3 +185,27 @@ test("a fault in a dense array is named", () => {
   ).toThrow("A[1][0] is NaN");
   expect(() => pca([[1, 2], [3]], 1)).toThrow("A[1] has length 1");
 });
+
+test.each(forms)("each variance of %s is right beside a time in milliseconds", (_, form) => {
+  // The time is orthogonal to the other columns, so that it leaves their variances as they are.
+  const half = noise(150, 40).map((row, i) => row.map((entry, j) => ((i + j) % 3 ? entry : 0)));
+  for (const step of [1, 1e6]) {
+    const rows = [-1, 1].flatMap((sign) =>
+      half.map((row, i) => [...row, step * (1.75e12 + sign * 1e8 * (i + 1))]),
+    );
+    const { values } = svd(standardize([...half, ...half], {}), { vectors: false });
+    const fit = pca(form(rows), 5);
+    expect(fit.converged).toBe(true);
+    expect(largestError(fit.values.subarray(1), [...values.subarray(0, 4)])).toBeLessThan(
+      1e-6 * values[3],
+    );
+  }
+});
+
+test("a large sparse matrix, whose normal product takes one pass, matches its dense form", () => {
+  const A = randomSparse(9000, 100, { perRow: 30 });
+  A.values.forEach((value, k) => (A.values[k] = Math.abs(value) * (1 + (A.columnIndices[k] % 7))));
+  const [sparse, dense] = [A, DenseMatrix.fromCsr(A)].map((data) => pca(data, 6));
+  expect(sparse).toMatchObject({ converged: true, method: "svdViaNormal" });
+  expect(largestError(sparse.values, [...dense.values])).toBeLessThan(1e-9 * dense.values[0]);
+});

@@ -12,6 +12,8 @@ import { RowArray } from "./row-array.js";
 
 /** The Gram matrix costs one pass over the table for every so many columns. */
 const COLUMNS_PER_PASS = 10;
+/** Compressed rows with this share of nonzeros take as much memory as a table. */
+const FULL = 2 / 3;
 /** The multiply-adds that one product may spend on the Gram matrix, so that no step takes long. */
 const SLICE = 2.5e8;
 
@@ -51,7 +53,11 @@ export class DenseTable implements LinearOperator {
   static of(arena: Arena, A: LinearOperator): DenseTable | undefined {
     if (A instanceof DenseTable) return A;
     const isDense = A instanceof RowArray || (A instanceof DenseMatrix && A.field === "real");
-    return isDense && A.rows * A.cols > 0 ? new DenseTable(arena, A) : undefined;
+    if (A.rows * A.cols === 0) return undefined;
+    if (isDense) return new DenseTable(arena, A);
+    const entries = A.attach || A.distribution || A.field === "complex" ? undefined : A.toCsr?.();
+    const isFull = entries && entries.values.length >= FULL * A.rows * A.cols;
+    return isFull ? new DenseTable(arena, DenseMatrix.fromCsr(entries)) : undefined;
   }
 
   inspect(): number {
@@ -75,11 +81,11 @@ export class DenseTable implements LinearOperator {
     return moments;
   }
 
-  /** The images of several vectors under A or Aᵀ, by one blocked product for every 64. */
+  /** The images of several vectors under A or Aᵀ, by one blocked product for every 128. */
   applyMany(vectors: readonly Vector[], images: readonly Vector[], adjoint: boolean): void {
     const { arena } = this;
     const T = adjoint === this.byRows ? transposed(this.tall) : this.tall;
-    const most = Math.min(vectors.length, 64);
+    const most = Math.min(vectors.length, 128);
     const [X, Y] = [T.cols, T.rows].map((length) => arena.allocate(Float64Array, length * most));
     for (let first = 0; first < vectors.length; first += most) {
       const count = Math.min(most, vectors.length - first);

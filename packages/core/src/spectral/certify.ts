@@ -20,6 +20,12 @@ export interface Subject {
   readonly magnitude?: Magnitude;
   /** Values are replaced by the Rayleigh quotients of their vectors. */
   readonly usesQuotients: boolean;
+  /** Several products with A or Aᴴ at once, if that is faster. */
+  readonly applyMany?: (
+    vectors: readonly Vector[],
+    images: readonly Vector[],
+    adjoint: boolean,
+  ) => void;
 }
 
 /** r = K·x − λ·M·x for a unit vector x. Unless λ is given, it is the Rayleigh quotient. */
@@ -41,46 +47,97 @@ export function eigenResidual(
  * largest go first, because A magnifies the part of a vector that lies along them.
  */
 export function certify(subject: Subject, given: readonly RitzPair[], count: number): FullPair[] {
-  const { kind, A, space, range, usesQuotients } = subject;
+  const { kind, space, range, usesQuotients } = subject;
   const ordered = [...given].sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
   const rights = Array.from({ length: count }, (_, j) => ordered.at(j)?.right ?? space.create());
   orthonormalize(space, rights);
+  if (kind !== "eigen") return certifyTriplets(subject, ordered, rights);
   const [Av, Au] = [range.create(), space.create()];
-  if (kind === "eigen") {
-    const pairs = rights.map((right, j) => {
-      const value = usesQuotients ? undefined : ordered.at(j)?.value;
-      return { right, ...eigenResidual(subject, right, Av, Au, value) };
-    });
-    range.release(Av, Au);
-    return pairs;
-  }
-
-  // A missing u is A·v over its length. That product is not repeated unless u has to change.
-  const lengths: (number | undefined)[] = [];
-  const lefts = rights.map((right, j) => {
-    const left = ordered.at(j)?.left;
-    if (left) return left;
-    const image = range.arena.allocate<Float64Array>(Float64Array, range.length);
-    lengths[j] = A.applyNorm(right, image);
-    return image;
-  });
-  const changed = orthonormalize(range, lefts);
-  const pairs = rights.map((right, j): FullPair => {
-    const left = lefts[j];
-    let value = changed[j] ? undefined : lengths[j];
-    let forward = 0;
-    if (value === undefined) {
-      A.apply(right, Av);
-      const signed = ordered.at(j)?.left && !usesQuotients ? ordered[j].value : range.dot(left, Av);
-      if (signed < 0) range.scale(left, -1, left);
-      value = Math.abs(signed);
-      forward = range.axpyNorm(Av, -value, left); // ‖A·v − σ·u‖
-    }
-    const backward = A.adjoint.applyNorm(left, Au, 1, -value, right); // ‖Aᴴu − σ·v‖
-    return { value, right, left, residual: Math.hypot(forward, backward) };
+  const pairs = rights.map((right, j) => {
+    const value = usesQuotients ? undefined : ordered.at(j)?.value;
+    return { right, ...eigenResidual(subject, right, Av, Au, value) };
   });
   range.release(Av, Au);
   return pairs;
+}
+
+/** The images of vectors under A or Aᴴ, in new vectors. Blocked products pay from a few vectors on. */
+function imagesOf(
+  { A, space, range, applyMany }: Subject,
+  vectors: readonly Vector[],
+  adjoint: boolean,
+): Vector[] {
+  const { arena, length } = adjoint ? space : range;
+  const images = vectors.map(() => arena.allocate<Float64Array>(Float64Array, length));
+  if (applyMany && vectors.length > 4) applyMany(vectors, images, adjoint);
+  else vectors.forEach((x, j) => (adjoint ? A.adjoint : A).apply(x, images[j]));
+  return images;
+}
+
+/** Visits the image of each vector, with no more than a block of them in memory. */
+function forImages(
+  subject: Subject,
+  vectors: readonly Vector[],
+  adjoint: boolean,
+  visit: (image: Vector, j: number) => void,
+): void {
+  const size = subject.applyMany ? 128 : 1;
+  for (let first = 0; first < vectors.length; first += size) {
+    const images = imagesOf(subject, vectors.slice(first, first + size), adjoint);
+    images.forEach((image, j) => visit(image, first + j));
+    (adjoint ? subject.space : subject.range).release(...images);
+  }
+}
+
+function certifyTriplets(
+  subject: Subject,
+  ordered: readonly RitzPair[],
+  rights: readonly Vector[],
+): FullPair[] {
+  const { space, range, usesQuotients } = subject;
+  // A missing u is A·v over its length. That product is not repeated unless u has to change.
+  const formed = imagesOf(
+    subject,
+    rights.filter((_, j) => !ordered.at(j)?.left),
+    false,
+  );
+  const lefts = rights.map((_, j) => ordered.at(j)?.left ?? (formed.shift() as Vector));
+  const values = lefts.map((left, j) => (ordered.at(j)?.left ? NaN : range.norm(left)));
+  // Beside a dense matrix, copies of those products take little memory.
+  const kept = lefts.map((left, j) =>
+    subject.applyMany && values[j] >= 0 ? range.from(left) : undefined,
+  );
+  const changed = orthonormalize(range, lefts);
+  const residuals = rights.map(() => 0);
+  const measure = (Av: Vector, j: number): void => {
+    const signed =
+      ordered.at(j)?.left && !usesQuotients ? ordered[j].value : range.dot(lefts[j], Av);
+    if (signed < 0) range.scale(lefts[j], -1, lefts[j]);
+    values[j] = Math.abs(signed);
+    residuals[j] = range.axpyNorm(Av, -values[j], lefts[j]); // ‖A·v − σ·u‖
+  };
+  const open = rights
+    .map((_, j) => j)
+    .filter((j) => !kept[j] && (changed[j] || ordered.at(j)?.left));
+  forImages(
+    subject,
+    open.map((j) => rights[j]),
+    false,
+    (Av, at) => measure(Av, open[at]),
+  );
+  kept.forEach((Av, j) => {
+    if (Av && changed[j]) measure(Av, j);
+    if (Av) range.release(Av);
+  });
+  forImages(subject, lefts, true, (Au, j) => {
+    residuals[j] = Math.hypot(residuals[j], space.axpyNorm(Au, -values[j], rights[j])); // ‖Aᴴu − σ·v‖
+  });
+  return rights.map((right, j) => ({
+    value: values[j],
+    right,
+    left: lefts[j],
+    residual: residuals[j],
+  }));
 }
 
 /** Entries within this share of the largest count as equal to it, so that rounding decides no sign. */

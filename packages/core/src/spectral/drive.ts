@@ -1,6 +1,7 @@
 import { Arena, KrylovError } from "@krylov/kernels";
 import { agreeOnOptions } from "../driver/agreement.js";
 import type { Work } from "../driver/run.js";
+import { asDenseOperator } from "../matrix/row-array.js";
 import { asOperator } from "../operator/input.js";
 import type { LinearOperator, MatrixLike } from "../operator/types.js";
 import { resolveOptions } from "../plugin/options.js";
@@ -79,7 +80,7 @@ export function* runSpectral(
   k: number,
   options?: object,
 ): Work<SvdResult | EigenResult> {
-  const source = asOperator(matrix);
+  const source = (method.kind === "svd" ? asDenseOperator : asOperator)(matrix);
   const communicator = source.distribution?.communicator ?? alone;
   const settings = agreeOnOptions(communicator, () => ({
     k,

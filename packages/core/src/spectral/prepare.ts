@@ -3,6 +3,7 @@ import type { Arena } from "@krylov/kernels";
 import { adjointCsr, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
 import { prepareOperator } from "../driver/prepare.js";
 import { timesPower } from "../driver/scaling.js";
+import { DenseTable } from "../matrix/dense-table.js";
 import { stagedProduct } from "../operator/csr.js";
 import { findStagedAsymmetry, inspect } from "../operator/inspect.js";
 import type { Inspection } from "../operator/inspect.js";
@@ -18,6 +19,11 @@ import type { SpectralContext, SpectralMethod } from "./method.js";
 import { magnitudeOf } from "./rounding.js";
 
 type Normal = SpectralContext["normal"];
+
+/** An operator with a faster way than two products to the smaller of AᴴA and AAᴴ. */
+export interface WithNormalProduct extends LinearOperator {
+  normalProduct?(expected: number): Products["normal"];
+}
 
 /** A checked problem on the kernels. `A` is the caller's over 2^`exponent`, and is never wide. */
 export interface SpectralProblem extends Subject {
@@ -71,9 +77,11 @@ function prepareProducts(
   arena: Arena,
   source: LinearOperator,
   method: SpectralMethod,
+  count: number,
 ): { A: SpaceOperator; normal: Normal; exponent: number } {
   let operator = source;
-  let fused: Products["normal"];
+  // A search takes about this many steps.
+  let fused = (source as WithNormalProduct).normalProduct?.(3 * count + 40);
   if (method.kind === "svd" && source.toCsr && !source.attach && !source.distribution) {
     const entries = source.toCsr();
     const inspection = inspect(arena, entries);
@@ -112,8 +120,9 @@ export function prepareSpectral(
   const isStored = kind === "eigen" && !source.distribution;
   const stored = isStored ? source.toCsr?.() : undefined;
   const { matrix: entries, isAveraged = false } = stored ? hermitianPart(arena, stored, name) : {};
-  const operator = entries && (isAveraged || !source.attach) ? entries : source;
-  const { A, normal, exponent } = prepareProducts(arena, operator, method);
+  const table = kind === "svd" && usesQuotients ? DenseTable.of(arena, source) : undefined;
+  const operator = table ?? (entries && (isAveraged || !source.attach) ? entries : source);
+  const { A, normal, exponent } = prepareProducts(arena, operator, method, settings.k as number);
 
   const given = definition.generalized ? (settings.mass as MassLike | undefined) : undefined;
   if (given && source.distribution) {
@@ -144,6 +153,13 @@ export function prepareSpectral(
       isAveraged,
       usesQuotients,
     },
+    applyMany:
+      table && exponent === 0
+        ? (vectors, images, adjoint) => {
+            A.tally.count += vectors.length;
+            table.applyMany(vectors, images, adjoint !== isWide);
+          }
+        : undefined,
     space: mass?.space ?? A.domain,
     range: A.range,
     valueExponent: exponent - 2 * (mass?.exponent ?? 0),

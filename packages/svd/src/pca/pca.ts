@@ -6,7 +6,7 @@ import type {
   SpectralResult,
   SvdResult,
 } from "@krylov/core";
-import { runAsync, runSpectral, runToEnd, svdOptions } from "@krylov/core/internal";
+import { runAsync, runSpectral, runToEnd, svdOptions, withJson } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
 import type { DenseMatrix } from "@krylov/dense";
 import { automaticSvd } from "../automatic/svds.js";
@@ -81,7 +81,7 @@ function* run(matrix: MatrixLike, k: number, options?: PcaOptions): Work<PcaResu
       }),
     };
     const method = { value: transform.bind(undefined, fit), writable: true, configurable: true };
-    return Object.defineProperty(data, "transform", method) as PcaResult;
+    return withJson(Object.defineProperty(data, "transform", method) as PcaResult);
   } finally {
     arena.dispose();
   }

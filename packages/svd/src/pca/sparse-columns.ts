@@ -1,7 +1,7 @@
 // Column statistics of a sparse matrix, and the matrix less its means as an operator.
-import { attachOperator, kernelOperator, withArena } from "@krylov/core";
-import type { CsrData, LinearOperator } from "@krylov/core";
-import { csrOperator, spacesOf } from "@krylov/core/internal";
+import { attachOperator, kernelOperator, VectorSpace, withArena } from "@krylov/core";
+import type { Arena, CsrData, LinearOperator } from "@krylov/core";
+import { csrOperator, entryMagnitude, spacesOf, tallProducts } from "@krylov/core/internal";
 
 /** The means of the columns, from one product with Aᴴ. */
 export function meansOfOperator(A: LinearOperator): Float64Array {
@@ -73,22 +73,62 @@ export function offsetBy(A: LinearOperator, offsets: Float64Array): LinearOperat
   });
 }
 
+/** A sparse B and the offsets o of B − 1·oᵀ. */
+export interface OffsetEntries {
+  readonly entries: CsrData;
+  readonly offsets: Float64Array;
+}
+
 /**
  * (A − 1·meansᵀ)·diag(scales)⁻¹ with the pattern of A. Only a column without zeros can have a mean far
  * above its deviation. Such a column is centred entry by entry, which loses no digits and fills nothing.
  */
 export function standardized(
+  arena: Arena,
   A: CsrData,
   means: Float64Array,
   scales: Float64Array,
-): LinearOperator {
-  const { rows, cols, field, rowPointers, columnIndices } = A;
+): OffsetEntries {
+  const { rows, cols, field } = A;
+  const [rowPointers, columnIndices] = [arena.hold(A.rowPointers), arena.hold(A.columnIndices)];
   const counts = countsOf(A);
   const direct = means.map((mean, j) => (counts[j] === rows ? mean : 0));
-  const values = new Float64Array(A.values.length);
-  for (let k = 0; k < values.length; k++) {
-    values[k] = (A.values[k] - direct[columnIndices[k]]) / scales[columnIndices[k]];
+  const values = arena.copy(A.values);
+  const isChanged = direct.some((mean, j) => mean !== 0 || (scales[j] !== 1 && counts[j] > 0));
+  for (let k = 0; isChanged && k < values.length; k++) {
+    values[k] = (values[k] - direct[columnIndices[k]]) / scales[columnIndices[k]];
   }
-  const offsets = means.map((mean, j) => (mean - direct[j]) / scales[j]);
-  return offsetBy(csrOperator({ rows, cols, field, rowPointers, columnIndices, values }), offsets);
+  return {
+    entries: { rows, cols, field, rowPointers, columnIndices, values },
+    offsets: means.map((mean, j) => (mean - direct[j]) / scales[j]),
+  };
+}
+
+/** The operator for the search of components, where the offsets are the means of the columns of B or zeros. */
+export function centredOperator(arena: Arena, { entries, offsets }: OffsetEntries): LinearOperator {
+  const { rows, cols } = entries;
+  if (offsets.every((offset) => offset === 0)) return csrOperator(entries);
+  const products = tallProducts(arena, entries);
+  const B = products
+    ? kernelOperator({
+        rows,
+        cols,
+        attach: (_, adjoint) => (adjoint ? products.adjoint : products.forward),
+      })
+    : csrOperator(entries);
+  const space = new VectorSpace(arena, cols);
+  const o = space.from(offsets);
+  const plain = products?.normal;
+  // (B − 1·oᵀ)ᵀ(B − 1·oᵀ) = BᵀB − rows·o·oᵀ, which takes one pass over B.
+  const normal: typeof plain =
+    plain &&
+    ((x, y, alpha, beta, z, w) => {
+      plain(x, y, alpha, beta, z);
+      return space.combineDot(y, 1, y, -alpha * rows * space.dot(o, x), o, w ?? y);
+    });
+  const magnitude = (u: Float64Array, v: Float64Array): number =>
+    entryMagnitude(entries, u, v) +
+    u.reduce((sum, entry) => sum + Math.abs(entry), 0) *
+      offsets.reduce((sum, offset, j) => sum + Math.abs(offset * v[j]), 0);
+  return Object.assign(offsetBy(B, offsets), { magnitude, normalProduct: () => normal });
 }

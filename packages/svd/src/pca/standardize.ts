@@ -3,6 +3,7 @@ import { entriesOf, KrylovError } from "@krylov/core";
 import type { Arena, LinearOperator, MatrixLike } from "@krylov/core";
 import { asDenseOperator, checkEntries, DenseTable, spacesOf } from "@krylov/core/internal";
 import {
+  centredOperator,
   deviationsOf,
   meansOf,
   meansOfOperator,
@@ -88,5 +89,10 @@ export function standardize(arena: Arena, A: LinearOperator, treatment: Treatmen
   const mean = !treatment.center ? zeros : entries ? meansOf(entries) : meansOfOperator(A);
   if (!entries) return { operator: offsetBy(A, mean), mean, scale: zeros.map(() => 1) };
   const { deviations, scale, divisors } = scalesOf(mean, deviationsOf(entries, mean), treatment);
-  return { operator: standardized(entries, mean, divisors), mean, scale, deviations };
+  return {
+    operator: centredOperator(arena, standardized(arena, entries, mean, divisors)),
+    mean,
+    scale,
+    deviations,
+  };
 }

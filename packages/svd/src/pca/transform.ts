@@ -1,6 +1,6 @@
 import { KrylovError, withArena } from "@krylov/core";
 import type { MatrixLike } from "@krylov/core";
-import { checkEntries, DenseTable } from "@krylov/core/internal";
+import { checkEntries, csrOperator, DenseTable } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { times } from "../dense-product.js";
 import { offsetBy, standardized } from "./sparse-columns.js";
@@ -31,8 +31,11 @@ export function transform({ components, mean, scale }: Fitted, matrix: MatrixLik
       return scores;
     }
     const entries = A.toCsr?.();
-    if (entries) checkEntries(entries, "rows");
-    if (entries) return times(standardized(entries, mean, scale), components);
+    if (entries) {
+      checkEntries(entries, "rows");
+      const moved = standardized(arena, entries, mean, scale);
+      return times(offsetBy(csrOperator(moved.entries), moved.offsets), components);
+    }
     const values = components.values.map((value, i) => value / scale[i % A.cols]);
     return times(offsetBy(A, mean), DenseMatrix.adopt({ ...components, values }));
   });
