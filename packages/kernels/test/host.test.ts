@@ -91,3 +91,23 @@ test.runIf(process.platform === "linux")("workers start under an address-space l
   const shell = `ulimit -v ${12 * 2 ** 20}`;
   expect(runBuilt(program, { shell }).lines).toEqual(["true true"]);
 });
+
+test("running out of memory names the solvers that were not disposed of", () => {
+  const program = `k.configure({ memoryLimit: 2 ** 24 });
+    k.createSolver([[1]]).dispose();
+    const solvers = [];
+    try { for (;;) solvers.push(k.createSolver(A, { method: "cg" })); }
+    catch (error) { console.log(error.message.includes(solvers.length + " solvers were"), error.message); }`;
+  expect(runBuilt(program).lines[0]).toMatch(
+    /^true .*16 MiB.*\(\d+ from createSolver on a 10000×10000 matrix\)/,
+  );
+});
+
+test("near the limit, concurrent calls get the plan and the bits of a call alone", () => {
+  const program = `k.configure({ memoryLimit: 2 ** 24 });
+    const summary = ({ attempts, x }) => attempts.map((plan) => plan.method + plan.preconditioner) + x;
+    const alone = await k.solveAsync(A, b);
+    const together = await Promise.all(Array.from({ length: 16 }, () => k.solveAsync(A, b)));
+    console.log(isRight(alone), together.every((result) => summary(result) === summary(alone)));`;
+  expect(runBuilt(program)).toEqual({ lines: ["true true"], stderr: "" });
+});

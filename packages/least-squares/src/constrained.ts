@@ -10,7 +10,7 @@ import type {
   SpaceOperator,
   Vector,
 } from "@krylov/core";
-import { checkVector, prepareOperator, solverOptions } from "@krylov/core/internal";
+import { checkVector, prepareOperator, solverOptions, withJson } from "@krylov/core/internal";
 import { symmlq } from "@krylov/symmetric";
 
 /** Options of {@link constrainedLeastSquares}. */
@@ -122,7 +122,7 @@ export function constrainedLeastSquares(
       return operator.applyNorm(domain.from(x), r, -factor * size, 1, r); // ‖b − A·x‖ or ‖d − C·x‖
     };
     const advice = result.converged ? "" : " Check that C·x = d has a solution.";
-    return {
+    return withJson({
       ...result,
       x,
       message: result.message + advice,
@@ -130,6 +130,6 @@ export function constrainedLeastSquares(
       constraintResidualNorm: misfit(middle, d),
       multipliers: parts(result.x)[1].map((entry) => sizeRatio * entry),
       products: top.operator.tally.count,
-    };
+    });
   });
 }

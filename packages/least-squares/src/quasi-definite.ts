@@ -20,7 +20,7 @@ import type {
   Vector,
   VectorSpace,
 } from "@krylov/core";
-import { checkVector, leastSquaresOptions, prepareOperator } from "@krylov/core/internal";
+import { checkVector, leastSquaresOptions, prepareOperator, withJson } from "@krylov/core/internal";
 import { startGolubKahan } from "@krylov/processes/internal";
 import { JUST_UNDER, lslqOptions, lslqSteps } from "./lslq.js";
 import type { LslqOptions } from "./lslq.js";
@@ -184,6 +184,6 @@ export function lslqQuasiDefinite(
     const solution = solveN(result.x);
     B.applyAdd(x, u, -size, 1, rhs); // u = b − A·x
     M.apply(u, r);
-    return { ...result, x: solution, r: range.toArray(r), products: B.tally.count };
+    return withJson({ ...result, x: solution, r: range.toArray(r), products: B.tally.count });
   });
 }

@@ -1,6 +1,6 @@
 import { KrylovError, resolveOptions } from "@krylov/core";
 import type { NonlinearProblem, OptionSpecs } from "@krylov/core";
-import { checkVector } from "@krylov/core/internal";
+import { checkVector, withJson } from "@krylov/core/internal";
 import { plainFunction } from "../plain-function.js";
 import { checkWolfe, wolfeOptions } from "./options.js";
 import { searchWolfe } from "./wolfe.js";
@@ -63,12 +63,12 @@ export function strongWolfeLineSearch(
   }
   const { sample, outcome } = searchWolfe(phi, origin, settings.initialStep, settings);
   phi(sample.step);
-  return {
+  return withJson({
     converged: outcome === "found",
     step,
     x: point.x,
     value: point.value,
     gradient: point.gradient,
     evaluations,
-  };
+  });
 }
