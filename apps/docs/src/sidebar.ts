@@ -10,7 +10,7 @@ const MANUAL: Record<string, string[]> = {
   "Live examples": ["examples/heat", "examples/deblurring", "examples/low-rank"],
   Problems: ["symmetric", "nonsymmetric", "least-squares", "ill-posed", "svd", "nonlinear"],
   Solving: ["stopping", "automatic", "preconditioning", "multigrid", "repeated-solves"],
-  Input: ["matrices", "matrix-free", "files", "command-line"],
+  Input: ["matrices", "matrix-free", "files", "tables", "regression", "command-line"],
   Running: ["browsers", "mpi", "performance"],
   Extending: ["plugins", "architecture", "contributing", "papers/index"],
 };

@@ -3,7 +3,7 @@ import { createRandom, KrylovError } from "@krylov/core";
 import { parseMatrixFile, serializeMatrix } from "@krylov/io";
 import { CsrMatrix } from "@krylov/sparse";
 import { unzipSync, zipSync } from "fflate";
-import { tar, TINY_RSA } from "./samples.js";
+import { matFile, matArray, OCTAVE, petscFile, tar, TINY_RSA } from "./samples.js";
 
 const WORDS = [
   "0",
@@ -42,6 +42,30 @@ const WORDS = [
   "coo",
   "<i8",
   "|b1",
+  "NA",
+  "\t",
+  ":",
+  "[",
+  "{",
+  "null",
+  "Total",
+  "1,234",
+];
+
+const OPTIONS = [
+  { header: true },
+  { header: false },
+  { layout: "dense" },
+  { layout: "triplets" },
+  { layout: "edges" },
+  { symmetric: true },
+  { labels: true },
+  { columns: [2, 1] },
+  { drop: "1" },
+  { decimal: "," },
+  { skip: 1, footer: 1 },
+  { variable: "x" },
+  ...["csv", "json", "matlab", "octave", "petsc", "libsvm", "npz"].map((format) => ({ format })),
 ];
 
 function seeds() {
@@ -69,6 +93,32 @@ function seeds() {
     serializeMatrix(real, { format: "harwellBoeing", b: [1, 2, 3] }),
     TINY_RSA,
     'Title\n;"a";"b"\nx;1,5;2\n\ny;3;1.234,5\n',
+    '"a" "b"\n"1" 1.5 TRUE\n"2" $3 5%\n',
+    'name,a,b\n"x\ny",1,2\n% fat,3,4\nTotal,4,7\n\nSource: us\n',
+    "# Nodes: 3 Edges: 2\n0\t1\n1\t2\n",
+    "source,target,weight\na,b,2\nb,c,1\n",
+    "0 1 {'weight': 2.5}\n1 2 {}\n",
+    "1 1:4 3:2\n-1 qid:2 2:3\n",
+    "[[4,0],[1,3]]",
+    '[{"a":1,"b":2},{"a":3,"b":4}]',
+    '{"a":{"0":1,"1":2},"b":{"0":3,"1":4}}',
+    '{"A":[[1,2],[3,4]],"b":[1,2]}',
+    '{"columns":["a"],"index":["x","y"],"data":[[1],[2]]}',
+    '{"rows":1,"cols":2,"rowPointers":[0,1],"columnIndices":[1],"values":[2]}',
+    OCTAVE,
+    petscFile([1211216, 2, 2, 2, 1, 1, 0, 1], [4, 3]),
+    ...[false, true].map((packed) =>
+      matFile(
+        [
+          matArray("Problem", {
+            title: "T",
+            A: { rows: 2, cols: 2, indices: [0, 1], pointers: [0, 1, 2], re: [4, 3], im: [1, 0] },
+          }),
+          matArray("x", { rows: 2, cols: 1, re: [1, 2] }),
+        ],
+        packed,
+      ),
+    ),
     "row,col,value\n0,0,1\n1,2,3\n",
     "1 1 2\n1 2 3\n2 1 4\n2 2 5\n",
   ].map((seed) => Buffer.from(seed));
@@ -120,6 +170,7 @@ export function fuzz(count, seed) {
   };
   const wrappers = [
     (bytes) => gzipSync(bytes),
+    (bytes) => Buffer.from(zipSync({ "a.csv": bytes, "notes.txt": choose(files) })),
     (bytes) => tar({ "a/a.mtx": bytes, "a/a_b.mtx": choose(files) }),
     (bytes) => Buffer.from(`\ufeff${bytes.toString("latin1")}`, "utf16le"),
   ];
@@ -133,7 +184,7 @@ export function fuzz(count, seed) {
     if (below(8) === 0) input = mutate(input);
     const began = performance.now();
     try {
-      const { A, B } = parseMatrixFile(input);
+      const { A, B } = parseMatrixFile(input, below(4) === 0 ? choose(OPTIONS) : undefined);
       if (!isValid(A) || (B && !isValid(B))) throw new Error("The matrix is not valid.");
       report.matrices++;
     } catch (error) {

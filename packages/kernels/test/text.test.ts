@@ -1,5 +1,5 @@
 import { configure, withArena } from "@krylov/kernels";
-import { scanText } from "@krylov/kernels/text";
+import { convertCells, scanText, Spelling } from "@krylov/kernels/text";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 
@@ -133,4 +133,34 @@ test("the kernel and its twin agree on well-formed and malformed lines", () => {
     }),
     { seed: 2, numRuns: 400 },
   );
+});
+
+test.each(["wasm", "js"])("cells get their value and spelling on %s", (backend) => {
+  configure({ backend });
+  const { declined, unmarked, point, pointOrGroup, comma, commaOrGroup } = Spelling;
+  const cases = [
+    ["12", unmarked, 12],
+    ["-1e-3", unmarked, -0.001],
+    ["0.125", point, 0.125],
+    ["1234.567", point, 1234.567],
+    ["1.2e3", point, 1200],
+    ["-12.500", pointOrGroup, -12.5],
+    [",5", comma, 0.5],
+    ["1,234", commaOrGroup, 1.234],
+    ...["", "007", "1234567890123456", "1,234.5", "1 2", "2x", "1e999", "-"].map((cell) => [
+      cell,
+      declined,
+    ]),
+  ];
+  // A comma between cells must not be taken for a decimal mark.
+  const text = cases.map(([cell]) => cell).join(",");
+  let at = -1;
+  const bounds = Int32Array.from(cases.flatMap(([cell]) => [++at, (at += cell.length)]));
+  withArena((arena) => {
+    const { values, spellings } = convertCells(arena, new TextEncoder().encode(text), bounds);
+    const found = cases.map(([cell], k) =>
+      spellings[k] ? [cell, spellings[k], values[k]] : [cell, declined],
+    );
+    expect(found).toEqual(cases);
+  });
 });

@@ -1,56 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Readable, Writable } from "node:stream";
-import { configure, registry } from "krylov";
+import { registry } from "krylov";
 import { readMatrix, readVector } from "krylov/node";
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { hasMatrices, matrixIndex, matrixPath } from "../../../test/support/environment.js";
 import { difference, norm, ones, product, relativeResidual } from "../../../test/support/plain.js";
 import { withProgress } from "../src/cli/progress.js";
-import { run } from "../src/cli/run.js";
+import { commandLine } from "./cli-support.js";
 
-const folder = mkdtempSync(join(tmpdir(), "krylov-"));
-const before = configure();
-beforeAll(() => void vi.stubEnv("TERM", "xterm"));
-afterAll(() => {
-  vi.unstubAllEnvs();
-  rmSync(folder, { recursive: true });
-  configure(before);
-});
-
-function file(name, content) {
-  if (content !== undefined) writeFileSync(join(folder, name), content);
-  return join(folder, name);
-}
-
-function output(isTTY = false) {
-  const write = (chunk, _, done) => done(void (stream.text += chunk));
-  const stream = Object.assign(new Writable({ write }), { text: "", isTTY });
-  return stream;
-}
-
-async function krylov(
-  args,
-  { input = "", signal = new AbortController().signal, stderr = output() } = {},
-) {
-  const stdout = output();
-  const code = await run(args, {
-    stdin: () => Readable.from([Buffer.from(input)]),
-    stdout,
-    stderr,
-    signal,
-  });
-  return { code, out: stdout.text, err: stderr.text };
-}
-
-async function json(...args) {
-  const { code, out, err } = await krylov([...args, "--json"]);
-  expect(err).toBe("");
-  return { code, ...JSON.parse(out) };
-}
+const { file, json, krylov, output } = commandLine();
 
 const S = file("S.csv", "4,-1,0\n-1,4,-1\n0,-1,4\n");
 const c = file("c.txt", "2\n4\n10\n");
@@ -166,6 +126,32 @@ test("svd and eig write values and vectors", async () => {
   }
 });
 
+test("svd replaces neither its input, nor some of its files without the others", async () => {
+  const input = file("r_u.csv", "2,0\n0,1\n");
+  expect((await krylov(["svd", input, "--out", file("r.csv")])).err).toContain("which is an input");
+  expect(readFileSync(input, "utf8")).toBe("2,0\n0,1\n");
+  // One value can be written as a symmetric matrix, but its vectors cannot.
+  const old = file("t.rsa", "precious");
+  const { code } = await krylov(["svd", S, "-k", "1", "--out", old]);
+  expect([code, readFileSync(old, "utf8"), existsSync(file("t_u.rsa"))]).toEqual([
+    2,
+    "precious",
+    false,
+  ]);
+});
+
+test("a named method's warning is printed, and its scaled residual is in the JSON", async () => {
+  const args = [
+    "solve",
+    file("penalty.csv", "1e14,-1.5\n-1.5,2\n"),
+    file("load.csv", "1e14\n9\n"),
+    "-m",
+    "cg",
+  ];
+  expect((await krylov(args)).out).toMatch(/^Warning: x may be wrong.*--criterion scaled/m);
+  expect((await json(...args)).scaledResidual).toBeGreaterThan(0.01);
+});
+
 test("info describes the matrix", async () => {
   expect(await json("info", S)).toMatchObject({
     rows: 3,
@@ -234,6 +220,16 @@ test.each([
   [["info", file("three.csv", "1,1,5\n2,2,6")], "--layout"],
   [["svd", S, "-k", "9"], "k"],
   [["eig", "gallery:convectionDiffusion?n=4"], "symmetric"],
+  [["eig", "gallery:randomSparse?n=20"], "Use krylov svd"],
+  [["solve", S, "--out", file("x.xlsx")], ".npz."],
+  [["convert", S, file("x.xlsx")], "--out-format"],
+  [["lstsq", S, "--max-dimension", "2"], "limit of 2"],
+  [
+    ["lstsq", S, "-m", "hybridGcv", "--max-dimension", "9", "--in-max-dimension", "2"],
+    "limit of 2",
+  ],
+  [["info", "gallery:hilbert?n=400000"], "does not fit"],
+  [["info", "gallery:randomKkt?n=400000"], "does not fit"],
   [["list", "nothing"], "solver"],
 ])("%j is one line and exit code 2", async (args, words) => {
   const { code, out, err } = await krylov(args);
@@ -242,7 +238,7 @@ test.each([
   expect(err).toContain(words);
 });
 
-test.each(["solve", "lstsq", "svd", "eig", "info", "convert", "list"])(
+test.each(["solve", "lstsq", "svd", "eig", "pca", "info", "convert", "list"])(
   "%s has help with examples",
   async (name) => {
     expect(await krylov([name, "--help"])).toMatchObject({
@@ -276,6 +272,26 @@ describe.skipIf(!existsSync(join(import.meta.dirname, "../dist/cli/main.js")))(
      const create = () => (console.error("ready"), { A: poisson2d(300) });
      export default { name: "mine", entries: [defineProblem({ name: "mine", summary: "Mine", create })] };`,
     );
+
+    test("keeps its exit code when the pipe closes", { timeout: 30_000 }, async () => {
+      const args = [
+        "solve",
+        "gallery:poisson2d?n=200",
+        "-m",
+        "cg",
+        "--max-iterations",
+        "2",
+        "--out",
+        "-",
+      ];
+      const child = spawn(process.execPath, [
+        join(import.meta.dirname, "../bin/krylov.js"),
+        ...args,
+      ]);
+      child.stdout.once("data", () => child.stdout.destroy());
+      child.stderr.resume();
+      expect(await once(child, "close")).toEqual([1, null]);
+    });
 
     test("loads a plugin, and stops at Ctrl-C", { timeout: 30_000 }, async () => {
       const args = ["solve", "gallery:mine", "--plugin", plugin, "-m", "steepestDescent"];

@@ -17,15 +17,21 @@ const FAINT = 1e-3;
 function tryOn(line: Uint8Array, delimiter: string): { cells: number; digits: number } {
   const splitter = new Splitter(delimiter);
   splitter.record(line, 0);
-  let digits = 0;
+  let [digits, inText] = [0, 0];
   for (let k = 0; k < splitter.count; k++) {
     const cell = splitter.text(line, k);
     const kind = kindOfText(cell);
     if (kind === Kind.spelled) digits += cell.replace(/[^\da-z]/gi, "").length;
     else if (delimiter === " " && !splitter.flags[k] && cell[0] !== "{" && LEFT_OVER.test(cell))
       return { cells: 1, digits: -1 };
+    // A text between tabs, such as "1 May" or "Plot 5", keeps its blanks and the numbers in it.
+    else if (delimiter === "\t" && /[^\d\s.,+\-de]/i.test(cell))
+      inText += cell
+        .split(" ")
+        .filter((word) => kindOfText(word) === Kind.spelled)
+        .join("").length;
   }
-  return { cells: splitter.count, digits };
+  return { cells: splitter.count, digits: digits && digits + inText };
 }
 
 /**

@@ -29,6 +29,8 @@ export interface CsvOptions extends TableOptions {
   header?: boolean;
   /** The lines to pass over at the start. */
   skip?: number;
+  /** The lines to pass over at the end, not counting empty ones and comments. */
+  footer?: number;
 }
 
 export const tableOptions: OptionSpecs<TableOptions> = {
@@ -60,6 +62,11 @@ export const csvOptions: OptionSpecs<CsvOptions> = {
   decimal: { type: "choice", summary: "The decimal mark", choices: [".", ","] },
   header: { type: "boolean", summary: "Whether the first row names the columns" },
   skip: { type: "integer", summary: "The lines to pass over at the start", min: 0 },
+  footer: {
+    type: "integer",
+    summary: "The rows to pass over at the end, such as one of totals",
+    min: 0,
+  },
 };
 
 /** The comment that gives the shape of a matrix. It is written only for one that has no cells. */

@@ -118,6 +118,7 @@ export function readRecords(source: FileSource, options: CsvOptions): FileParser
     push: (bytes) => take(bytes, false),
     end() {
       take(new Uint8Array(0), true);
+      sheet.dropLast(options.footer ?? 0);
       return { sheet, delimiter: delimiter ?? "," };
     },
   });

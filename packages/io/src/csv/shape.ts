@@ -6,7 +6,7 @@ import { AFTER_EMPTY, COMMENT } from "../table/sheet.js";
 import type { Sheet } from "../table/sheet.js";
 import type { Shape } from "../table/table.js";
 import { findHeader, isNameOfLabels, namesInComment } from "./header.js";
-import { hasQuotedLabels } from "./body.js";
+import { hasQuotedLabels, namesByNumber } from "./body.js";
 import type { Body } from "./body.js";
 import type { CsvOptions } from "./options.js";
 import type { Records } from "./records.js";
@@ -33,6 +33,17 @@ function dropMargin(sheet: Sheet, records: Int32Array): void {
   }
   if (margin === 0 || records.every((record) => sheet.width(record) === 1)) return;
   for (const record of records) sheet.outdent(record, margin);
+}
+
+/** In a single column "" is a missing value, but between a title and the header it is an empty row. */
+function withoutEmptyTop(sheet: Sheet, records: Int32Array): Int32Array {
+  const top = records.findIndex(
+    (record) => sheet.kind(record, 0) !== Kind.word && sheet.filled(record) > 0,
+  );
+  const header = records[top - 1];
+  if (top < 2 || sheet.filled(header) === 0) return records;
+  if (sheet.filled(header - 1) === 0) sheet.addFlag(header, AFTER_EMPTY);
+  return records.filter((record) => record >= header || sheet.filled(record) > 0);
 }
 
 /** The commonest number of cells in records with numbers, less the columns at the end that are empty. */
@@ -105,6 +116,7 @@ export function findShape(
   dropMargin(sheet, plain);
   const width = findWidth(sheet, plain);
   if (width > 1) plain = plain.filter((record) => sheet.filled(record) > 0);
+  else plain = withoutEmptyTop(sheet, plain);
   source.checkSize(0, width, 0);
 
   // The types of the columns, from the records that cannot be the header.
@@ -167,6 +179,12 @@ export function findShape(
         "the header",
       ),
       ...(names ? [] : ["no header"]),
+      ...(!names &&
+      width > 1 &&
+      options.header === undefined &&
+      namesByNumber(body, header.start, 0) === "years"
+        ? describeLines(sheet, rows.subarray(0, 1), "read as numbers, though it may name years")
+        : []),
       ...describeLines(sheet, all.subarray(rows.length), "a remark"),
       ...(others > 0 ? [`${others} comment line${others > 1 ? "s" : ""} passed over`] : []),
       ...(gaps.length > 0

@@ -40,8 +40,8 @@ export function findMark(
     given ?? (isPointFirst ? "." : comma || (groupComma && delimiter === ";") ? "," : ".");
   const other =
     mark === "."
-      ? (comma ?? (given || delimiter === "," || !point ? undefined : groupComma))
-      : (point ?? (given ? undefined : groupPoint));
+      ? (comma ?? (given || names || delimiter === "," || !point ? undefined : groupComma))
+      : (point ?? (given || (names && comma) ? undefined : groupPoint));
   if (other) {
     throw refuse(
       other,

@@ -59,16 +59,12 @@ function fromDense(table: Table, settings: Settings): FileContents {
   };
 }
 
-/** The notes on the labels. A row of sums is read like any other, which the user should know. */
+/** The note on the labels. */
 export function describeLabels(table: Table): string[] {
-  const { labelColumn: column, rows } = table;
-  if (column === undefined || rows === 0) return [];
-  const last = table.text(rows - 1, column);
+  const { labelColumn: column, shape } = table;
+  if (column === undefined) return [];
   return [
-    `column ${table.shape.names?.[column] ? quote(table.name(column)) : column + 1} labels the rows`,
-    ...(/^(?:grand )?(?:totals?|sum|mean|average):?$/i.test(last)
-      ? [`the last row, ${quote(last)}, is read as data`]
-      : []),
+    `column ${shape.names?.[column] ? quote(table.name(column)) : column + 1} labels the rows`,
   ];
 }
 

@@ -50,6 +50,16 @@ export class Sheet {
     heads[at + 3] = flags;
   }
 
+  /** Takes away so many records at the end, not counting comments. */
+  dropLast(count: number): void {
+    for (let left = count; left > 0 && this.records > 0; this.records--)
+      if (!this.has(this.records - 1, COMMENT)) left--;
+  }
+
+  addFlag(record: number, flag: number): void {
+    this.heads[4 * record + 3] |= flag;
+  }
+
   /** Makes cell k a text, and tells its kind. */
   setText(k: number, text: string, flag: number = 0): void {
     this.kinds[k] = kindOfText(text) | flag;

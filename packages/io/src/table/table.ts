@@ -5,6 +5,7 @@ import { Kind, valueOfText } from "./cells.js";
 import type { DecimalMark } from "./cells.js";
 import { Census } from "./census.js";
 import { findMark } from "./decimal.js";
+import { checkTotals } from "./totals.js";
 import { QUOTED } from "./sheet.js";
 import type { Sheet } from "./sheet.js";
 
@@ -114,9 +115,10 @@ export class Table {
     );
   }
 
-  /** Settles the decimal mark for the columns that will be read as numbers, and says what is unusual. */
+  /** Settles the decimal mark of the columns that will be read as numbers, checks their last row, and returns notes. */
   prepare(columns: readonly number[]): string[] {
     this.mark = findMark(this, columns, this.options.decimal);
+    checkTotals(this, columns);
     return this.mark === "," ? ["decimal commas"] : [];
   }
 
@@ -180,7 +182,7 @@ export class Table {
         "non-finite",
       );
     const isFirst =
-      row === 0 && kind !== Kind.missing && shape.delimiter && options.header === undefined;
+      row === 0 && kind < Kind.missing && shape.delimiter && options.header === undefined;
     const hint =
       isFirst && !shape.names
         ? ' If this row is a header, set the option "header".'

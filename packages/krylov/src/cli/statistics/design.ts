@@ -78,10 +78,11 @@ export function buildDesign(
     );
   const predictors = predictorsOf(table, target);
   const used = [target, ...predictors].sort((a, b) => a - b);
+  const marks = table.prepare(used.filter((column) => !census.isText(column)));
   const rows = completeRows(table, used, dropMissing);
   const notes = [
     ...(used.includes(table.labelColumn ?? -1) ? [] : describeLabels(table)),
-    ...table.prepare(used.filter((column) => !census.isText(column))),
+    ...marks,
     ...describeDropped(table, rows),
   ];
 

@@ -18,8 +18,8 @@ export function observationsOf(input: Input, dropMissing: boolean): Observations
   const columns = table.columns.filter((column) => !table.census.isText(column));
   const texts = table.columns.filter((column) => table.census.isText(column));
   if (columns.length === 0) throw table.source.error("no column holds numbers.");
-  const rows = completeRows(table, columns, dropMissing);
   const marks = table.prepare(columns);
+  const rows = completeRows(table, columns, dropMissing);
   const A = denseZeros(rows.length, columns.length);
   columns.forEach((column, j) => readColumn(table, column, rows, columnView(A, j)));
 
