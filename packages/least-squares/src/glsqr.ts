@@ -9,11 +9,10 @@ import { checkVector, fromPlain } from "@krylov/core/internal";
 import {
   givens,
   ROUNDING,
-  startGolubKahan,
   TridiagonalizationRecurrence,
 } from "@krylov/processes/internal";
 import { resample } from "./ill-posed/resample.js";
-import { lsqrSteps } from "./lsqr.js";
+import { plainLsqr } from "./lsqr.js";
 import { inMetric } from "./shared/metric.js";
 
 /** Options of {@link glsqr}. */
@@ -30,6 +29,12 @@ export interface GlsqrOptions {
 }
 
 type Settings = GlsqrOptions & LeastSquaresOptions;
+
+/**
+ * A v₁ with a part in the null space of A draws that part into the basis, and R nears singularity
+ * although no pivot need be small. Rounding moves x by about ε·cond(R)², so the steps end well below ε^(−½).
+ */
+const MOST_CONDITION = 1e6;
 
 function firstVector(
   { space, range, b }: MethodContext,
@@ -97,6 +102,8 @@ function* steps(
       column.q,
     );
     [d, dOlder] = [dOlder, d];
+    // ‖A·dₖ‖ = 1, so ‖dₖ‖·‖A‖ is a lower bound on the condition of R.
+    if (space.norm(d) * process.norm > MOST_CONDITION) return undefined;
     space.axpy(x, mul(conj(c), phi), d); // x ← x + c̄·φ·dₖ
     phi *= s;
     yield { residualNorm: phi, normalResidualNorm };
@@ -107,7 +114,7 @@ function* steps(
 function iterate(context: MethodContext, options: Settings): Iteration {
   // On a restart x holds what v₁ had to offer.
   if (options.start === undefined || context.restarts > 0)
-    return lsqrSteps(context, startGolubKahan(context, { right: { inverse: context.M } }));
+    return plainLsqr(context);
   const first = firstVector(context, options);
   return inMetric(context, (inner) => steps(inner, first, options.reorthogonalization === "local"));
 }

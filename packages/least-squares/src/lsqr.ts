@@ -40,7 +40,9 @@ export interface LsqrState {
 
 /** The state before the first step. */
 export function startLsqr(space: VectorSpace, process: BidiagonalSteps): LsqrState {
-  return { rhoBar: process.alpha, phiBar: process.beta, w: space.from(process.v) };
+  // If Aᴴb = 0 there is no v₁, and no step will be taken.
+  const w = process.alpha > 0 ? space.from(process.v) : space.create();
+  return { rhoBar: process.alpha, phiBar: process.beta, w };
 }
 
 /**
@@ -90,6 +92,11 @@ export function* lsqrSteps(
     } satisfies Step;
   }
   return process.failure;
+}
+
+/** LSQR without options, for the methods that go on as LSQR. */
+export function plainLsqr(context: MethodContext): Iteration {
+  return lsqrSteps(context, startGolubKahan(context, { right: { inverse: context.M } }));
 }
 
 function strategyOf({ reorthogonalization, window }: LsqrOptions): string {

@@ -13,6 +13,9 @@ export const minimumOption: OptionSpec = {
 /** A local minimum is clear if the curve then rises by this factor before it falls lower. */
 const CLEAR_RISE = 1.05;
 
+/** Singular values within this factor of each other leave nothing to regularize. */
+const WELL_POSED = 10;
+
 /** A right-hand side in a basis of left singular vectors, and so all its truncated solutions x₀, x₁, …. */
 export class Expansion {
   /** The singular values, in descending order. */
@@ -49,17 +52,22 @@ export class Expansion {
     this.residualNorms = tails.slice(0, this.rank + 1);
   }
 
+  get isWellPosed(): boolean {
+    return !(this.values[0] > WELL_POSED * this.values[this.rank - 1]);
+  }
+
   /** |uᵢᴴb| */
   size(i: number): number {
     return Math.hypot(...this.coefficients.subarray(this.width * i, this.width * (i + 1)));
   }
 
-  /** xᵥ in the basis of right singular vectors. */
-  solution(nu: number): Float64Array {
+  /** xᵥ in the basis of right singular vectors. `filter` gives the share of a component to keep. */
+  solution(nu: number, filter: (value: number) => number = () => 1): Float64Array {
     const { width, values, coefficients } = this;
-    return new Float64Array(width * values.length).map((_, k) =>
-      k < width * nu ? coefficients[k] / values[Math.floor(k / width)] : 0,
-    );
+    return new Float64Array(width * values.length).map((_, k) => {
+      const value = values[Math.floor(k / width)];
+      return k < width * nu ? (filter(value) * coefficients[k]) / value : 0;
+    });
   }
 
   /** ‖xᵥ‖ for each ν up to `rank`. */

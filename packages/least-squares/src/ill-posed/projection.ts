@@ -5,7 +5,7 @@ import type { GolubKahanStart } from "@krylov/processes/internal";
 import { StoredSteps } from "../shared/stored-steps.js";
 import { Expansion } from "./expansion.js";
 
-/** A problem projected on a fully reorthogonalized bidiagonalization, with its truncated SVD solutions. */
+/** A problem projected on a reorthogonalized bidiagonalization, with its truncated SVD solutions. */
 export class Projection {
   readonly steps: StoredSteps;
   /** The expansion of b as of the last {@link Projection.evaluate}. */
@@ -17,9 +17,9 @@ export class Projection {
   private rotated!: DenseMatrix;
 
   /** b is not changed. */
-  constructor(problem: GolubKahanStart) {
+  constructor(problem: GolubKahanStart, reorthogonalization: "full" | "partial" = "full") {
     this.problem = problem;
-    this.steps = new StoredSteps(problem, { reorthogonalization: "full" });
+    this.steps = new StoredSteps(problem, { reorthogonalization });
     this.evaluate();
   }
 
@@ -60,21 +60,22 @@ export class Projection {
     return (this.expansion = new Expansion(values, g, width, rest, range.dimension));
   }
 
-  /** out = xᵥ */
-  solution(nu: number, out: Vector): void {
+  /** out = the vector with these coordinates in the right singular vectors of this or an earlier B. */
+  solution(weights: Float64Array, out: Vector): void {
     const { space } = this.problem;
     const { steps } = this;
     space.zero(out);
-    if (nu === 0) return;
-    const { v } = bidiagonalSvd(steps.diagonal, steps.subdiagonal, { lower: true, v: "all" });
-    const weights = this.expansion.solution(nu);
-    const y = weights.map((_, k) => {
-      const [row, part] = [Math.floor(k / space.width), k % space.width];
+    const k = weights.length / space.width;
+    if (k === 0) return;
+    const [diagonal, subdiagonal] = [steps.diagonal.slice(0, k), steps.subdiagonal.slice(0, k)];
+    const { v } = bidiagonalSvd(diagonal, subdiagonal, { lower: true, v: "all" });
+    const y = weights.map((_, at) => {
+      const [row, part] = [Math.floor(at / space.width), at % space.width];
       let sum = 0;
-      for (let i = 0; i < nu; i++) sum += v.get(row, i) * weights[space.width * i + part];
+      for (let i = 0; i < k; i++) sum += v.get(row, i) * weights[space.width * i + part];
       return sum;
     });
-    space.accumulate(out, 1, steps.right, y); // out ← out + V·y
+    space.accumulate(out, 1, steps.right.slice(0, k), y); // out ← out + V·y
   }
 
   /**

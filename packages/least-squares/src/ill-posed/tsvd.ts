@@ -177,7 +177,7 @@ export function projectedTsvd(
   return project("projectedTsvd", A, b, settings, (projection, space, unit) => {
     const result = truncate(projection.expansion, settings, settings.margin ?? 3, unit);
     const x = space.create();
-    projection.solution(result.rank, x);
+    projection.solution(projection.expansion.solution(result.rank), x);
     space.scale(x, 1 / unit, x);
     const normalResidualNorm = unit * projection.normalResidualNorm(result.rank);
     return { x: space.toArray(x), ...result, normalResidualNorm };
