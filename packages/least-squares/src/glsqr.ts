@@ -6,11 +6,7 @@ import type {
   MethodContext,
 } from "@krylov/core";
 import { checkVector, fromPlain } from "@krylov/core/internal";
-import {
-  givens,
-  ROUNDING,
-  TridiagonalizationRecurrence,
-} from "@krylov/processes/internal";
+import { givens, ROUNDING, TridiagonalizationRecurrence } from "@krylov/processes/internal";
 import { resample } from "./ill-posed/resample.js";
 import { plainLsqr } from "./lsqr.js";
 import { inMetric } from "./shared/metric.js";
@@ -113,8 +109,7 @@ function* steps(
 
 function iterate(context: MethodContext, options: Settings): Iteration {
   // On a restart x holds what v₁ had to offer.
-  if (options.start === undefined || context.restarts > 0)
-    return plainLsqr(context);
+  if (options.start === undefined || context.restarts > 0) return plainLsqr(context);
   const first = firstVector(context, options);
   return inMetric(context, (inner) => steps(inner, first, options.reorthogonalization === "local"));
 }

@@ -1,5 +1,10 @@
 import { defineLeastSquares, KrylovError } from "@krylov/core";
-import type { Iteration, LeastSquaresMethod, LeastSquaresOptions, MethodContext } from "@krylov/core";
+import type {
+  Iteration,
+  LeastSquaresMethod,
+  LeastSquaresOptions,
+  MethodContext,
+} from "@krylov/core";
 import type { GcvMinimum } from "./ill-posed/expansion.js";
 import { byTrace } from "./ill-posed/trace-rule.js";
 import { byTruncation } from "./ill-posed/truncation-rule.js";
@@ -30,7 +35,10 @@ export interface HybridGcvOptions {
 
 const TRUNCATION_OPTIONS = ["maxRestarts", "margin", "minimum", "patience", "noiseNorm"] as const;
 
-function iterate(context: MethodContext, options: HybridGcvOptions & LeastSquaresOptions): Iteration {
+function iterate(
+  context: MethodContext,
+  options: HybridGcvOptions & LeastSquaresOptions,
+): Iteration {
   const option = TRUNCATION_OPTIONS.find((name) => options[name] !== undefined);
   if (option && options.rule === "trace")
     throw new KrylovError("invalid-option", `${option} needs the rule "truncation".`, { option });
@@ -65,7 +73,8 @@ export const hybridGcv: LeastSquaresMethod<HybridGcvOptions> =
       rule: {
         type: "choice",
         choices: ["trace", "truncation"],
-        summary: "GCV with an estimated trace, or the paper's truncated SVD, which its options imply",
+        summary:
+          "GCV with an estimated trace, or the paper's truncated SVD, which its options imply",
       },
       maxRestarts: {
         type: "integer",
@@ -90,7 +99,11 @@ export const hybridGcv: LeastSquaresMethod<HybridGcvOptions> =
         min: 0,
         summary: "The smallest values that GCV leaves out; 3, or 1 with restarts, unless stated",
       },
-      minimum: { type: "choice", choices: ["global", "first"], summary: "The lowest minimum of the GCV curve, as unless stated, or the first clear one" },
+      minimum: {
+        type: "choice",
+        choices: ["global", "first"],
+        summary: "The lowest minimum of the GCV curve, as unless stated, or the first clear one",
+      },
       patience: {
         type: "integer",
         min: 1,
@@ -101,7 +114,8 @@ export const hybridGcv: LeastSquaresMethod<HybridGcvOptions> =
         type: "integer",
         min: 1,
         max: Infinity,
-        summary: "The largest dimension of the Krylov space; up to 500, or 200 for truncation, unless stated",
+        summary:
+          "The largest dimension of the Krylov space; up to 500, or 200 for truncation, unless stated",
       },
     },
     damping: "none",

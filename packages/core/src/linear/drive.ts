@@ -90,7 +90,7 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
     const unit = 2 ** exponent;
     const x = space.create();
     const vanishing = (job.fits && from.normalResidualNorm) || from.residualNorm;
-    errors?.watch.restart(unit, isZero ? 0 : goal.solutionNorm(from, errors.norm), vanishing);
+    errors?.watch.restart(unit, isZero ? undefined : from, vanishing);
     // A point's residual is needed only here, unless its error is to be reported.
     const rhs = errors ? range.from(b) : b;
     scaleByPower(range, rhs, -exponent);
@@ -129,7 +129,9 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
         return { point: { ...point, residualNorm: NaN }, ending };
       if (point.distance <= 1 || isExhausted) errors?.watch.finish();
       if (point.distance <= 1) return { point };
-      const byEstimate = errors?.watch.accepts(goal.solutionNorm(point, errors.norm));
+      if (point.residualNorm <= unit * (ending.noiseNorm ?? -1))
+        return { point, byNoise: ending.message };
+      const byEstimate = errors?.watch.accepts(point);
       return byEstimate ? { point, byEstimate } : { point, ending };
     };
 

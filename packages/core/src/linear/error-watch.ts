@@ -1,38 +1,72 @@
+import type { SpaceOperator } from "../space/space-operator.js";
+import type { Vector, VectorSpace } from "../space/vector-space.js";
 import { adaptiveErrorEstimator } from "./error-estimator.js";
 import type { ErrorEstimator } from "./error-estimator.js";
-import type { Step, StepError } from "./step.js";
+import type { Point } from "./goal.js";
+import type { ErrorNorm, Step, StepError } from "./step.js";
 
 /** A residual that falls by this factor in one step tells that the Krylov space has run out. */
 const COLLAPSE = 1e-4;
+
+/**
+ * A lower bound on √(xᴴMx), from M⁻¹ alone: |zᴴx|/√(zᴴM⁻¹z) for any z. It is exact for z = M·x, for
+ * which x itself and AᴴA·x stand in.
+ */
+export function leastMetricNorm(
+  A: SpaceOperator,
+  M: SpaceOperator,
+  space: VectorSpace,
+  x: Vector,
+): number {
+  const [z, solved, Ax] = [space.create(), space.create(), A.range.create()];
+  A.apply(x, Ax);
+  A.adjoint.apply(Ax, z);
+  const bounds = [x, z].map(
+    (v) => Math.abs(space.dot(v, x)) / Math.sqrt(M.applyDot(v, solved)) || 0,
+  );
+  space.release(z, solved);
+  A.range.release(Ax);
+  return Math.max(...bounds);
+}
 
 /** Follows the error that a method reports, in the driver's units, and tells when to stop on it. */
 export class ErrorWatch {
   /** The newest figure. It belongs to an earlier iterate, whose error is the larger. */
   latest: StepError | undefined;
   private readonly tolerance: number | undefined;
+  private readonly measure: (point: Point, norm?: ErrorNorm) => number;
+  /** The method's x is the whole iterate, and not a correction to a start. */
+  private isFromZero = true;
   private estimator: ErrorEstimator = adaptiveErrorEstimator();
   private unit = 1;
   /** The norm of the last iterate that the driver measured. */
   private measuredNorm = 0;
   private trustsMeasurement = false;
+  /** The start, until the first figure tells in which norm to measure it. */
+  private start: Point | undefined;
   /** The last decrement, the residual that came with it, and the factor by which that had fallen. */
   private decrement: number | undefined;
   private residual = 1;
   private fall = 1;
 
-  constructor(tolerance: number | undefined) {
+  /** @param measure The norm of a point: in `norm` if that is given, else in the method's `errorNorm`. */
+  constructor(tolerance: number | undefined, measure: ErrorWatch["measure"]) {
+    this.measure = measure;
     this.tolerance = tolerance;
   }
 
   /**
    * The method starts afresh, on a problem whose errors are `unit` times smaller than the driver's.
    *
+   * @param start The point that the method corrects, unless that is zero.
    * @param residual The norm that the steps will drive to zero, in the driver's units.
    */
-  restart(unit: number, startNorm: number, residual: number): void {
+  restart(unit: number, start: Point | undefined, residual: number): void {
     this.estimator = adaptiveErrorEstimator();
     this.unit = unit;
-    this.measuredNorm = startNorm;
+    this.isFromZero = !start;
+    this.start = start;
+    this.measuredNorm = 0;
     this.trustsMeasurement = false;
     this.decrement = undefined;
     this.residual = residual / unit;
@@ -65,8 +99,9 @@ export class ErrorWatch {
       return false;
     }
     this.latest = latest;
-    const guess = this.trustsMeasurement && !latest.norm ? 0 : latest.solutionNorm;
-    return this.isSmall(latest.norm ? guess : Math.max(guess, this.measuredNorm));
+    if (this.start) [this.measuredNorm, this.start] = [this.sizeOf(this.start), undefined];
+    const guess = this.trustsMeasurement ? 0 : latest.solutionNorm;
+    return this.isSmall(Math.max(guess, this.measuredNorm));
   }
 
   /**
@@ -80,11 +115,20 @@ export class ErrorWatch {
     this.latest = this.estimate(Math.max(decrement * Math.min(fall, 1) ** 2, floor));
   }
 
-  /** Whether the error is small enough beside an iterate of this measured norm. */
-  accepts(solutionNorm: number): boolean {
-    this.measuredNorm = solutionNorm;
+  /** The norm of a point, or a lower bound on it, in the norm of the newest figure. */
+  sizeOf(point: Point): number {
+    const { latest } = this;
+    return latest?.norm && this.isFromZero
+      ? latest.solutionNorm
+      : this.measure(point, latest?.norm);
+  }
+
+  /** Whether the error is small enough beside this point. */
+  accepts(point: Point): boolean {
+    this.measuredNorm = this.sizeOf(point);
     this.trustsMeasurement = true;
-    return this.isSmall(this.latest?.norm ? this.latest.solutionNorm : solutionNorm);
+    this.start = undefined;
+    return this.isSmall(this.measuredNorm);
   }
 
   private isSmall(solutionNorm: number): boolean {

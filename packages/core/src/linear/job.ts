@@ -57,6 +57,8 @@ export interface Outcome {
   readonly ending?: Ending;
   /** It converged by the estimate of its error. */
   readonly byEstimate?: boolean;
+  /** It converged by the method's estimate of the noise, and this is what the method says of that. */
+  readonly byNoise?: string;
 }
 
 /** Why the job may take no further step, if that is so. */

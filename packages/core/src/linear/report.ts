@@ -74,6 +74,7 @@ function noteOf(trial: Trial, remarks: Remarks): string {
     byEstimate && `This rests on ${basis} the error, not on the residual.`,
     job.reportNorm(point.residualNorm) <= noiseNorm && "The residual has reached the noise level.",
     isLost && prepared.method.fitting && !job.fits && "If b is not in the range of A, use lsqr.",
+    trial.byNoise,
     remarks.note,
     details.warning,
   ];
@@ -82,7 +83,7 @@ function noteOf(trial: Trial, remarks: Remarks): string {
 
 /** The error figure in the caller's units. */
 function errorOf({ job, point }: Trial, exponents: Exponents): ErrorEstimate | undefined {
-  const { errors, goal } = job;
+  const { errors } = job;
   const latest = errors?.watch.latest;
   if (!errors || !latest) return undefined;
   const norm = latest.norm ?? errors.norm;
@@ -94,10 +95,7 @@ function errorOf({ job, point }: Trial, exponents: Exponents): ErrorEstimate | u
   }[norm];
   return {
     value: timesPower(latest.value, exponent),
-    relative: ratio(
-      latest.value,
-      latest.norm ? latest.solutionNorm : goal.solutionNorm(point, norm),
-    ),
+    relative: ratio(latest.value, errors.watch.sizeOf(point)),
     norm,
     kind: latest.kind,
     ...(latest.lowerBound !== undefined && { lowerBound: timesPower(latest.lowerBound, exponent) }),

@@ -8,7 +8,7 @@ import { entriesOf } from "../operator/input.js";
 import type { CsrData } from "../operator/types.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import { drive } from "./drive.js";
-import { ErrorWatch } from "./error-watch.js";
+import { ErrorWatch, leastMetricNorm } from "./error-watch.js";
 import type { Goal, Point } from "./goal.js";
 import type { Job, Outcome, Pace } from "./job.js";
 import { DEFAULT_RTOL } from "./options.js";
@@ -16,6 +16,7 @@ import type { Settings } from "./options.js";
 import type { PreparedMethod } from "./prepared-method.js";
 import type { ErrorEstimate } from "./result.js";
 import { squareGoal } from "./square-goal.js";
+import type { ErrorNorm } from "./step.js";
 import type { SystemData } from "./system-data.js";
 
 /** The powers of two by which the caller's quantities exceed the driver's. */
@@ -130,8 +131,8 @@ export class Solve {
     const start = given ?? job.goal.measure(domain.create(), true);
     const startNorm = start.residualNorm;
     if (monitor.history?.length === 0) monitor.history.push(job.reportNorm(startNorm));
-    const { point, ending, byEstimate } = yield* drive(job, start, !given);
-    return { point, ending, byEstimate, prepared, job, settings, startNorm, details };
+    const { point, ending, byEstimate, byNoise } = yield* drive(job, start, !given);
+    return { point, ending, byEstimate, byNoise, prepared, job, settings, startNorm, details };
   }
 
   /** x in the caller's units. */
@@ -246,6 +247,11 @@ export class Solve {
     };
     const stacked = (): CsrData =>
       method.fitting?.stackedEntries(entries(), (settings.damp ?? 0) / matrix) ?? entries();
+    const goal = this.goalOf(prepared, settings);
+    const sizeOf = (point: Point, own?: ErrorNorm): number =>
+      own && M
+        ? leastMetricNorm(system.A, M, domain, point.x)
+        : goal.solutionNorm(point, norm as ErrorNorm);
     const invert = (r: Vector, out: Vector): void => {
       if (!guess) return M?.apply(r, out);
       domain.copy(out, guess);
@@ -253,7 +259,7 @@ export class Solve {
       guess = undefined;
     };
     return {
-      goal: this.goalOf(prepared, settings),
+      goal,
       domain,
       monitor,
       limit,
@@ -263,7 +269,9 @@ export class Solve {
       fits:
         method.kind === "least-squares" && (!method.requires.consistent || Boolean(settings.damp)),
       errors:
-        wantsError && norm ? { watch: new ErrorWatch(settings.errorTolerance), norm } : undefined,
+        wantsError && norm
+          ? { watch: new ErrorWatch(settings.errorTolerance, sizeOf), norm }
+          : undefined,
       invert: traits?.inverse === "complete" && !method.fitting ? invert : undefined,
       // In Node 20, a spread followed by further keys costs microseconds, which a tiny solve feels.
       begin: (context, exponent) =>

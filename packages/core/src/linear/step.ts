@@ -13,7 +13,7 @@ export interface StepError {
   readonly lowerBound?: number;
   /** The norm of the method's x, roughly. */
   readonly solutionNorm: number;
-  /** In place of the method's `errorNorm`. The driver cannot measure it, and trusts `solutionNorm`. */
+  /** In place of the method's `errorNorm`. The driver then trusts `solutionNorm`, in a run from zero. */
   readonly norm?: "preconditioner";
 }
 
@@ -38,6 +38,8 @@ export interface Ending {
   readonly message?: string;
   /** A restart from the true residual may cure it. */
   readonly curable?: boolean;
+  /** The method's estimate of the noise in b. As with the caller's `noiseNorm`, a residual within it has converged. */
+  readonly noiseNorm?: number;
 }
 
 /** A recurrence. Returning nothing means that its space is exhausted: test x, and restart if need be. */

@@ -65,7 +65,8 @@ function crossValidate(expansion: Expansion, probe: Quadrature, rows: number): C
     if (freedom < SLIGHT && candidates.length > 0) break;
     candidates.push({ cutoff, residualNorm: Math.sqrt(squares), freedom });
   }
-  const logG = ({ residualNorm, freedom }: Candidate): number => 2 * Math.log(residualNorm / freedom);
+  const logG = ({ residualNorm, freedom }: Candidate): number =>
+    2 * Math.log(residualNorm / freedom);
   const least = candidates.reduce((best, next) => (logG(next) < logG(best) ? next : best));
   const chosen = candidates.find((candidate) => {
     // White noise of variance s² changes the difference of the two ‖r‖² with a variance of 2s⁴·Σ(φ₁² − φ₂²)².
@@ -98,11 +99,14 @@ export function* byTrace(context: MethodContext, maxDimension?: number): Iterati
     const all = expansion.rank;
     const smallest = expansion.values[all - 1];
     const normalResidualNorm = projection.normalResidualNorm(all);
-    const [least, chosen] = expansion.isWellPosed ? [] : crossValidate(expansion, probe.quadrature(), rows);
+    const [least, chosen] = expansion.isWellPosed
+      ? []
+      : crossValidate(expansion, probe.quadrature(), rows);
     const cutoff = chosen && dropped(smallest, chosen.cutoff) > SLIGHT ? chosen.cutoff : undefined;
     choice = cutoff ? chosen : undefined;
     // If even the unfiltered solution has converged, more steps can change nothing.
-    const isComplete = normalResidualNorm <= SLIGHT * smallest ** 2 * expansion.solutionNorms()[all];
+    const isComplete =
+      normalResidualNorm <= SLIGHT * smallest ** 2 * expansion.solutionNorms()[all];
     const isReached = choice && (isComplete || dropped(smallest, least.cutoff) >= REACHED);
     settled = isReached ? settled + 1 : 0;
     rank = choice ? Math.round(rows - choice.freedom) : all;
@@ -115,7 +119,10 @@ export function* byTrace(context: MethodContext, maxDimension?: number): Iterati
   };
 
   // A choice takes O(k²) operations, so it is made each time the space has grown by an eighth.
-  for (let step: Step | undefined, due = 1; projection.canGrow && settled < 2 && steps.size < limit; ) {
+  for (
+    let step: Step | undefined, due = 1;
+    projection.canGrow && settled < 2 && steps.size < limit;
+  ) {
     probe.advance();
     steps.advance();
     if (steps.failure) return steps.failure;

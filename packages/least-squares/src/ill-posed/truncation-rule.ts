@@ -46,8 +46,7 @@ export function* byTruncation(context: MethodContext, options: TruncationOptions
       steps.size - (projection.canGrow ? margin : 0),
       expansion.gcv().length - 1,
     );
-    const isPlain =
-      noiseNorm !== undefined || top < 1 || expansion.isWellPosed;
+    const isPlain = noiseNorm !== undefined || top < 1 || expansion.isWellPosed;
     limit = isPlain ? 0 : top;
     nu = isPlain ? (expansion.byDiscrepancy(target) ?? rank) : expansion.byGcv(top, minimum);
     // A curve that falls to its very end has met no noise.
