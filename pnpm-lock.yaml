@@ -628,6 +628,9 @@ importers:
       '@krylov/core':
         specifier: workspace:^
         version: link:../core
+      '@krylov/io':
+        specifier: workspace:^
+        version: link:../io
       '@krylov/kernels':
         specifier: workspace:^
         version: link:../kernels

@@ -68,7 +68,7 @@ export const hybridGcv: LeastSquaresMethod<HybridGcvOptions> =
     advice: "For an ill-posed problem, such as deblurring or tomography, with unknown noise.",
     reference: "Björck, Grimme and Van Dooren (1994); Girard (1989)",
     supports: { complex: true, preconditioner: true, distributed: true },
-    storage: "a vector of each length for each dimension",
+    storage: "two vectors of each length for each dimension; one for truncation",
     options: {
       rule: {
         type: "choice",

@@ -173,12 +173,12 @@ test("the discrepancy principle stops at the first residual below the noise", ()
   expect(residualNorms[rank - 1]).toBeGreaterThan(noiseNorm);
 });
 
-describe("hybridGcv", () => {
+describe("hybridGcv by truncation", () => {
   const { A, b, x } = deriv2(50);
   const triplets = svd(A);
   const draws = upTo(25).map((seed) => noisy(b, 1e-4, seed));
 
-  test.each([{}, { restart: true }, { restart: true, minimum: "first" }])(
+  test.each([{ rule: "truncation" }, { restart: true }, { restart: true, minimum: "first" }])(
     "comes close to the best truncated SVD with %j",
     (options) => {
       const ratios = draws.map((data) => {
@@ -228,6 +228,6 @@ describe("hybridGcv", () => {
   });
 
   test("says so if the rank does not settle", () => {
-    expect(hybridGcv(A, draws[0], { maxDimension: 6 }).message).toContain("did not settle");
+    expect(hybridGcv(A, draws[0], { rule: "truncation", maxDimension: 6 }).message).toContain("did not settle");
   });
 });

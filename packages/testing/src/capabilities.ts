@@ -3,7 +3,7 @@ import { kernelOperator } from "@krylov/core";
 import type { Field, LinearOperator } from "@krylov/core";
 import { ensure, ensureRefusal } from "./case.js";
 import type { ConformanceCase } from "./case.js";
-import { C, grid, productsOnly, randomVector, rectangle, S_ROWS } from "./problems.js";
+import { C, diagonal, grid, productsOnly, randomVector, rectangle, S_ROWS } from "./problems.js";
 import type { GridShape } from "./problems.js";
 import { multiply, sum } from "./reference.js";
 import type { Options, Subject } from "./subject.js";
@@ -62,6 +62,19 @@ export function capabilityCases(subject: Subject): ConformanceCase[] {
         const A = grid();
         const x = randomVector(A.cols);
         subject.solveTo(x, A, sum(multiply(A, x), 1.5, x), { shift: -1.5 });
+      }),
+
+    "gains from its preconditioner":
+      supports.preconditioner &&
+      (() => {
+        // M is exact for this diagonal matrix, on which no method gets far in 20 steps without it.
+        const entries = Float64Array.from({ length: 100 }, (_, i) => 1e-4 ** (i / 100));
+        const [A, b] = [diagonal(...entries), randomVector(100)];
+        const preconditioner = diagonal(...entries.map((entry) => entry ** (subject.fits ? -2 : -1)));
+        const [plain, helped] = [undefined, preconditioner].map(
+          (M) => subject.attempt(A, b, { preconditioner: M, maxIterations: 20 }).residualNorm,
+        );
+        ensure(helped < plain / 10, `An exact preconditioner left a residual of ${helped}, and none left ${plain}.`);
       }),
 
     "fits a tall system":

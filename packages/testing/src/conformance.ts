@@ -1,8 +1,11 @@
 import { configure, resolveOptions } from "@krylov/core";
-import type { Configuration, Entry, LinearMethod, PreconditionerFactory } from "@krylov/core";
+import type { Configuration, Entry, FileEntry, FormatEntry, LinearMethod, PreconditionerFactory } from "@krylov/core";
 import { capabilityCases } from "./capabilities.js";
 import type { ConformanceCase } from "./case.js";
 import { conductCases } from "./conduct.js";
+import { fileCases } from "./file.js";
+import type { FileSample } from "./file.js";
+import { formatCases } from "./format.js";
 import { nonlinearCases } from "./nonlinear.js";
 import { pitfallCases } from "./pitfalls.js";
 import { preconditionerCases } from "./preconditioner.js";
@@ -13,9 +16,11 @@ import { Subject } from "./subject.js";
 export interface ConformanceOptions {
   /** Options for every call of the entry, to test a variant. */
   readonly options?: object;
+  /** For a file format: files with the rows that they hold. One that cannot write needs them. */
+  readonly samples?: readonly FileSample[];
 }
 
-function casesOf(entry: Entry, options: object): ConformanceCase[] {
+function casesOf(entry: Entry, { options = {}, samples = [] }: ConformanceOptions): ConformanceCase[] {
   switch (entry.kind) {
     case "solver":
     case "least-squares": {
@@ -33,6 +38,10 @@ function casesOf(entry: Entry, options: object): ConformanceCase[] {
       return spectralCases(entry as Parameters<typeof spectralCases>[0], options);
     case "nonlinear":
       return nonlinearCases(entry as Parameters<typeof nonlinearCases>[0], options);
+    case "format":
+      return formatCases(entry as FormatEntry);
+    case "file":
+      return fileCases(entry as FileEntry, options, samples);
     default:
       return [];
   }
@@ -50,16 +59,16 @@ function onBackend(backend: Configuration["backend"], run: () => void): void {
 
 /**
  * The checks that an entry must pass, chosen by its metadata, on both backends. There are cases for
- * solvers, least-squares, SVD, eigenvalue and nonlinear methods, and preconditioners.
+ * solvers, least-squares, SVD, eigenvalue and nonlinear methods, preconditioners, and storage and file formats.
  *
  * @example
  * for (const { name, run } of conformanceCases(mySolver)) test(name, run);
  */
 export function conformanceCases(entry: Entry, given?: ConformanceOptions): ConformanceCase[] {
-  const specs = { options: { type: "object", summary: "Options for every call" } } as const;
-  const { options = {} } = resolveOptions<ConformanceOptions>("conformanceCases", specs, given);
+  const specs = { options: { type: "object", summary: "Options for every call" }, samples: { type: "vector", summary: "Files with the rows that they hold" } } as const;
+  const settings = resolveOptions<ConformanceOptions>("conformanceCases", specs, given);
   return (["wasm", "js"] as const).flatMap((backend) =>
-    casesOf(entry, options).map(({ name, run }) => ({
+    casesOf(entry, settings).map(({ name, run }) => ({
       name: `${name} (${backend})`,
       run: () => onBackend(backend, run),
     })),

@@ -100,3 +100,17 @@ export function productsOnly(
     applyAdjoint: product(true),
   };
 }
+
+/** Small matrices of every shape and symmetry. One has an empty row, an empty last column and extreme entries. */
+export function assortedMatrices(withComplex: boolean | undefined): CsrMatrix[] {
+  const fields: Field[] = withComplex ? ["real", "complex"] : ["real"];
+  const gaps = [
+    [0, -1e-300, 1 / 3, 0],
+    [0, 0, 0, 0],
+    [1e300, 0, 7, 0],
+    [0, 0, 0, 0],
+  ];
+  return fields
+    .flatMap((field) => [grid({ side: 3, field, skew: 0.3 }), grid({ side: 2, field }), rectangle(7, 4, field), rectangle(2, 5, field)])
+    .concat(matrix(gaps), matrix([[-2.5]]));
+}

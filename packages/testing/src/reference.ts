@@ -50,3 +50,22 @@ export function ensureClose(
     `${what} is off by ${error / norm(expected)}, where ${tolerance} is allowed.`,
   );
 }
+
+/** The entries of A, row by row. */
+function denseValues(A: CsrData): Float64Array {
+  const width = widthOf(A.field);
+  const dense = new Float64Array(width * A.rows * A.cols);
+  for (let i = 0; i < A.rows; i++)
+    for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++)
+      for (let c = 0; c < width; c++)
+        dense[width * (i * A.cols + A.columnIndices[k]) + c] += A.values[width * k + c];
+  return dense;
+}
+
+export function ensureSameMatrix(A: CsrData, expected: CsrData, what: string): void {
+  const [shape, wanted] = [A, expected].map(({ rows, cols, field = "real" }) => `${field} ${rows}×${cols}`);
+  ensure(shape === wanted, `${what} is ${shape}, not ${wanted}.`);
+  const [values, right] = [A, expected].map(denseValues);
+  const at = values.findIndex((value, k) => value !== right[k]);
+  ensure(at < 0, `${what} has ${values[at]} in place of ${right[at]}.`);
+}

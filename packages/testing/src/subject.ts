@@ -64,6 +64,8 @@ export class Subject {
       `residualNorm is ${reported}, but the residual has norm ${residual}.`,
     );
     if (!converged || residual <= rtol * norm(b) * (1 + 1e-3)) return result;
+    // A regularizing method states the noise that it found, which then serves as `noiseNorm`.
+    if (this.fits && residual <= Number(result.details?.noiseNorm)) return result;
     const normal = norm(
       sum(multiply(A, scaled(1 / residual, r), true), (-damp * damp) / residual, x),
     );

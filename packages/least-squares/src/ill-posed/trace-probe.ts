@@ -1,53 +1,40 @@
-import { DenseMatrix } from "@krylov/dense";
-import { bidiagonalSvd } from "@krylov/dense/internal";
-import { ROUNDING, startGolubKahan } from "@krylov/processes/kit";
-import type { BidiagonalSteps, GolubKahanStart } from "@krylov/processes/kit";
+import type { Ending } from "@krylov/core";
+import type { GolubKahanStart } from "@krylov/processes/kit";
+import { Projection } from "./projection.js";
 
-/** A rule for sums over the singular values of A: Σ φ(σ) ≈ Σ weights[i]·φ(nodes[i]). */
+/** A rule for sums over the singular values of A: Σ φ(σ) ≈ Σ weights[i]·φ(nodes[i]), if φ(0) = 0. */
 export interface Quadrature {
-  readonly nodes: ArrayLike<number>;
-  readonly weights: ArrayLike<number>;
+  readonly nodes: Float64Array;
+  readonly weights: Float64Array;
 }
 
 /**
  * Estimates traces of functions of AAᴴ. For a vector w of random signs, wᴴφ(AAᴴ)w has the trace as its
  * mean, and the bidiagonalization that starts from w gives a Gauss-Radau rule for it (Golub and von
- * Matt, 1997). Such a rule does not need an orthogonal basis, so none is stored.
+ * Matt, 1997). Its bases are kept orthogonal like those of the fit: a probe that lagged behind the fit
+ * would count too few parameters.
  */
 export class TraceProbe {
-  private readonly process: BidiagonalSteps;
-  private readonly rows: number;
-  private readonly diagonal: number[] = [];
-  private readonly subdiagonal: number[] = [];
+  private readonly projection: Projection;
 
   constructor({ A, space, range }: GolubKahanStart) {
     const w = range.create();
     range.randomize(w, 1);
-    const signs = range.toArray(w).map((entry) => (entry < 0 ? -1 : 1));
+    const size = 1 / Math.sqrt(range.width);
+    const b = range.from(range.toArray(w).map((entry) => (entry < 0 ? -size : size)));
+    this.projection = new Projection({ A, space, range, b, bNorm: range.norm(b) }, "partial");
     range.release(w);
-    const b = range.from(signs);
-    this.rows = range.dimension;
-    this.process = startGolubKahan({ A, space, range, b, bNorm: range.norm(b) });
   }
 
-  advance(): void {
-    const { process, diagonal, subdiagonal } = this;
-    if (!(process.alpha > ROUNDING * (diagonal[0] ?? 0)) || process.failure) return;
-    const { alpha } = process;
-    process.advance();
-    if (process.failure) return;
-    diagonal.push(alpha);
-    subdiagonal.push(process.beta);
+  /** Takes a step if it can, and tells why the step failed if it did. */
+  advance(): Ending | undefined {
+    if (this.projection.canGrow) this.projection.steps.advance();
+    return this.projection.steps.failure;
   }
 
-  /** The last node is 0, and stands for every singular value that the steps have not reached. */
   quadrature(): Quadrature {
-    const { diagonal, subdiagonal, rows } = this;
-    if (diagonal.length === 0) return { nodes: [0], weights: [rows] };
-    const first = DenseMatrix.zeros(1, diagonal.length + 1);
-    first.set(0, 0, 1);
-    const { values, u } = bidiagonalSvd(diagonal, subdiagonal, { lower: true, u: first });
-    const nodes = [...values, 0];
-    return { nodes, weights: nodes.map((_, i) => rows * u.get(0, i) ** 2) };
+    const expansion = this.projection.evaluate();
+    const nodes = expansion.values;
+    return { nodes, weights: nodes.map((_, i) => expansion.size(i) ** 2) };
   }
 }

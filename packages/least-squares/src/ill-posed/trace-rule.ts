@@ -16,8 +16,10 @@ const SPACING = 10 ** 0.05;
 const SIGNIFICANCE = 2.5;
 /** The space reaches past the cut-off once the filter drops this share of its smallest component. */
 const REACHED = 0.6;
-/** A share of a component, or an error in x, that does not matter beside the noise. */
+/** A share of a component that does not matter beside the noise. */
 const SLIGHT = 1e-3;
+/** The relative error at which the unfiltered solution has converged. */
+const COMPLETE = 1e-8;
 /** The dimensions that are stored unless the caller says otherwise, and the bytes that they may take. */
 const MOST_DIMENSIONS = 500;
 const MOST_BYTES = 2 ** 30;
@@ -82,7 +84,7 @@ function crossValidate(expansion: Expansion, probe: Quadrature, rows: number): C
 export function* byTrace(context: MethodContext, maxDimension?: number): Iteration {
   const { space, range, x, details, units } = context;
   const rows = range.dimension;
-  const bytes = 8 * space.width * (space.dimension + rows);
+  const bytes = 16 * space.width * (space.dimension + rows);
   const limit = maxDimension ?? Math.min(MOST_DIMENSIONS, Math.max(20, MOST_BYTES / bytes));
   const probe = new TraceProbe(context);
   const projection = new Projection(context, "partial");
@@ -106,7 +108,7 @@ export function* byTrace(context: MethodContext, maxDimension?: number): Iterati
     choice = cutoff ? chosen : undefined;
     // If even the unfiltered solution has converged, more steps can change nothing.
     const isComplete =
-      normalResidualNorm <= SLIGHT * smallest ** 2 * expansion.solutionNorms()[all];
+      normalResidualNorm <= COMPLETE * smallest ** 2 * expansion.solutionNorms()[all];
     const isReached = choice && (isComplete || dropped(smallest, least.cutoff) >= REACHED);
     settled = isReached ? settled + 1 : 0;
     rank = choice ? Math.round(rows - choice.freedom) : all;
@@ -123,9 +125,9 @@ export function* byTrace(context: MethodContext, maxDimension?: number): Iterati
     let step: Step | undefined, due = 1;
     projection.canGrow && settled < 2 && steps.size < limit;
   ) {
-    probe.advance();
+    const failure = probe.advance();
     steps.advance();
-    if (steps.failure) return steps.failure;
+    if (failure || steps.failure) return failure ?? steps.failure;
     if (!step || steps.size >= Math.min(due, limit) || !projection.canGrow) {
       step = choose();
       due = steps.size + Math.max(1, steps.size >> 3);
