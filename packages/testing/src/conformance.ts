@@ -16,7 +16,7 @@ import { Subject } from "./subject.js";
 export interface ConformanceOptions {
   /** Options for every call of the entry, to test a variant. */
   readonly options?: object;
-  /** For a file format: files with the rows that they hold. One that cannot write needs them. */
+  /** For a file format: files with the rows that they hold. Without them, one that cannot write is tested only on foreign files. */
   readonly samples?: readonly FileSample[];
 }
 

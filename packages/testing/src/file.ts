@@ -1,7 +1,7 @@
 // A file format must read what it writes, however the bytes arrive, and refuse what it cannot read.
 import { createRandom, createRegistry, definePlugin } from "@krylov/core";
 import type { CsrData, FileEntry } from "@krylov/core";
-import { parseMatrix, serializeMatrix } from "@krylov/io";
+import { ioPlugin, parseMatrix, serializeMatrix } from "@krylov/io";
 import type { FileData } from "@krylov/io";
 import { ensure, unlessRefused } from "./case.js";
 import type { ConformanceCase } from "./case.js";
@@ -14,13 +14,17 @@ export interface FileSample {
   readonly rows: readonly (readonly number[])[];
 }
 
+/** A parser may count on a first piece that holds a header of this size. */
+const FIRST_PIECE = 128;
+
 /** The same format, given its bytes in pieces that are wiped after each call. */
 function inPieces(format: FileEntry, size: number): FileEntry {
   const read: FileEntry["read"] = (source, options) => {
     const parser = format.read(source, options);
+    let length = FIRST_PIECE;
     const push = (bytes: Uint8Array): void => {
-      for (let at = 0; at < bytes.length; at += size) {
-        const piece = new Uint8Array(bytes.subarray(at, at + size));
+      for (let at = 0; at < bytes.length; at += length, length = size) {
+        const piece = new Uint8Array(bytes.subarray(at, at + length));
         parser.push(piece);
         piece.fill(0);
       }
@@ -31,11 +35,14 @@ function inPieces(format: FileEntry, size: number): FileEntry {
 }
 
 export function fileCases(format: FileEntry, options: object, samples: readonly FileSample[]): ConformanceCase[] {
-  const registryOf = (entry: FileEntry) => createRegistry([definePlugin({ name: "conformance", entries: [entry] })]);
+  // The built-in formats come too, since an archive may hold their files.
+  const others = ioPlugin.entries.filter(({ name }) => name !== format.name);
+  const registryOf = (entry: FileEntry) => createRegistry([definePlugin({ name: "conformance", entries: [...others, entry] })]);
   const named = { format: format.name, registry: registryOf(format) };
   const read = (data: FileData, entry: FileEntry = format): CsrData =>
     parseMatrix(data, { ...options, ...named, registry: registryOf(entry) });
 
+  const hasFiles = Boolean(format.write) || samples.length > 0;
   const files = (): { data: FileData; A: CsrData }[] => {
     const matrices = format.write ? assortedMatrices(format.supports.complex) : [];
     const all = [
@@ -62,10 +69,12 @@ export function fileCases(format: FileEntry, options: object, samples: readonly 
         for (const size of [1, 7])
           ensureSameMatrix(read(data, inPieces(format, size)), A, `The matrix from pieces of ${size} bytes`);
     },
+  };
+  const refusals = {
     "meets a cut or foreign file with a KrylovError, if with any": () => {
       const random = createRandom(2);
       const junk = new Uint8Array(200).map(() => random.integer(256));
-      const whole = files()[0].data;
+      const whole = hasFiles ? files()[0].data : "";
       const bytes = typeof whole === "string" ? new TextEncoder().encode(whole) : new Uint8Array(whole as Uint8Array);
       const cuts = [0, 0.1, 0.3, 0.5, 0.7, 0.9].map((share) => bytes.subarray(0, share * bytes.length));
       for (const data of [junk, "no matrix\n", ...cuts]) {
@@ -75,5 +84,5 @@ export function fileCases(format: FileEntry, options: object, samples: readonly 
       }
     },
   };
-  return Object.entries(cases).map(([name, run]) => ({ name, run }));
+  return Object.entries({ ...(hasFiles && cases), ...refusals }).map(([name, run]) => ({ name, run }));
 }

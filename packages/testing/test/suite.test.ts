@@ -54,35 +54,34 @@ const file = ({ keep = (bytes) => bytes.slice(), refuses = true, ...change } = {
   defineFile({
     name: "rows",
     summary: "A test",
-    detect: ({ text }) => text.startsWith("[["),
+    detect: ({ text }) => text.startsWith("rows [["),
     read(source) {
       const pieces = [];
       const end = () => {
         try {
-          return { A: CsrMatrix.fromArray(JSON.parse(Buffer.concat(pieces).toString())) };
+          return { A: CsrMatrix.fromArray(JSON.parse(Buffer.concat(pieces).toString().slice(5))) };
         } catch (error) {
           throw refuses ? source.error("It holds no rows.") : error;
         }
       };
       return { push: (bytes) => pieces.push(keep(bytes)), end };
     },
-    write: ({ A }) => [JSON.stringify(CsrMatrix.from(A).toArray())],
+    write: ({ A }) => ["rows ", JSON.stringify(CsrMatrix.from(A).toArray())],
     ...change,
   });
 
 test("a right file format passes, and one that cannot write is judged by samples", () => {
   expect(failures(file())).toEqual([]);
   const reader = file({ write: undefined });
-  expect(failures(reader, { samples: [{ data: "[[1,2]]", rows: [[1, 2]] }] })).toEqual([]);
-  expect(failures(reader, { samples: [{ data: "[[1,2]]", rows: [[2, 1]] }] })).not.toEqual([]);
-  expect(failures(reader)).not.toEqual([]);
+  expect(failures(reader, { samples: [{ data: "rows [[1,2]]", rows: [[1, 2]] }] })).toEqual([]);
+  expect(failures(reader, { samples: [{ data: "rows [[1,2]]", rows: [[2, 1]] }] })).not.toEqual([]);
 });
 
 test.each([
   ["keeps the caller's bytes", { keep: (bytes) => bytes }, /pieces/],
   ["throws a SyntaxError", { refuses: false }, /foreign/],
   ["does not know its files", { detect: () => false }, /content/],
-  ["loses digits", { write: ({ A }) => [JSON.stringify(CsrMatrix.from(A).toArray().map((row) => row.map((v) => +v.toPrecision(12))))] }, /digit/],
+  ["loses digits", { write: ({ A }) => ["rows ", JSON.stringify(CsrMatrix.from(A).toArray().map((row) => row.map((v) => +v.toPrecision(12))))] }, /digit/],
 ])("a file format that %s fails", (_, change, name) => {
   expect(failures(file(change)).join()).toMatch(name);
 });
