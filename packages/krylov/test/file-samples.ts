@@ -15,12 +15,18 @@ function packed(isLittleEndian, ...runs) {
   return new Uint8Array(view.buffer, 0, at);
 }
 
-const petsc = packed(false, { int32: [1211216, 2, 3, 4, 2, 2, 0, 2, 1, 2], float64: [1.5, -2, 1 / 3, 4] });
+const petsc = packed(false, {
+  int32: [1211216, 2, 3, 4, 2, 2, 0, 2, 1, 2],
+  float64: [1.5, -2, 1 / 3, 4],
+});
 
 // Level 5: a header, then an array of doubles with its flags, its shape, the name "A" and its columns.
 const matlab = Buffer.concat([
   Buffer.from(`${"MATLAB 5.0 MAT-file".padEnd(124)}\0\x01IM`),
-  packed(true, { int32: [14, 96, 6, 8, 6, 0, 5, 8, 2, 3, 0x10001, 65, 9, 48], float64: [1.5, 0, 0, 1 / 3, -2, 4] }),
+  packed(true, {
+    int32: [14, 96, 6, 8, 6, 0, 5, 8, 2, 3, 0x10001, 65, 9, 48],
+    float64: [1.5, 0, 0, 1 / 3, -2, 4],
+  }),
 ]);
 
 const lines = rows.map((row) => ` ${row.join(" ")}\n`).join("");
@@ -32,4 +38,6 @@ const files = {
   petsc,
 };
 
-export const samples = Object.fromEntries(Object.entries(files).map(([name, data]) => [name, [{ data, rows }]]));
+export const samples = Object.fromEntries(
+  Object.entries(files).map(([name, data]) => [name, [{ data, rows }]]),
+);

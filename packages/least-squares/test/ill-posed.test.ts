@@ -228,6 +228,8 @@ describe("hybridGcv by truncation", () => {
   });
 
   test("says so if the rank does not settle", () => {
-    expect(hybridGcv(A, draws[0], { rule: "truncation", maxDimension: 6 }).message).toContain("did not settle");
+    expect(hybridGcv(A, draws[0], { rule: "truncation", maxDimension: 6 }).message).toContain(
+      "did not settle",
+    );
   });
 });

@@ -1,6 +1,20 @@
 import { alsqr, cgls, cgne, craig, glsqr, irlsqr, lscg, lslq, lsqr } from "@krylov/least-squares";
 import { describe, expect, test } from "vitest";
-import { diagonalInverse, difference, graded, norm, ones, product, pseudoinverse, randomVector, relativeError, tallDiagonal, times, upTo, withSpectrum } from "./support.js";
+import {
+  diagonalInverse,
+  difference,
+  graded,
+  norm,
+  ones,
+  product,
+  pseudoinverse,
+  randomVector,
+  relativeError,
+  tallDiagonal,
+  times,
+  upTo,
+  withSpectrum,
+} from "./support.js";
 
 test.each([
   [40, 15, 14],
@@ -21,9 +35,16 @@ test.each([
 test.each(["none", "one-sided", "partial", "full"])(
   "a deflation may leave no residual, or none that A can fit, with reorthogonalization %s",
   (reorthogonalization) => {
-    for (const b of [[1, 0, 0], [1, 0, 5]])
+    for (const b of [
+      [1, 0, 0],
+      [1, 0, 5],
+    ])
       for (const more of [{}, { restart: 1 }, { preconditioner: diagonalInverse([2, 3]) }]) {
-        const result = lsqr(tallDiagonal([1, 2]), b, { deflate: [[1, 0]], reorthogonalization, ...more });
+        const result = lsqr(tallDiagonal([1, 2]), b, {
+          deflate: [[1, 0]],
+          reorthogonalization,
+          ...more,
+        });
         expect([result.converged, ...result.x]).toEqual([true, 1, 0]);
       }
   },
@@ -34,7 +55,10 @@ describe.each([1000, 1e-3])("with a preconditioner and a start that is %d times 
   // A·M^(−½) has the singular values `spectrum`, and M spans four orders of magnitude.
   const spectrum = upTo(n).map((i) => 0.05 + i / n);
   const roots = upTo(n).map((i) => 10 ** Math.sin(i));
-  const A = tallDiagonal(spectrum.map((value, i) => value * roots[i]), 0);
+  const A = tallDiagonal(
+    spectrum.map((value, i) => value * roots[i]),
+    0,
+  );
   const exact = ones(n);
   const b = product(A, exact);
   const options = {

@@ -2,11 +2,30 @@ import { addNoise, baart, blur, deriv2, hanke } from "@krylov/gallery";
 import { cgls, hybridGcv } from "@krylov/least-squares";
 import { CsrMatrix } from "@krylov/sparse";
 import { expect, test } from "vitest";
-import { diagonalInverse, expectWithin, graded, median, norm, product, pseudoinverse, randomVector, relativeError, trace, upTo, withSpectrum } from "./support.js";
+import {
+  diagonalInverse,
+  expectWithin,
+  graded,
+  median,
+  norm,
+  product,
+  pseudoinverse,
+  randomVector,
+  relativeError,
+  trace,
+  upTo,
+  withSpectrum,
+} from "./support.js";
 
 const n = 24;
-const pixels = Array.from({ length: n * n }, (_, p) => [(p % n) - (n - 1) / 2, Math.floor(p / n) - (n - 1) / 2]);
-const discs = Float64Array.from(pixels, ([x, y]) => (Math.hypot(x, y) < 9) + (Math.hypot(x - 3, y + 2) < 3));
+const pixels = Array.from({ length: n * n }, (_, p) => [
+  (p % n) - (n - 1) / 2,
+  Math.floor(p / n) - (n - 1) / 2,
+]);
+const discs = Float64Array.from(
+  pixels,
+  ([x, y]) => (Math.hypot(x, y) < 9) + (Math.hypot(x - 3, y + 2) < 3),
+);
 const hill = Float64Array.from(pixels, ([x, y]) => Math.exp(-((x - 2) ** 2 + 2 * y * y) / 20));
 
 /** Parallel rays from this many angles. Each pixel is shared between its two nearest rays. */
@@ -35,16 +54,19 @@ test.each([
   ["a blurred smooth image", () => blur(n, { sigma: 1, image: hill }), 0.05],
   ["tomography", () => tomography(30, discs), 0.02],
   ["tomography with few angles", () => tomography(10, discs), 0.05],
-])("hybridGcv finds the noise in %s, and does as well as the best step of cgls", (_, make, level) => {
-  const { A, b: exact, x } = make();
-  const { b, noiseNorm } = addNoise(exact, level);
-  const result = hybridGcv(A, b);
-  expect(result.converged).toBe(true);
-  expect(result.message).toContain("regularized");
-  expect(relativeError(result.x, x)).toBeLessThan(1.25 * bestError(A, b, x));
-  expectWithin(result.details.noiseNorm, noiseNorm, 0.2);
-  expect(result.residualNorm).toBeLessThanOrEqual(result.details.noiseNorm);
-});
+])(
+  "hybridGcv finds the noise in %s, and does as well as the best step of cgls",
+  (_, make, level) => {
+    const { A, b: exact, x } = make();
+    const { b, noiseNorm } = addNoise(exact, level);
+    const result = hybridGcv(A, b);
+    expect(result.converged).toBe(true);
+    expect(result.message).toContain("regularized");
+    expect(relativeError(result.x, x)).toBeLessThan(1.25 * bestError(A, b, x));
+    expectWithin(result.details.noiseNorm, noiseNorm, 0.2);
+    expect(result.residualNorm).toBeLessThanOrEqual(result.details.noiseNorm);
+  },
+);
 
 test.each([baart, deriv2, hanke].map((make) => [make.name, make(64)]))(
   "no draw of the noise leaves %s unregularized",
@@ -52,7 +74,9 @@ test.each([baart, deriv2, hanke].map((make) => [make.name, make(64)]))(
     const draws = upTo(40).map((seed) => addNoise(exact, 1e-3, seed).b);
     const errors = draws.map((b) => relativeError(hybridGcv(A, b).x, x));
     expect(Math.max(...errors)).toBeLessThan(0.3);
-    expect(median(errors)).toBeLessThan(1.5 * median(draws.slice(0, 9).map((b) => bestError(A, b, x))));
+    expect(median(errors)).toBeLessThan(
+      1.5 * median(draws.slice(0, 9).map((b) => bestError(A, b, x))),
+    );
   },
 );
 
@@ -61,8 +85,16 @@ test("the choice depends neither on units, nor on a preconditioner that only sca
   const { b } = addNoise(exact, 1e-3);
   const { x, details } = hybridGcv(A, b);
   for (const scale of [1e-200, 1e200]) {
-    const scaled = hybridGcv(A, b.map((entry) => scale * entry));
-    expect(relativeError(scaled.x.map((entry) => entry / scale), x)).toBeLessThan(1e-6);
+    const scaled = hybridGcv(
+      A,
+      b.map((entry) => scale * entry),
+    );
+    expect(
+      relativeError(
+        scaled.x.map((entry) => entry / scale),
+        x,
+      ),
+    ).toBeLessThan(1e-6);
     expectWithin(scaled.details.noiseNorm, scale * details.noiseNorm, 1e-6);
   }
   const preconditioner = diagonalInverse(Array(50).fill(7));

@@ -70,11 +70,16 @@ export function capabilityCases(subject: Subject): ConformanceCase[] {
         // M is exact for this diagonal matrix, on which no method gets far in 20 steps without it.
         const entries = Float64Array.from({ length: 100 }, (_, i) => 1e-4 ** (i / 100));
         const [A, b] = [diagonal(...entries), randomVector(100)];
-        const preconditioner = diagonal(...entries.map((entry) => entry ** (subject.fits ? -2 : -1)));
+        const preconditioner = diagonal(
+          ...entries.map((entry) => entry ** (subject.fits ? -2 : -1)),
+        );
         const [plain, helped] = [undefined, preconditioner].map(
           (M) => subject.attempt(A, b, { preconditioner: M, maxIterations: 20 }).residualNorm,
         );
-        ensure(helped < plain / 10, `An exact preconditioner left a residual of ${helped}, and none left ${plain}.`);
+        ensure(
+          helped < plain / 10,
+          `An exact preconditioner left a residual of ${helped}, and none left ${plain}.`,
+        );
       }),
 
     "fits a tall system":

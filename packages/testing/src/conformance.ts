@@ -1,5 +1,12 @@
 import { configure, resolveOptions } from "@krylov/core";
-import type { Configuration, Entry, FileEntry, FormatEntry, LinearMethod, PreconditionerFactory } from "@krylov/core";
+import type {
+  Configuration,
+  Entry,
+  FileEntry,
+  FormatEntry,
+  LinearMethod,
+  PreconditionerFactory,
+} from "@krylov/core";
 import { capabilityCases } from "./capabilities.js";
 import type { ConformanceCase } from "./case.js";
 import { conductCases } from "./conduct.js";
@@ -20,7 +27,10 @@ export interface ConformanceOptions {
   readonly samples?: readonly FileSample[];
 }
 
-function casesOf(entry: Entry, { options = {}, samples = [] }: ConformanceOptions): ConformanceCase[] {
+function casesOf(
+  entry: Entry,
+  { options = {}, samples = [] }: ConformanceOptions,
+): ConformanceCase[] {
   switch (entry.kind) {
     case "solver":
     case "least-squares": {
@@ -65,7 +75,10 @@ function onBackend(backend: Configuration["backend"], run: () => void): void {
  * for (const { name, run } of conformanceCases(mySolver)) test(name, run);
  */
 export function conformanceCases(entry: Entry, given?: ConformanceOptions): ConformanceCase[] {
-  const specs = { options: { type: "object", summary: "Options for every call" }, samples: { type: "vector", summary: "Files with the rows that they hold" } } as const;
+  const specs = {
+    options: { type: "object", summary: "Options for every call" },
+    samples: { type: "vector", summary: "Files with the rows that they hold" },
+  } as const;
   const settings = resolveOptions<ConformanceOptions>("conformanceCases", specs, given);
   return (["wasm", "js"] as const).flatMap((backend) =>
     casesOf(entry, settings).map(({ name, run }) => ({

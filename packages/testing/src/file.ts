@@ -34,10 +34,15 @@ function inPieces(format: FileEntry, size: number): FileEntry {
   return { ...format, read };
 }
 
-export function fileCases(format: FileEntry, options: object, samples: readonly FileSample[]): ConformanceCase[] {
+export function fileCases(
+  format: FileEntry,
+  options: object,
+  samples: readonly FileSample[],
+): ConformanceCase[] {
   // The built-in formats come too, since an archive may hold their files.
   const others = ioPlugin.entries.filter(({ name }) => name !== format.name);
-  const registryOf = (entry: FileEntry) => createRegistry([definePlugin({ name: "conformance", entries: [...others, entry] })]);
+  const registryOf = (entry: FileEntry) =>
+    createRegistry([definePlugin({ name: "conformance", entries: [...others, entry] })]);
   const named = { format: format.name, registry: registryOf(format) };
   const read = (data: FileData, entry: FileEntry = format): CsrData =>
     parseMatrix(data, { ...options, ...named, registry: registryOf(entry) });
@@ -58,16 +63,25 @@ export function fileCases(format: FileEntry, options: object, samples: readonly 
 
   const cases = {
     "reads every digit of its files": () => {
-      for (const { data, A } of files()) ensureSameMatrix(read(data), A, "The matrix that was read");
+      for (const { data, A } of files())
+        ensureSameMatrix(read(data), A, "The matrix that was read");
     },
     "knows its files by their content": () => {
       for (const { data, A } of files())
-        ensureSameMatrix(parseMatrix(data, { ...options, registry: named.registry }), A, "The matrix");
+        ensureSameMatrix(
+          parseMatrix(data, { ...options, registry: named.registry }),
+          A,
+          "The matrix",
+        );
     },
     "reads its files in pieces of any size": () => {
       for (const { data, A } of files())
         for (const size of [1, 7])
-          ensureSameMatrix(read(data, inPieces(format, size)), A, `The matrix from pieces of ${size} bytes`);
+          ensureSameMatrix(
+            read(data, inPieces(format, size)),
+            A,
+            `The matrix from pieces of ${size} bytes`,
+          );
     },
   };
   const refusals = {
@@ -75,14 +89,25 @@ export function fileCases(format: FileEntry, options: object, samples: readonly 
       const random = createRandom(2);
       const junk = new Uint8Array(200).map(() => random.integer(256));
       const whole = hasFiles ? files()[0].data : "";
-      const bytes = typeof whole === "string" ? new TextEncoder().encode(whole) : new Uint8Array(whole as Uint8Array);
-      const cuts = [0, 0.1, 0.3, 0.5, 0.7, 0.9].map((share) => bytes.subarray(0, share * bytes.length));
+      const bytes =
+        typeof whole === "string"
+          ? new TextEncoder().encode(whole)
+          : new Uint8Array(whole as Uint8Array);
+      const cuts = [0, 0.1, 0.3, 0.5, 0.7, 0.9].map((share) =>
+        bytes.subarray(0, share * bytes.length),
+      );
       for (const data of [junk, "no matrix\n", ...cuts]) {
         const A = unlessRefused(() => read(data));
-        ensure(!A || A.values.every(Number.isFinite), "A damaged file gave entries that are not finite.");
+        ensure(
+          !A || A.values.every(Number.isFinite),
+          "A damaged file gave entries that are not finite.",
+        );
         unlessRefused(() => parseMatrix(data, { registry: named.registry }));
       }
     },
   };
-  return Object.entries({ ...(hasFiles && cases), ...refusals }).map(([name, run]) => ({ name, run }));
+  return Object.entries({ ...(hasFiles && cases), ...refusals }).map(([name, run]) => ({
+    name,
+    run,
+  }));
 }

@@ -12,7 +12,9 @@ type Apply = (x: Float64Array, y: Float64Array) => void;
 function checkProduct(A: CsrData, adjoint: boolean, apply: Apply, arena?: Arena): void {
   const given = randomVector(adjoint ? A.rows : A.cols, A.field);
   const expected = multiply(A, given, adjoint);
-  const [x, y] = [given, expected].map(({ length }) => arena?.float64(length) ?? new Float64Array(length));
+  const [x, y] = [given, expected].map(
+    ({ length }) => arena?.float64(length) ?? new Float64Array(length),
+  );
   x.set(given);
   apply(x, y.fill(NaN));
   ensureClose(y, expected, 1e-13, adjoint ? "Aᴴ·x" : "A·x");
@@ -30,7 +32,10 @@ export function formatCases(format: FormatEntry): ConformanceCase[] {
   const cases = {
     "keeps the shape and the entries": forEach((stored, A) => {
       const isAlike = stored.rows === A.rows && stored.cols === A.cols;
-      ensure(isAlike && (stored.field ?? "real") === A.field, "The shape or the field has changed.");
+      ensure(
+        isAlike && (stored.field ?? "real") === A.field,
+        "The shape or the field has changed.",
+      );
       if (stored.toCsr) ensureSameMatrix(stored.toCsr(), A, "The result of toCsr");
     }),
     "multiplies by A and by its adjoint": forEach((stored, A) => {

@@ -111,6 +111,11 @@ export function assortedMatrices(withComplex: boolean | undefined): CsrMatrix[] 
     [0, 0, 0, 0],
   ];
   return fields
-    .flatMap((field) => [grid({ side: 3, field, skew: 0.3 }), grid({ side: 2, field }), rectangle(7, 4, field), rectangle(2, 5, field)])
+    .flatMap((field) => [
+      grid({ side: 3, field, skew: 0.3 }),
+      grid({ side: 2, field }),
+      rectangle(7, 4, field),
+      rectangle(2, 5, field),
+    ])
     .concat(matrix(gaps), matrix([[-2.5]]));
 }

@@ -63,7 +63,9 @@ function denseValues(A: CsrData): Float64Array {
 }
 
 export function ensureSameMatrix(A: CsrData, expected: CsrData, what: string): void {
-  const [shape, wanted] = [A, expected].map(({ rows, cols, field = "real" }) => `${field} ${rows}×${cols}`);
+  const [shape, wanted] = [A, expected].map(
+    ({ rows, cols, field = "real" }) => `${field} ${rows}×${cols}`,
+  );
   ensure(shape === wanted, `${what} is ${shape}, not ${wanted}.`);
   const [values, right] = [A, expected].map(denseValues);
   const at = values.findIndex((value, k) => value !== right[k]);

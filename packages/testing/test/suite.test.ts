@@ -7,7 +7,9 @@ import { expect, test } from "vitest";
 import { product } from "../../../test/support/plain.js";
 
 function failures(entry, { only = /./, ...options } = {}) {
-  const cases = conformanceCases(entry, options).filter(({ name }) => name.endsWith("(js)") && only.test(name));
+  const cases = conformanceCases(entry, options).filter(
+    ({ name }) => name.endsWith("(js)") && only.test(name),
+  );
   return cases.flatMap(({ name, run }) => {
     try {
       run();
@@ -20,8 +22,13 @@ function failures(entry, { only = /./, ...options } = {}) {
 
 test("a solver that ignores its preconditioner fails", () => {
   const { iterate } = cg.definition;
-  const deaf = defineSolver({ ...cg.definition, iterate: (context, options) => iterate({ ...context, M: undefined }, options) });
-  expect(failures(deaf, { only: /preconditioner/ })).toContain("gains from its preconditioner (js)");
+  const deaf = defineSolver({
+    ...cg.definition,
+    iterate: (context, options) => iterate({ ...context, M: undefined }, options),
+  });
+  expect(failures(deaf, { only: /preconditioner/ })).toContain(
+    "gains from its preconditioner (js)",
+  );
 });
 
 const format = (change) =>
@@ -44,8 +51,14 @@ test("a right storage format passes", () => expect(failures(format(() => ({}))))
 
 test.each([
   ["adds to y", (A) => ({ apply: (x, y) => product(A, x).forEach((entry, i) => (y[i] += entry)) })],
-  ["loses digits", (A) => ({ toCsr: () => CsrMatrix.from({ ...A, values: A.values.map(Math.fround) }) })],
-  ["has a wrong adjoint", (A) => ({ applyAdjoint: (x, y) => y.set(product(A, x, { adjoint: true }).reverse()) })],
+  [
+    "loses digits",
+    (A) => ({ toCsr: () => CsrMatrix.from({ ...A, values: A.values.map(Math.fround) }) }),
+  ],
+  [
+    "has a wrong adjoint",
+    (A) => ({ applyAdjoint: (x, y) => y.set(product(A, x, { adjoint: true }).reverse()) }),
+  ],
 ])("a storage format that %s fails", (_, change) => {
   expect(failures(format(change))).not.toEqual([]);
 });
@@ -81,7 +94,20 @@ test.each([
   ["keeps the caller's bytes", { keep: (bytes) => bytes }, /pieces/],
   ["throws a SyntaxError", { refuses: false }, /foreign/],
   ["does not know its files", { detect: () => false }, /content/],
-  ["loses digits", { write: ({ A }) => ["rows ", JSON.stringify(CsrMatrix.from(A).toArray().map((row) => row.map((v) => +v.toPrecision(12))))] }, /digit/],
+  [
+    "loses digits",
+    {
+      write: ({ A }) => [
+        "rows ",
+        JSON.stringify(
+          CsrMatrix.from(A)
+            .toArray()
+            .map((row) => row.map((v) => +v.toPrecision(12))),
+        ),
+      ],
+    },
+    /digit/,
+  ],
 ])("a file format that %s fails", (_, change, name) => {
   expect(failures(file(change)).join()).toMatch(name);
 });

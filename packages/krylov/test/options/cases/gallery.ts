@@ -34,13 +34,19 @@ const flowSpeed = (option) => (run) => {
   const still = run({ n: 4, [option]: 0 });
   const change = (problem) => difference(entries(problem), entries(still));
   expect(norm(change(slow))).toBeGreaterThan(0);
-  expectClose(change(fast), change(slow).map((value) => 3 * value));
+  expectClose(
+    change(fast),
+    change(slow).map((value) => 3 * value),
+  );
 };
 
 /** The option, times the factor, is added to the diagonal. */
 const onDiagonal = (option, factor) => (run) => {
   const [without, shifted] = [0, 2].map((value) => diagonal(run({ n: 4, [option]: value })));
-  expectClose(difference(shifted, without), without.map(() => 2 * factor));
+  expectClose(
+    difference(shifted, without),
+    without.map(() => 2 * factor),
+  );
 };
 
 const weighted = {
@@ -65,7 +71,10 @@ function conic(sign) {
   const onCurve = (options) => (run) => {
     const { alpha, beta } = options;
     columnsOf(run({ n: 8, ...options })).forEach((column, j) =>
-      expect((column[2 * j] / alpha) ** 2 + sign * (column[2 * j + 1] / beta) ** 2).toBeCloseTo(1, 9),
+      expect((column[2 * j] / alpha) ** 2 + sign * (column[2 * j + 1] / beta) ** 2).toBeCloseTo(
+        1,
+        9,
+      ),
     );
   };
   const axes = onCurve({ alpha: 3, beta: 2 });
@@ -87,7 +96,8 @@ export const cases = {
     dimensions: gives({ dimensions: 3 }, ({ A }) => A.rows, 64),
     velocity: flowSpeed("velocity"),
     scheme(run) {
-      const positive = (options) => entries(run({ n: 4, velocity: 100, ...options })).filter((value) => value > 0);
+      const positive = (options) =>
+        entries(run({ n: 4, velocity: 100, ...options })).filter((value) => value > 0);
       expect(positive({ scheme: "upwind" })).toHaveLength(16);
       expect(positive({}).length).toBeGreaterThan(16);
     },
@@ -104,13 +114,21 @@ export const cases = {
     ...square,
     dimensions: gives({ dimensions: 3 }, ({ A }) => A.rows, 64),
     sigma: onDiagonal("sigma", -1 / 25),
-    weights: gives({ weights: [3, 1] }, (problem) => entry(problem, 0, 1) / entry(problem, 0, 4), 3),
+    weights: gives(
+      { weights: [3, 1] },
+      (problem) => entry(problem, 0, 1) / entry(problem, 0, 4),
+      3,
+    ),
   },
   ellipticProblem: {
     ...square,
     contrast(run) {
-      const spread = (contrast) => diagonal(run({ n: 4, contrast })).map((value, _, all) => value / all[0]);
-      expectClose(spread(1), range(16, () => 1));
+      const spread = (contrast) =>
+        diagonal(run({ n: 4, contrast })).map((value, _, all) => value / all[0]);
+      expectClose(
+        spread(1),
+        range(16, () => 1),
+      );
       expect(spread(9).at(-1)).toBeGreaterThan(3);
     },
   },
@@ -123,7 +141,11 @@ export const cases = {
   },
   bandedToeplitz: {
     ...line,
-    diagonals: gives({ diagonals: [1, 2, 3] }, (problem) => [...columnsOf(problem)[1]], [3, 2, 1, 0]),
+    diagonals: gives(
+      { diagonals: [1, 2, 3] },
+      (problem) => [...columnsOf(problem)[1]],
+      [3, 2, 1, 0],
+    ),
   },
   randomKkt: {
     ...size(6),
@@ -139,7 +161,11 @@ export const cases = {
   },
   clusteredSpectrum: {
     ...size(9),
-    outliers: gives({ outliers: [7, 8] }, (problem) => diagonal(problem).filter((value) => value > 2), [7, 8]),
+    outliers: gives(
+      { outliers: [7, 8] },
+      (problem) => diagonal(problem).filter((value) => value > 2),
+      [7, 8],
+    ),
   },
   blockConvectionDiffusion: {
     ...square,
@@ -160,7 +186,8 @@ export const cases = {
   shaw: noisy,
   baart: {
     ...noisy,
-    offset: (run) => expectClose(difference(run({ n: 4, offset: 3 }).x, run({ n: 4 }).x), [3, 3, 3, 3]),
+    offset: (run) =>
+      expectClose(difference(run({ n: 4, offset: 3 }).x, run({ n: 4 }).x), [3, 3, 3, 3]),
   },
   blur: {
     ...noisy,

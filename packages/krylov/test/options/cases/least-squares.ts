@@ -1,6 +1,19 @@
 import { addNoise, deriv2, diagonalMatrix, lsqr, randomSparse } from "krylov";
 import { expect } from "vitest";
-import { difference, dot, expectClose, graded, gradedMatrix, iteratesOf, norm, ones, product, randomVector, range, restartCase } from "../support.js";
+import {
+  difference,
+  dot,
+  expectClose,
+  graded,
+  gradedMatrix,
+  iteratesOf,
+  norm,
+  ones,
+  product,
+  randomVector,
+  range,
+  restartCase,
+} from "../support.js";
 
 const tall = randomSparse(40, 16);
 const b = randomVector(40);
@@ -18,11 +31,19 @@ function expectTwins(x, y) {
 /** The vectors U of a graded matrix lose their orthogonality unless they are kept so too. */
 function bothSides(run) {
   const A = gradedMatrix(30, 1e12);
-  const estimate = (options) => run(A, ones(30), { restart: Infinity, rtol: 0, maxIterations: 30, history: true, ...options }).history.at(-1);
+  const estimate = (options) =>
+    run(A, ones(30), {
+      restart: Infinity,
+      rtol: 0,
+      maxIterations: 30,
+      history: true,
+      ...options,
+    }).history.at(-1);
   expect(estimate({ reorthogonalization: "full" })).toBeLessThan(1e-3 * estimate({}));
 }
 
-const harmonic = (run, options) => run(gradedMatrix(60, 300), ones(60), { restart: 16, ...options });
+const harmonic = (run, options) =>
+  run(gradedMatrix(60, 300), ones(60), { restart: 16, ...options });
 
 /** The steps that are taken when the second restart is due: the first cycle, and what the restart removed. */
 const removed = (run, options) => harmonic(run, { maxRestarts: 1, ...options }).iterations - 16;
@@ -31,14 +52,18 @@ const mild = deriv2(50);
 const noisy = (seed, level = 1e-3) => [mild.A, addNoise(mild.b, level, seed).b];
 
 /** One sweep over a diagonal system goes ω of the way. */
-const omega = (run) => expectClose(run(diagonalMatrix([2, 4]), [2, 4], { omega: 0.5, maxIterations: 1 }).x, [0.5, 0.5]);
+const omega = (run) =>
+  expectClose(run(diagonalMatrix([2, 4]), [2, 4], { omega: 0.5, maxIterations: 1 }).x, [0.5, 0.5]);
 
 export const cases = {
   lsqr: {
     reorthogonalization(run) {
       expect(stepsOf(run, { reorthogonalization: "none" })).toBeGreaterThan(60);
-      const [oneSided, partial, full] = ["one-sided", "partial", "full"].map((reorthogonalization) => run(...hard, { reorthogonalization }));
-      for (const { iterations } of [oneSided, partial, full]) expect(iterations).toBeLessThanOrEqual(31);
+      const [oneSided, partial, full] = ["one-sided", "partial", "full"].map(
+        (reorthogonalization) => run(...hard, { reorthogonalization }),
+      );
+      for (const { iterations } of [oneSided, partial, full])
+        expect(iterations).toBeLessThanOrEqual(31);
       expectTwins(full.x, oneSided.x);
       expectTwins(partial.x, oneSided.x);
     },
@@ -55,14 +80,19 @@ export const cases = {
   lslq: {
     sigmaEstimate(run) {
       const A = gradedMatrix(30, 10);
-      const { x, errorEstimate } = run(A, graded(30, 10), { sigmaEstimate: 0.09, errorTolerance: 1e-3 });
+      const { x, errorEstimate } = run(A, graded(30, 10), {
+        sigmaEstimate: 0.09,
+        errorTolerance: 1e-3,
+      });
       expect(errorEstimate.kind).toBe("bound");
       expect(norm(difference(x, ones(30)))).toBeLessThan(errorEstimate.value);
     },
     point(run) {
       const options = { maxIterations: 5 };
       expectClose(run(tall, b, options).x, lsqr(tall, b, options).x);
-      expect(norm(run(tall, b, { ...options, point: "lslq" }).x)).toBeLessThan(0.999 * norm(lsqr(tall, b, options).x));
+      expect(norm(run(tall, b, { ...options, point: "lslq" }).x)).toBeLessThan(
+        0.999 * norm(lsqr(tall, b, options).x),
+      );
     },
     delay(run) {
       // The bound is the distance that the LSLQ point moves in delay + 1 steps.
@@ -72,7 +102,8 @@ export const cases = {
     },
   },
   cgls: {
-    reorthogonalization: (run) => expect(stepsOf(run, { reorthogonalization: "full" })).toBeLessThan(stepsOf(run) / 2),
+    reorthogonalization: (run) =>
+      expect(stepsOf(run, { reorthogonalization: "full" })).toBeLessThan(stepsOf(run) / 2),
   },
   craig: {
     multipliers(run) {
@@ -85,7 +116,11 @@ export const cases = {
     start(run) {
       const A = gradedMatrix(8, 10);
       const rhs = randomVector(8);
-      for (const [start, direction] of [["constant", ones(8)], ["b", rhs], [range(8), range(8)]]) {
+      for (const [start, direction] of [
+        ["constant", ones(8)],
+        ["b", rhs],
+        [range(8), range(8)],
+      ]) {
         const { x } = run(A, rhs, { start, maxIterations: 1 });
         expect(Math.abs(dot(x, direction)) / norm(x) / norm(direction)).toBeCloseTo(1, 12);
       }
@@ -94,8 +129,11 @@ export const cases = {
       // A start that is nearly Aᴴb leaves a second vector made of rounding errors.
       const A = randomSparse(120, 50);
       const rhs = randomVector(120);
-      const start = product(A, rhs, { adjoint: true }).map((entry, i) => entry * (1 + 1e-10 * Math.sin(i)));
-      const steps = (options) => run(A, rhs, { start, rtol: 1e-12, maxIterations: 300, ...options }).iterations;
+      const start = product(A, rhs, { adjoint: true }).map(
+        (entry, i) => entry * (1 + 1e-10 * Math.sin(i)),
+      );
+      const steps = (options) =>
+        run(A, rhs, { start, rtol: 1e-12, maxIterations: 300, ...options }).iterations;
       expect(steps({ reorthogonalization: "none" })).toBeGreaterThan(1.2 * steps({}));
     },
   },
@@ -104,21 +142,32 @@ export const cases = {
       expect(harmonic(run, { maxIterations: 17 }).details.restarts).toBe(1);
       expect(harmonic(run, { maxIterations: 16 }).details).toBeUndefined();
     },
-    triplets: (run) => expect(harmonic(run, { triplets: 2, maxIterations: 17 }).details.singularValues).toHaveLength(2),
+    triplets: (run) =>
+      expect(harmonic(run, { triplets: 2, maxIterations: 17 }).details.singularValues).toHaveLength(
+        2,
+      ),
     adjust(run) {
       // A restart keeps 2 + 11 of 16 vectors, so each later cycle has 3 steps.
-      expect(harmonic(run, { triplets: 2, adjust: 11, maxIterations: 29 }).details.restarts).toBe(5);
+      expect(harmonic(run, { triplets: 2, adjust: 11, maxIterations: 29 }).details.restarts).toBe(
+        5,
+      );
     },
     harmonicTolerance(run) {
-      const restarts = (harmonicTolerance) => harmonic(run, { harmonicTolerance, maxIterations: 150 }).details.restarts;
+      const restarts = (harmonicTolerance) =>
+        harmonic(run, { harmonicTolerance, maxIterations: 150 }).details.restarts;
       expect(restarts(1)).toBe(1);
       expect(restarts(3e-3)).toBeGreaterThan(1);
       expect(restarts(3e-3)).toBeLessThan(restarts(0));
     },
-    maxAugmentCycles: (run) => expect(harmonic(run, { maxAugmentCycles: 2, maxIterations: 60 }).details.restarts).toBe(2),
+    maxAugmentCycles: (run) =>
+      expect(harmonic(run, { maxAugmentCycles: 2, maxIterations: 60 }).details.restarts).toBe(2),
     singularTriplets(run) {
-      const { values, u, v } = harmonic(run, { singularTriplets: true, maxIterations: 17 }).details.singularTriplets;
-      expectClose(product(gradedMatrix(60, 300), v[0]), u[0].map((entry) => values[0] * entry));
+      const { values, u, v } = harmonic(run, { singularTriplets: true, maxIterations: 17 }).details
+        .singularTriplets;
+      expectClose(
+        product(gradedMatrix(60, 300), v[0]),
+        u[0].map((entry) => values[0] * entry),
+      );
     },
     reorthogonalization: bothSides,
   },
@@ -127,9 +176,11 @@ export const cases = {
     shifts: (run) => expect(removed(run, { shifts: 7, gapWindow: 0 })).toBe(7),
     gapWindow(run) {
       // The gaps of this spectrum widen upwards, so the cut moves up as far as it may.
-      for (const gapWindow of [0, 1, 2]) expect(removed(run, { shifts: 9, gapWindow })).toBe(9 - gapWindow);
+      for (const gapWindow of [0, 1, 2])
+        expect(removed(run, { shifts: 9, gapWindow })).toBe(9 - gapWindow);
     },
-    maxRestarts: (run) => expect(harmonic(run, { maxRestarts: 2, maxIterations: 60 }).details.restarts).toBe(2),
+    maxRestarts: (run) =>
+      expect(harmonic(run, { maxRestarts: 2, maxIterations: 60 }).details.restarts).toBe(2),
     reorthogonalization: bothSides,
   },
   hybridGcv: {
@@ -138,17 +189,23 @@ export const cases = {
       expect(run(...noisy(1), { rule: "truncation" }).details.noiseNorm).toBeUndefined();
     },
     maxRestarts(run) {
-      const { restarts, dimension } = run(...noisy(1), { rule: "truncation", maxRestarts: 20 }).details;
+      const { restarts, dimension } = run(...noisy(1), {
+        rule: "truncation",
+        maxRestarts: 20,
+      }).details;
       expect(restarts).toBeGreaterThan(0);
       expect(dimension).toBeLessThan(run(...noisy(1), { rule: "truncation" }).details.dimension);
     },
     margin(run) {
       // Without noise the curve falls to the last rank that it may take.
-      expect(run(mild.A, mild.b, { rule: "truncation", margin: 5, maxDimension: 12 }).details.rank).toBe(7);
+      expect(
+        run(mild.A, mild.b, { rule: "truncation", margin: 5, maxDimension: 12 }).details.rank,
+      ).toBe(7);
     },
     minimum(run) {
       // With no margin, the curve ends in a false minimum that is lower than the first.
-      const rank = (minimum) => run(...noisy(1), { minimum, margin: 0, patience: Infinity, maxDimension: 22 }).details.rank;
+      const rank = (minimum) =>
+        run(...noisy(1), { minimum, margin: 0, patience: Infinity, maxDimension: 22 }).details.rank;
       expect(rank("global")).toBe(22);
       expect(rank("first")).toBeLessThan(15);
     },
@@ -157,7 +214,8 @@ export const cases = {
       expect(new Set(ranks.slice(-5)).size).toBe(1);
     },
     maxDimension(run) {
-      for (const rule of ["trace", "truncation"]) expect(run(...noisy(1), { rule, maxDimension: 6 }).iterations).toBe(6);
+      for (const rule of ["trace", "truncation"])
+        expect(run(...noisy(1), { rule, maxDimension: 6 }).iterations).toBe(6);
     },
   },
   kaczmarz: { omega },

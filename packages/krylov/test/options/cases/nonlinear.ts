@@ -8,9 +8,20 @@ const unit = (x) => times(1 / norm(x), x);
 
 /** f = ½xᵀAx − bᵀx + weight·Σ xᵢ⁴/4 */
 function quartic(weight) {
-  const jacobian = (x) => CsrMatrix.fromArray(grid.toArray().map((row, i) => row.with(i, row[i] + 3 * weight * x[i] ** 2)));
+  const jacobian = (x) =>
+    CsrMatrix.fromArray(
+      grid.toArray().map((row, i) => row.with(i, row[i] + 3 * weight * x[i] ** 2)),
+    );
   const gradientAt = (x) => product(grid, x).map((entry, i) => entry - b[i] + weight * x[i] ** 3);
-  const valueAt = (x) => dot(x, product(grid, x)) / 2 - dot(x, b) + (weight * dot(x, x.map((entry) => entry ** 3))) / 4;
+  const valueAt = (x) =>
+    dot(x, product(grid, x)) / 2 -
+    dot(x, b) +
+    (weight *
+      dot(
+        x,
+        x.map((entry) => entry ** 3),
+      )) /
+      4;
   const evaluate = (x, gradient) => (gradient.set(gradientAt(x)), valueAt(x));
   return { evaluate, jacobian, gradientAt, valueAt };
 }
@@ -20,8 +31,17 @@ const x0 = ones(36);
 /** The points, gradients and steps of a run. */
 function pathOf(run, options, problem = f, start = x0) {
   const x = [start];
-  const result = run(problem, start, { maxIterations: 4, ...options, onIteration: ({ solution }) => void x.push(solution()) });
-  return { ...result, x, g: x.map(problem.gradientAt), s: x.slice(1).map((next, k) => difference(next, x[k])) };
+  const result = run(problem, start, {
+    maxIterations: 4,
+    ...options,
+    onIteration: ({ solution }) => void x.push(solution()),
+  });
+  return {
+    ...result,
+    x,
+    g: x.map(problem.gradientAt),
+    s: x.slice(1).map((next, k) => difference(next, x[k])),
+  };
 }
 
 const expectDownhill = ({ g, s }, k) => expectClose(unit(s[k]), unit(times(-1, g[k])), 1e-8);
@@ -48,10 +68,13 @@ const splitting = {
   },
   preconditionerOptions(run) {
     // With one block of all the unknowns, M is the matrix itself.
-    expect(run(bowl, x0, { preconditioner: ssor, preconditionerOptions: { blockSize: 36 } }).iterations).toBeLessThanOrEqual(2);
+    expect(
+      run(bowl, x0, { preconditioner: ssor, preconditionerOptions: { blockSize: 36 } }).iterations,
+    ).toBeLessThanOrEqual(2);
   },
   refresh(run) {
-    const count = (options) => pathOf(run, { preconditioner: ssor, maxIterations: 4, ...options }).details.refreshes;
+    const count = (options) =>
+      pathOf(run, { preconditioner: ssor, maxIterations: 4, ...options }).details.refreshes;
     expect(count({ refresh: 2 })).toBe(2);
     expect(count({ refresh: "restart" })).toBeLessThan(count({}));
   },
@@ -64,7 +87,10 @@ const secondStep = (options) => (run) => {
   const [old, z] = [times(-1, g[0]), times(-1, g[1])];
   const Jp = product(f.jacobian(x[options.lagged ? 0 : 1]), old);
   const p = plus(z, options.betaRule === "b1" ? FR(g[1], g[0]) : -dot(z, Jp) / dot(old, Jp), old);
-  expectClose(s[1], times(dot(options.stepRule === "a1" ? z : p, z) / dot(p, product(f.jacobian(x[1]), p)), p));
+  expectClose(
+    s[1],
+    times(dot(options.stepRule === "a1" ? z : p, z) / dot(p, product(f.jacobian(x[1]), p)), p),
+  );
 };
 
 /** With one block, a sweep over a quadratic f goes ω of the way. One there and back goes ω·(2 − ω). */
@@ -99,12 +125,21 @@ export const cases = {
       for (const k of [1, 2, 3]) expectDownhill(path, k);
     },
     sufficientDecrease(run) {
-      const { x, g, s } = pathOf(run, { sufficientDecrease: 0.45, curvature: 0.9 }, f, times(3, x0));
-      s.forEach((step, k) => expect(f.valueAt(x[k + 1]) - f.valueAt(x[k])).toBeLessThanOrEqual(0.45 * dot(g[k], step)));
+      const { x, g, s } = pathOf(
+        run,
+        { sufficientDecrease: 0.45, curvature: 0.9 },
+        f,
+        times(3, x0),
+      );
+      s.forEach((step, k) =>
+        expect(f.valueAt(x[k + 1]) - f.valueAt(x[k])).toBeLessThanOrEqual(0.45 * dot(g[k], step)),
+      );
     },
     curvature(run) {
       const { g, s } = pathOf(run, { curvature: 1e-3 });
-      s.forEach((step, k) => expect(Math.abs(dot(g[k + 1], step) / dot(g[k], step))).toBeLessThanOrEqual(1e-3));
+      s.forEach((step, k) =>
+        expect(Math.abs(dot(g[k + 1], step) / dot(g[k], step))).toBeLessThanOrEqual(1e-3),
+      );
     },
   },
   nonlinearGcg: {
@@ -113,7 +148,8 @@ export const cases = {
     betaRule: secondStep({ betaRule: "b1" }),
     lagged: secondStep({ lagged: true }),
     safeguard(run) {
-      const searches = (options) => pathOf(run, { maxIterations: 8, ...options }).details?.searches ?? 0;
+      const searches = (options) =>
+        pathOf(run, { maxIterations: 8, ...options }).details?.searches ?? 0;
       expect(searches({ safeguard: "none" })).toBe(0);
       expect(searches({ safeguard: "exact" })).toBe(8);
       expect(searches({ safeguard: "curvature", curvatureBound: 1e9 })).toBe(8);
@@ -121,7 +157,8 @@ export const cases = {
       expect(searches({ safeguard: "slope" })).toBeGreaterThan(searches({}));
     },
     curvatureBound(run) {
-      const searches = (curvatureBound) => pathOf(run, { safeguard: "curvature", curvatureBound }).details.searches;
+      const searches = (curvatureBound) =>
+        pathOf(run, { safeguard: "curvature", curvatureBound }).details.searches;
       expect([searches(1e-9), searches(1e9)]).toEqual([1, 4]);
     },
   },

@@ -1,6 +1,21 @@
 import { CsrMatrix, diagonalMatrix, ellipseSpectrum, fom, gmres, ilu, poisson2d } from "krylov";
 import { expect } from "vitest";
-import { b, dot, expectApart, expectClose, flow, graded, grid, iteratesOf, ones, product, randomVector, range, relativeResidual, restartCase } from "../support.js";
+import {
+  b,
+  dot,
+  expectApart,
+  expectClose,
+  flow,
+  graded,
+  grid,
+  iteratesOf,
+  ones,
+  product,
+  randomVector,
+  range,
+  relativeResidual,
+  restartCase,
+} from "../support.js";
 
 const after = (steps, run, options) => run(flow, b, { ...options, maxIterations: steps }).x;
 const M = ilu(flow);
@@ -14,7 +29,10 @@ const applied = (operator, x) => {
 function side(run) {
   const { left, right } = M.factors;
   const identity = diagonalMatrix(ones(36));
-  for (const [name, L, R] of [["left", M, identity], ["split", left, right]]) {
+  for (const [name, L, R] of [
+    ["left", M, identity],
+    ["split", left, right],
+  ]) {
     const A = (x) => applied(L, product(flow, applied(R, x)));
     const y = run(A, applied(L, b), { maxIterations: 2 }).x;
     expectClose(after(2, run, { preconditioner: M, side: name }), applied(R, y));
@@ -23,7 +41,9 @@ function side(run) {
 
 /** A window of 3 changes nothing in the first 3 steps, and something before the eighth. */
 function window(run) {
-  const [narrow, wide] = [3, 12].map((size) => iteratesOf(run, flow, b, { window: size, maxIterations: 8 }));
+  const [narrow, wide] = [3, 12].map((size) =>
+    iteratesOf(run, flow, b, { window: size, maxIterations: 8 }),
+  );
   expectClose(narrow[2], wide[2]);
   expectApart(narrow[7], wide[7]);
 }
@@ -31,7 +51,9 @@ function window(run) {
 /** On a skew-symmetric matrix the first shadow vector breaks down at once. */
 function seed(run) {
   const A = range(6, (i) => range(6, (j) => (j === i + 1 ? 1 + i : j === i - 1 ? -i : 0)));
-  const [one, again, other] = [5, 5, 9].map((value) => iteratesOf(run, A, randomVector(6), { seed: value, maxIterations: 3 }).at(-1));
+  const [one, again, other] = [5, 5, 9].map((value) =>
+    iteratesOf(run, A, randomVector(6), { seed: value, maxIterations: 3 }).at(-1),
+  );
   expect(again).toEqual(one);
   expectApart(other, one);
 }
@@ -45,7 +67,9 @@ const heuristics = {
   },
   restartOnStall(run) {
     const options = { window: 2, shift: 3.3, maxIterations: 40, history: true };
-    const [plain, guarded] = [false, true].map((restartOnStall) => run(flow, b, { ...options, restartOnStall }).history);
+    const [plain, guarded] = [false, true].map(
+      (restartOnStall) => run(flow, b, { ...options, restartOnStall }).history,
+    );
     const parted = guarded.findIndex((value, k) => value !== plain[k]);
     expect(parted).toBeGreaterThan(5);
     expect(plain[parted - 1]).toBeGreaterThan(plain[parted - 6]);
@@ -70,14 +94,23 @@ export const cases = {
     flexible(run) {
       let calls = 0;
       const preconditioner = (x) => x.map((entry, i) => entry * (1 + ((i * ++calls) % 3)));
-      const { x, history } = run(flow, b, { preconditioner, flexible: true, maxIterations: 10, history: true });
+      const { x, history } = run(flow, b, {
+        preconditioner,
+        flexible: true,
+        maxIterations: 10,
+        history: true,
+      });
       expect(relativeResidual(flow, b, x) / (history[10] / history[0])).toBeCloseTo(1, 9);
     },
     reorthogonalization(run) {
       const A = diagonalMatrix(graded(40, 1e9));
       const options = { restart: 40, maxIterations: 40, rtol: 0, history: true };
       const last = (more) => run(A, ones(40), { ...options, ...more }).history.at(-1);
-      const [none, partial, full] = [{ reorthogonalization: "none" }, {}, { reorthogonalization: "full" }].map(last);
+      const [none, partial, full] = [
+        { reorthogonalization: "none" },
+        {},
+        { reorthogonalization: "full" },
+      ].map(last);
       // After n steps on an orthogonal basis, nothing is left of the residual.
       expect(full).toBeLessThan(1e-12);
       expect(none).toBeGreaterThan(1e3 * partial);
@@ -103,10 +136,15 @@ export const cases = {
     ...heuristics,
     factorization(run) {
       // The first pivot is zero: "lu" fails where the others exchange or rotate the rows.
-      const swap = CsrMatrix.fromArray([[0, 1], [1, 0]]);
+      const swap = CsrMatrix.fromArray([
+        [0, 1],
+        [1, 0],
+      ]);
       expect(run(swap, [1, 0], { factorization: "lu" }).status).toBe("breakdown");
       expect(run(swap, [1, 0], { factorization: "qr" }).converged).toBe(true);
-      const [rotated, pivoted] = [{ factorization: "qr" }, {}].map((options) => after(8, run, options));
+      const [rotated, pivoted] = [{ factorization: "qr" }, {}].map((options) =>
+        after(8, run, options),
+      );
       expectClose(rotated, pivoted);
       expect(rotated).not.toEqual(pivoted);
     },
@@ -120,7 +158,10 @@ export const cases = {
       // The Galerkin point of the first step is a multiple of b. The LQ point lies in the span of AᴴP.
       const x = after(2, run, { point: "lq" });
       const direction = product(flow, b, { adjoint: true });
-      expectClose(x, direction.map((entry) => (entry * dot(b, b)) / dot(direction, direction)));
+      expectClose(
+        x,
+        direction.map((entry) => (entry * dot(b, b)) / dot(direction, direction)),
+      );
     },
   },
   bicg: { seed },
@@ -138,14 +179,22 @@ export const cases = {
       // In its first step the Galerkin point is that of fom.
       const A = ellipseSpectrum(20);
       const rhs = randomVector(40);
-      expectClose(run(A, rhs, { point: "galerkin", maxIterations: 1 }).x, fom(A, rhs, { maxIterations: 1 }).x);
+      expectClose(
+        run(A, rhs, { point: "galerkin", maxIterations: 1 }).x,
+        fom(A, rhs, { maxIterations: 1 }).x,
+      );
     },
     restartDrop(run) {
-      const steps = (restartDrop) => run(poisson2d(8), ones(64), { restartDrop, point: "galerkin" }).iterations;
+      const steps = (restartDrop) =>
+        run(poisson2d(8), ones(64), { restartDrop, point: "galerkin" }).iterations;
       expect(steps(0.3)).toBeGreaterThan(1.5 * steps(0));
     },
   },
   stationary: {
-    stepSize: (run) => expectClose(after(1, run, { stepSize: 0.1 }), b.map((entry) => 0.1 * entry)),
+    stepSize: (run) =>
+      expectClose(
+        after(1, run, { stepSize: 0.1 }),
+        b.map((entry) => 0.1 * entry),
+      ),
   },
 };

@@ -9,7 +9,11 @@ const quick = { vectors: false, verify: false };
 
 function resultOf(run, options) {
   const result = run(A, 6, { ...quick, ...options });
-  expectClose([...result.values].sort((a, b) => b - a), spectrum.slice(0, 6), 1e-7);
+  expectClose(
+    [...result.values].sort((a, b) => b - a),
+    spectrum.slice(0, 6),
+    1e-7,
+  );
   return result;
 }
 /** The inner products that reorthogonalization took. */
@@ -19,7 +23,8 @@ const work = (run, options) => resultOf(run, options).details.innerProducts;
 const partial = (sides) => ({
   reorthogonalization(run) {
     const [none, oneSided, full] = ["none", "one-sided", "full"].map(
-      (reorthogonalization) => run(A, 6, { ...quick, reorthogonalization, maxIterations: 40 }).details.innerProducts,
+      (reorthogonalization) =>
+        run(A, 6, { ...quick, reorthogonalization, maxIterations: 40 }).details.innerProducts,
     );
     const usual = run(A, 6, { ...quick, maxIterations: 40 }).details.innerProducts;
     expect(none).toBe(0);
@@ -27,7 +32,9 @@ const partial = (sides) => ({
     expect(oneSided / full).toBeCloseTo(1 / sides, 1);
   },
   selection(run) {
-    const [hull, threshold] = ["hull", "threshold"].map((selection) => work(run, { selection, eta: 1e-11 }));
+    const [hull, threshold] = ["hull", "threshold"].map((selection) =>
+      work(run, { selection, eta: 1e-11 }),
+    );
     const neighbors = work(run, { eta: 1e-11 });
     expect(hull).toBeGreaterThan(neighbors);
     expect(threshold).not.toBe(neighbors);
@@ -43,22 +50,30 @@ const partial = (sides) => ({
     expect(vectorOf({ gramSchmidt: "modified" })).not.toEqual(vectorOf({}));
   },
   extendedLocal(run) {
-    const [plain, extended] = [{ extendedLocal: false }, {}].map((options) => resultOf(run, options));
+    const [plain, extended] = [{ extendedLocal: false }, {}].map((options) =>
+      resultOf(run, options),
+    );
     expect([plain.values, plain.residuals]).not.toEqual([extended.values, extended.residuals]);
   },
-  pinnedVectors: (run) => expect(work(run, { pinnedVectors: 1000 })).toBeGreaterThan(1.3 * work(run)),
+  pinnedVectors: (run) =>
+    expect(work(run, { pinnedVectors: 1000 })).toBeGreaterThan(1.3 * work(run)),
   delta: (run) => expect(work(run, { delta: 0 })).toBeGreaterThan(1.3 * work(run)),
   eta: (run) => expect(work(run, { eta: 0 })).toBeGreaterThan(work(run, { eta: 1e-10 })),
-  roundoffLevel: (run) => expect(work(run, { roundoffLevel: 1e-10 })).toBeGreaterThan(1.2 * work(run)),
+  roundoffLevel: (run) =>
+    expect(work(run, { roundoffLevel: 1e-10 })).toBeGreaterThan(1.2 * work(run)),
   normRule(run) {
     // The rounding of a step is ε₁·‖A‖, so a larger estimate of ‖A‖ reorthogonalizes sooner.
     const levels = range(6, (i) => 1e-10 * 1.4 ** i);
-    const works = (options) => levels.map((roundoffLevel) => work(run, { roundoffLevel, ...options }));
+    const works = (options) =>
+      levels.map((roundoffLevel) => work(run, { roundoffLevel, ...options }));
     const usual = works({});
     for (const normRule of ["discs", "ritz"]) expect(works({ normRule })).not.toEqual(usual);
   },
   restart: (run) => expect(resultOf(run, { restart: 20 }).details.restarts).toBeGreaterThan(0),
-  memoryBudget: (run) => expect(resultOf(run, { memoryBudget: 8 * 150 * 60 * sides }).details.restarts).toBeGreaterThan(resultOf(run).details.restarts),
+  memoryBudget: (run) =>
+    expect(resultOf(run, { memoryBudget: 8 * 150 * 60 * sides }).details.restarts).toBeGreaterThan(
+      resultOf(run).details.restarts,
+    ),
 });
 
 const irlbaAfter = (run, options) => run(A, 6, { ...quick, restart: 16, rtol: 0, ...options });
@@ -78,9 +93,13 @@ export const cases = {
       expect(restarts(7)).toBeGreaterThan(restarts(0));
     },
     augmentation(run) {
-      const [ritz, harmonic] = ["ritz", "harmonic"].map((augmentation) => irlbaAfter(run, { which: "smallest", augmentation, maxIterations: 40 }).values);
+      const [ritz, harmonic] = ["ritz", "harmonic"].map(
+        (augmentation) =>
+          irlbaAfter(run, { which: "smallest", augmentation, maxIterations: 40 }).values,
+      );
       expect(Math.abs(ritz[0] / harmonic[0] - 1)).toBeGreaterThan(1e-6);
     },
-    reorthogonalization: (run) => expect(work(run, { reorthogonalization: "full" })).toBeGreaterThan(1.5 * work(run)),
+    reorthogonalization: (run) =>
+      expect(work(run, { reorthogonalization: "full" })).toBeGreaterThan(1.5 * work(run)),
   },
 };

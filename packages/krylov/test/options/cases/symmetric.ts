@@ -1,13 +1,25 @@
 import { cg, CsrMatrix, diagonalMatrix, minres } from "krylov";
 import { expect } from "vitest";
-import { b, dot, expectApart, expectClose, grid, iteratesOf, norm, ones, product, restartCase } from "../support.js";
+import {
+  b,
+  dot,
+  expectApart,
+  expectClose,
+  grid,
+  iteratesOf,
+  norm,
+  ones,
+  product,
+  restartCase,
+} from "../support.js";
 
 const after = (steps, run, options) => run(grid, b, { ...options, maxIterations: steps }).x;
 
 const threshold = (run) => {
   // A cosine of about 1e-9 is too small for the short form, which then loses half of the digits.
   const A = diagonalMatrix([2 + 1e-8, 1, -1, -2]);
-  const error = (options) => run(A, ones(4), { ...options, maxIterations: 4, rtol: 1e-15 }).relativeResidual;
+  const error = (options) =>
+    run(A, ones(4), { ...options, maxIterations: 4, rtol: 1e-15 }).relativeResidual;
   expect(error({ threshold: 0 })).toBeGreaterThan(1e3 * error({ threshold: Infinity }) + 1e-13);
 };
 
@@ -19,8 +31,13 @@ const blockSize = (run) => {
 export const cases = {
   cg: {
     nullSpace(run) {
-      const A = CsrMatrix.fromArray([[1, -1, 0], [-1, 2, -1], [0, -1, 1]]);
-      for (const nullSpace of ["constant", [2, 2, 2]]) expectClose(run(A, [2, 1, 0], { nullSpace }).x, [1, 0, -1]);
+      const A = CsrMatrix.fromArray([
+        [1, -1, 0],
+        [-1, 2, -1],
+        [0, -1, 1],
+      ]);
+      for (const nullSpace of ["constant", [2, 2, 2]])
+        expectClose(run(A, [2, 1, 0], { nullSpace }).x, [1, 0, -1]);
     },
     coefficients(run) {
       const { alphas } = run(grid, b, { coefficients: true }).details.coefficients;
@@ -36,7 +53,9 @@ export const cases = {
     point(run) {
       // On an indefinite matrix the better point is now one, now the other.
       const options = { shift: 2.7, maxIterations: 12 };
-      const [cgPoints, lqPoints] = ["cg", "lq"].map((point) => iteratesOf(run, grid, b, { ...options, point }));
+      const [cgPoints, lqPoints] = ["cg", "lq"].map((point) =>
+        iteratesOf(run, grid, b, { ...options, point }),
+      );
       const galerkin = iteratesOf(minres, grid, b, { ...options, point: "cg" });
       cgPoints.forEach((x, k) => expectClose(x, galerkin[k], 1e-8));
       lqPoints.forEach((x, k) => expectApart(x, galerkin[k]));
@@ -45,7 +64,10 @@ export const cases = {
   chebyshev: {
     interval(run) {
       // The first step is b over the centre of the interval.
-      expectClose(after(1, run, { interval: [1, 9] }), b.map((entry) => entry / 5));
+      expectClose(
+        after(1, run, { interval: [1, 9] }),
+        b.map((entry) => entry / 5),
+      );
     },
   },
   mcr: { threshold },
@@ -74,7 +96,10 @@ export const cases = {
   restartedMinres: { restart: restartCase(grid, b) },
   conjugateDirections: {
     directions(run) {
-      const directions = [[0, 1], [1, 0]];
+      const directions = [
+        [0, 1],
+        [1, 0],
+      ];
       expectClose(iteratesOf(run, diagonalMatrix([2, 4]), [1, 1], { directions })[0], [0, 0.25]);
     },
   },
