@@ -1,10 +1,10 @@
 import { createRandom } from "@krylov/core";
 import { ellipticProblem, modelProblem, poisson2d, poisson3d } from "@krylov/gallery";
 import { amg } from "@krylov/preconditioners";
-import { CsrMatrix, MatrixBuilder } from "@krylov/sparse";
+import { CsrMatrix, kron, MatrixBuilder } from "@krylov/sparse";
 import { cg } from "@krylov/symmetric";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import {
   dot,
   norm,
@@ -156,6 +156,82 @@ test("an indefinite matrix gives finite numbers and is reported", () => {
   const M = amg(modelProblem(40, { sigma: 200 }));
   expect(M.info.replacedPivots).toBeGreaterThan(0);
   expect(applied(M, ones(1600)).every(Number.isFinite)).toBe(true);
+});
+
+/** A with each entry replaced by change(value, row, column). */
+function changed(A, change) {
+  const values = A.values.slice();
+  for (let i = 0; i < A.rows; i++) {
+    for (let k = A.rowPointers[i]; k < A.rowPointers[i + 1]; k++) {
+      values[k] = change(values[k], i, A.columnIndices[k]);
+    }
+  }
+  return CsrMatrix.from({ ...A, values });
+}
+
+describe("takes about as many steps", () => {
+  const A = poisson2d(70, { weights: "random" });
+  const x = normalVector(A.rows, 2);
+  /** The steps after which x is right in each unknown's own unit. */
+  function stepsToX(B, units = ones(B.rows)) {
+    const b = product(
+      B,
+      x.map((value, i) => value / units[i]),
+    );
+    const onIteration = ({ solution, stop }) => {
+      if (
+        relativeError(
+          solution().map((value, i) => value * units[i]),
+          x,
+        ) < 1e-7
+      )
+        stop();
+    };
+    const result = cg(B, b, {
+      preconditioner: amg(B),
+      rtol: 1e-100,
+      onIteration,
+      maxIterations: 40,
+    });
+    expect(result.status).toBe("stopped");
+    return result.iterations;
+  }
+
+  test("on a negative definite matrix", () => {
+    expect(stepsToX(changed(A, (value) => -value))).toBe(stepsToX(A));
+    expect(() =>
+      amg([
+        [-1, 0],
+        [0, 1],
+      ]),
+    ).toThrow(/A\[1\]\[1\] is not negative/);
+  });
+
+  test.each([
+    ["mixed", (i) => (i * i) % 7],
+    ["in blocks", (i) => Math.floor((7 * i) / A.rows)],
+  ])("with units from 1e-12 to 1e12, %s", (_, group) => {
+    const units = x.map((_, i) => 10 ** (4 * group(i) - 12));
+    const B = changed(A, (value, i, j) => value * (units[i] * units[j]));
+    expect(stepsToX(B, units)).toBeLessThanOrEqual(stepsToX(A) + 3);
+  });
+
+  test.each([1e30, 1e200])("with penalties of %s", (penalty) => {
+    const B = changed(A, (value, i, j) => (i === j && i % 70 === 35 ? penalty : value));
+    const b = ones(A.rows);
+    expect(steps(B, amg(B), b)).toBeLessThanOrEqual(steps(A, amg(A), b) + 1);
+  });
+
+  test("with three coupled unknowns in each node, which it finds", () => {
+    const B = kron(A, [
+      [2, 1, 0],
+      [1, 2, 1],
+      [0, 1, 2],
+    ]);
+    expect(amg(B).info).toEqual(amg(B, { blockSize: 3 }).info);
+    expect(steps(B)).toBeLessThanOrEqual(2 * steps(A));
+    expect(amg(A).info).toEqual(amg(A, { blockSize: 1 }).info);
+  });
 });
 
 test("refuses what it cannot use", () => {

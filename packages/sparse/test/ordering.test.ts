@@ -1,10 +1,11 @@
-import { createRandom } from "@krylov/core";
+import { configure, createRandom } from "@krylov/core";
 import { runToEnd } from "@krylov/core/internal";
 import { poisson2d } from "@krylov/gallery";
 import {
   approximateMinimumDegree,
   CsrMatrix,
   equilibrate,
+  kron,
   reverseCuthillMcKee,
   submatrix,
   weightedMatching,
@@ -83,6 +84,29 @@ describe("orderings", () => {
   test("minimum degree leaves a grid under 40% of the fill of its band", () => {
     const A = shuffled(poisson2d(50));
     expect(factorEntries(A, approximateMinimumDegree(A))).toBeLessThan(0.4 * 50 ** 3);
+  });
+
+  test("minimum degree orders the nodes of a system like single unknowns, and counts closely", () => {
+    const grid = shuffled(poisson2d(12));
+    const A = kron(
+      grid,
+      range(3).map(() => [1, 1, 1]),
+    );
+    const { order, entries } = runToEnd(fillOrder(A));
+    expect(entries).toBeLessThan(1.1 * (9 * runToEnd(fillOrder(grid)).entries + A.rows));
+    expect(entries).toBeLessThanOrEqual(1.02 * factorEntries(A, order));
+  });
+
+  test("minimum degree gives up beyond a limit on the work, and is the same on both backends", () => {
+    const A = poisson2d(60);
+    const full = runToEnd(fillOrder(A));
+    expect(runToEnd(fillOrder(A, { mostWork: full.work }))).toEqual(full);
+    expect(runToEnd(fillOrder(A, { mostWork: full.work / 2 }))).toBeUndefined();
+    const { backend } = configure();
+    configure({ backend: "js" });
+    const twin = runToEnd(fillOrder(A));
+    configure({ backend });
+    expect(twin).toEqual(full);
   });
 
   test("refuse a rectangle and an operator without entries", () => {
