@@ -8,7 +8,15 @@ type Item = DefaultTheme.SidebarItem;
 const MANUAL: Record<string, string[]> = {
   Start: ["install", "first-solve", "which-method", "from-scipy"],
   "Live examples": ["examples/heat", "examples/deblurring", "examples/low-rank"],
-  Problems: ["symmetric", "nonsymmetric", "least-squares", "ill-posed", "svd", "nonlinear"],
+  Problems: [
+    "symmetric",
+    "nonsymmetric",
+    "least-squares",
+    "ill-posed",
+    "svd",
+    "eigenvalues",
+    "nonlinear",
+  ],
   Solving: ["stopping", "automatic", "preconditioning", "multigrid", "repeated-solves"],
   Input: ["matrices", "matrix-free", "files", "tables", "regression", "command-line"],
   Running: ["browsers", "mpi", "performance"],

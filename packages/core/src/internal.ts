@@ -75,7 +75,7 @@ export { orthonormalize } from "./spectral/orthonormalize.js";
 export type { SpectralProblem } from "./spectral/prepare.js";
 export { describe as describeSpectral, doubtOf } from "./spectral/result.js";
 export { entryMagnitude, magnitudeOf } from "./spectral/rounding.js";
-export { ABANDONED, defaultStepLimit } from "./spectral/session.js";
+export { ABANDONED, defaultStepLimit, untilStopped } from "./spectral/session.js";
 export type {
   SearchOutcome,
   SpectralPlan,

@@ -20,3 +20,7 @@ export { DenseNormal } from "./fit/normal.js";
 export { inverseFactor, rowSquares, scaledQr } from "./fit/scaled-qr.js";
 export type { ScaledQr } from "./fit/scaled-qr.js";
 export { unscaledVariances } from "./fit/variances.js";
+export { Schur } from "./schur.js";
+export { moveToFront } from "./schur-order.js";
+export { schurEigenpairs } from "./schur-vectors.js";
+export type { SmallEigenpair } from "./schur-vectors.js";

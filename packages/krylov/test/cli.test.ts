@@ -104,6 +104,22 @@ describe("solve", () => {
   });
 });
 
+test("eig takes a mass and a shift, and turns to eigs for a nonsymmetric matrix", async () => {
+  const valuesOf = async (...args) =>
+    JSON.parse((await krylov(["eig", ...args, "--json"])).out).values;
+  const close = (...values) => values.map((value) => expect.closeTo(value, 10));
+  const lumped = file("lumped.csv", "2\n2\n2\n");
+  expect(await valuesOf(S, "-k", "1", "--mass", lumped)).toEqual(close(2 + Math.SQRT1_2));
+  expect(await valuesOf(S, "-k", "2", "--mass", S)).toEqual(close(1, 1));
+  expect(await valuesOf(S, "-k", "1", "--shift", "3.9")).toEqual(close(4));
+  const turn = file("turn.csv", "1,-2\n2,1\n");
+  expect(await valuesOf(turn, "-k", "1", "--shift", "0,-1")).toEqual(close(1, -2));
+  const { out } = await krylov(["eig", turn, "--out", file("z.mtx"), "--plot", file("z.svg")]);
+  expect(out).toMatch(/1(\.0*)? - 2(\.0*)?i/);
+  expect([...(await readVector(file("z.mtx")))]).toEqual(close(1, 2, 1, -2));
+  expect(readFileSync(file("z.svg"), "utf8")).toContain("imaginary part");
+});
+
 test("svd and eig write values and vectors", async () => {
   const A = await readMatrix(S);
   await krylov(["svd", S, "-k", "1", "--verify=false", "--out", file("s.mtx.gz")]);
@@ -219,7 +235,7 @@ test.each([
   [["solve", S, "--plugin", file("none.js")], "Cannot load the plugin"],
   [["info", file("three.csv", "1,1,5\n2,2,6")], "--layout"],
   [["svd", S, "-k", "9"], "k"],
-  [["eig", "gallery:convectionDiffusion?n=4"], "symmetric"],
+  [["eig", "gallery:convectionDiffusion?n=4", "--method", "laneig"], "symmetric"],
   [["eig", "gallery:randomSparse?n=20"], "Use krylov svd"],
   [["solve", S, "--out", file("x.xlsx")], ".npz."],
   [["convert", S, file("x.xlsx")], "--out-format"],

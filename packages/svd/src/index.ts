@@ -10,6 +10,8 @@ export { svdPlugin } from "./plugin.js";
 export { svdViaAugmented } from "./classic/via-augmented.js";
 export { svdViaNormal } from "./classic/via-normal.js";
 
+export { eigs, eigsAsync } from "./eigs/eigs.js";
+export type { EigsOptions, EigsResult } from "./eigs/options.js";
 export { conditionNumber } from "./condition-number.js";
 export type { ConditionNumberOptions, ConditionNumberResult } from "./condition-number.js";
 export { pca, pcaAsync } from "./pca/pca.js";

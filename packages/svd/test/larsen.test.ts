@@ -79,9 +79,12 @@ describe.skipIf(!hasMatrices)("Tables 6 and 7", () => {
       1e-13,
     );
 
+    const [work, fullWork] = ["partial", "full"].map((reorthogonalization) => {
+      const options = { rtol: 16 * EPS, vectors: false, verify: false, reorthogonalization };
+      return lansvd(A, 10, options).details.innerProducts;
+    });
+    expect(work / fullWork).toBeLessThanOrEqual(2 * share);
     const partial = golubKahan(A, refined);
-    const full = golubKahan(A, refined, { reorthogonalization: "full" });
-    expect(partial.work.innerProducts / full.work.innerProducts).toBeLessThanOrEqual(2 * share);
     expect(Math.max(...maxInnerProduct(partial.u), ...maxInnerProduct(partial.v))).toBeLessThan(
       Math.sqrt(EPS / refined),
     );

@@ -91,6 +91,13 @@ export class SpectralSubject {
       ordered.every((value, j) => Math.abs(result.values[j] - value) <= allowed),
       `The values are ${result.values.join(", ")}, not ${ordered.join(", ")}.`,
     );
+    const rounding = 1e-14 * result.normEstimate;
+    ensure(
+      ordered.every(
+        (value, j) => Math.abs(result.values[j] - value) <= result.errorBounds[j] + rounding,
+      ),
+      `The errors exceed their bounds, ${result.errorBounds.join(", ")}.`,
+    );
     return result;
   }
 }

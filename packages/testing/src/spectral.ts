@@ -90,6 +90,24 @@ function valueCases(subject: SpectralSubject): Cases {
       subject.find(matrix(rows), [isSvd ? Math.sqrt(1224) : 204, 0, 0], { rtol: 1e-12 });
       subject.find(diagonal(0, 0, 0, 0, 0), [0, 0]);
     },
+    "solves K·x = λ·M·x, if it is generalized":
+      method.definition.generalized &&
+      (() => {
+        // These two matrices have the same eigenvectors.
+        const mass = chain(30);
+        mass.values.forEach((entry, k) => (mass.values[k] = entry > 0 ? 6 : 1));
+        const { values, converged, message } = subject.call(chain(30), 3, { mass });
+        const expected = all
+          .slice(0, 3)
+          .map((value) => value / (10 - value))
+          .reverse();
+        ensure(converged, message);
+        ensure(
+          expected.every((value, j) => Math.abs(values[j] - value) <= 1e-9),
+          `The values are ${values.join(", ")}, not ${expected.join(", ")}.`,
+        );
+        ensureRefusal("size-mismatch", () => subject.call(chain(30), 3, { mass: [1, 2] }));
+      }),
     "continues from an earlier result": () => {
       subject.find(chain(30), all.slice(0, 6), { resume: subject.call(chain(30), 3) });
     },

@@ -1,5 +1,6 @@
 import { Arena, KrylovError } from "@krylov/kernels";
 import { agreeOnOptions } from "../driver/agreement.js";
+import { waitForMemory } from "../driver/run.js";
 import type { Work } from "../driver/run.js";
 import { asDenseOperator } from "../matrix/row-array.js";
 import { asOperator } from "../operator/input.js";
@@ -90,6 +91,10 @@ export function* runSpectral(
   const arena = new Arena();
   try {
     const session = new SpectralSession(arena, method, source, k, settings, choose !== undefined);
+    const bases = 8 * (source.rows + source.cols) * (5 * k + 200);
+    yield* waitForMemory(
+      Math.min(2 * bases, (settings as { memoryBudget?: number }).memoryBudget ?? Infinity),
+    );
     yield* session.pursue(choose?.(session, settings) ?? runNamed(session, method, settings));
     return session.report();
   } finally {

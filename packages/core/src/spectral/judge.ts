@@ -109,7 +109,8 @@ export function judge(
     }
     // A value within the margin of the innermost one may have been missed, and would take its place.
     const displaced = count < space.dimension ? Math.min((margin ?? 0) - clear[i], wanted / 2) : 0;
-    const errorBound = Math.max(bound, displaced) + 2 * rounding;
+    const errorBound =
+      Math.max(bound, displaced) + 2 * rounding + 2 * Number.EPSILON * Math.abs(value);
     const own = ratio(residual, Math.max(rtol * size, atol));
     relativeResidual = Math.max(relativeResidual, ratio(residual, size));
     residualExcess = Math.max(residualExcess, own);

@@ -53,6 +53,22 @@ export const ABANDONED: Ending = {
 
 const INTERRUPTIONS: readonly (Status | undefined)[] = ["stopped", "max-iterations", "non-finite"];
 
+/** The result of some work, or nothing if the caller has stopped it at a pause in a set-up. */
+export function* untilStopped<Result>(
+  work: Work<Result>,
+  monitor: Monitor,
+): Work<Result | undefined> {
+  try {
+    for (let next = work.next(); ; next = work.next()) {
+      if (next.done) return next.value;
+      yield next.value;
+      if (!("iteration" in next.value) && monitor.interruption() === "stopped") return undefined;
+    }
+  } finally {
+    work.return(undefined as Result);
+  }
+}
+
 export class SpectralSession {
   readonly problem: SpectralProblem;
   /** What a method is handed for its first run. */
@@ -157,18 +173,13 @@ export class SpectralSession {
     };
   }
 
-  /** Runs a plan that does its own set-up, and abandons it at a pause if the caller has stopped. */
-  *pursue(plan: Work<unknown>): Work<void> {
-    try {
-      for (let next = plan.next(); !next.done; next = plan.next()) {
-        yield next.value;
-        if ("iteration" in next.value || this.monitor.interruption() !== "stopped") continue;
-        this.interruption = { status: "stopped" };
-        return;
-      }
-    } finally {
-      plan.return(undefined);
-    }
+  /** Runs the plans of a method, until they end or the caller stops them during a set-up. */
+  *pursue(plans: Work<void>): Work<void> {
+    const whole = (function* (): Work<true> {
+      yield* plans;
+      return true;
+    })();
+    if (!(yield* untilStopped(whole, this.monitor))) this.interruption = { status: "stopped" };
   }
 
   /** Tests the answer of a plan. */

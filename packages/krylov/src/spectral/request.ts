@@ -1,9 +1,16 @@
-// The options of eigsh that the driver cannot check by itself.
+// The names in a call of svds or eigsh, and the options that the driver cannot check by itself.
 import { KrylovError } from "@krylov/core";
 import type { MatrixLike, PreconditionerFactory } from "@krylov/core";
 import { setUpPreconditioner } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
-import { registry } from "../registry.js";
+import { preconditionersPlugin } from "@krylov/preconditioners";
+import { svdPlugin } from "@krylov/svd";
+import { lookUpIn } from "../lookup.js";
+
+export const registry: ReturnType<typeof lookUpIn> = /* @__PURE__ */ lookUpIn([
+  svdPlugin,
+  preconditionersPlugin,
+]);
 
 type Options = Record<string, unknown>;
 

@@ -19,8 +19,7 @@ import { DenseMatrix } from "@krylov/dense";
 import { automaticEigen, automaticSvd } from "@krylov/svd/internal";
 import { checkAutoOptions, optionsOf } from "../call-options.js";
 import type { AutoOptions, NamedMethod, PreconditionerChoice } from "../options.js";
-import { registry } from "../registry.js";
-import { checkShift, withPreconditioner } from "./request.js";
+import { checkShift, registry, withPreconditioner } from "./request.js";
 
 /** The options of `svds`. `Own` stands for those of a method that is passed as a value. */
 export type SvdsOptions<Own = object> = SvdOptions &

@@ -20,16 +20,19 @@ export interface Shape {
   readonly capacity: number;
   /** The dimension of the space. A basis that can span it needs no more steps. */
   readonly dimension: number;
+  /** The share of the basis that partial reorthogonalization reads in a step. */
+  readonly share: number;
 }
 
-/** The steps from `first` to `last` of a Lanczos process, which reorthogonalizes about every third. */
+/** The steps from `first` to `last` of a Lanczos process. After a restart each reorthogonalizes fully. */
 export function stepsCost(
-  { length, product, capacity }: Shape,
+  { length, product, capacity, share }: Shape,
   first: number,
   last: number,
 ): number {
-  const basis = Math.min((first + last) / 2, capacity);
-  return (last - first) * (product + 4 * length + 0.4 * basis * length);
+  const middle = (first + last) / 2;
+  const vectors = middle < capacity ? share * middle : Math.min(capacity, 60);
+  return (last - first) * (product + 4 * length + vectors * length);
 }
 
 export const orderingCost = ({ rows, values }: CsrData): number => 40 * values.length + 400 * rows;

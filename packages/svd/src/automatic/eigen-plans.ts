@@ -51,7 +51,12 @@ export function* runShiftInvert(setting: Setting, cause: string): Work<void> {
     const reason = careful ? "The last answer failed the test, so each solve is refined." : cause;
     const plan = { method: "shiftInvert", preconditioner, reason };
     const searches = yield* openSearches(setting, careful);
-    if (!searches) return session.list(plan, "breakdown");
+    if (!searches) {
+      session.notes.push(
+        "No shift gave usable factors. If K is indefinite on unknowns without mass, state a shift.",
+      );
+      return session.list(plan, "breakdown");
+    }
     const outcomes: SearchOutcome[] = [];
     for (const search of searches) outcomes.push(yield* search.run());
 

@@ -79,6 +79,7 @@ class EigenPlans {
       product: stored + massCost,
       capacity: stepsWithin(this.basisBudget, [{ space }]),
       dimension: space.dimension,
+      share: 0.03,
     };
     if (!entries || (mass && !mass.entries)) return;
 
@@ -119,9 +120,9 @@ class EigenPlans {
     const multigrid =
       FIXED_COST +
       300 * shape.product +
-      40 * block * (12 * shape.product + 20 * block * shape.length);
+      25 * block * (6 * shape.product + 10 * block * shape.length);
     // Multigrid may fail, where factors cannot, so it must promise much more.
-    const limit = this.canUseMultigrid && cost < Infinity ? Math.min(cost, 4 * multigrid) : cost;
+    const limit = this.canUseMultigrid && cost < Infinity ? Math.min(cost, 3 * multigrid) : cost;
     const analysis =
       this.factorization && (yield* this.factorization.within(limit, 3 * count + 20));
     if (pencil && analysis) {
@@ -185,6 +186,7 @@ function* choose(session: SpectralSession, options: EigenChoiceOptions): Work<vo
     return yield* (plan ?? refuseShift(session))();
   }
 
+  if (context.which !== "smallest") refuseMassless(context, `which: "${context.which}"`);
   function* lanczos(own: SpectralContext): SpectralIteration<SearchOutcome> {
     return { ...(yield* iterateLaneig(own, thrifty(own, plans.basisBudget))), ...plans.evidence };
   }

@@ -113,6 +113,8 @@ class InversePlans {
       product: 2 * A.values.length,
       capacity,
       dimension: space.dimension,
+      // The largest values converge long before the smallest, and then spoil orthogonality often.
+      share: 0.4,
     };
     const work = normalWork(A);
     const fits = 24 * Math.min(work, A.cols ** 2) <= budget;

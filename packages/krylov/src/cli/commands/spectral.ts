@@ -1,6 +1,8 @@
-import type { EigenResult, Progress, SvdResult } from "@krylov/core";
-import { eigenOptions, svdOptions } from "@krylov/core/internal";
-import type { DenseMatrix } from "@krylov/dense";
+import { entriesOf } from "@krylov/core";
+import type { EigenResult, OptionSpecs, Progress, SvdResult } from "@krylov/core";
+import { eigenOptions, isNearlyHermitian, svdOptions } from "@krylov/core/internal";
+import { DenseMatrix } from "@krylov/dense";
+import { eigsAsync } from "@krylov/svd";
 import { eigshAsync, svdsAsync } from "../../spectral/index.js";
 import { addInputFlags, addMethodFlags, MATRIX_HELP, optionsOfMethod } from "../command.js";
 import type { Subcommand } from "../command.js";
@@ -16,29 +18,87 @@ import {
   saveTogether,
   withoutVectors,
 } from "../output.js";
+import type { Input } from "../input.js";
 import type { Output } from "../output.js";
-import { spectrumPlot } from "../plot/spectrum.js";
+import { planePlot, spectrumPlot } from "../plot/spectrum.js";
 import { descent, withProgress } from "../progress.js";
 import { interruptible } from "../terminal.js";
 import type { Terminal } from "../terminal.js";
 
 type Result = SvdResult<DenseMatrix> | EigenResult<DenseMatrix>;
 
+const eigFlags: OptionSpecs = {
+  ...eigenOptions,
+  which: {
+    ...eigenOptions.which,
+    default: undefined,
+    summary: "Which eigenvalues; largest unless stated, and magnitude if A is not symmetric",
+  },
+  mass: { type: "string", summary: "A file with the M of K·x = λ·M·x, or with its diagonal" },
+  shift: { type: "number", summary: "Find the values nearest to this, or to RE,IM" },
+  preconditioner: {
+    type: "string",
+    summary: 'A name from "krylov list preconditioner", for lobpcg',
+  },
+};
+
 const KINDS = {
   svd: { call: svdsAsync, shared: svdOptions, noun: "singular value", files: "FILE_u and FILE_v" },
-  eigen: { call: eigshAsync, shared: eigenOptions, noun: "eigenvalue", files: "FILE_vectors" },
+  eigen: { call: eigshAsync, shared: eigFlags, noun: "eigenvalue", files: "FILE_vectors" },
 } as const;
 
 type SpectralKind = keyof typeof KINDS;
 
 const DEFAULT_COUNT = 6;
 
+/** Reads the mass and a complex shift, and tells whether the values may be complex. */
+async function poseEigenproblem(
+  terminal: Terminal,
+  { A }: Input,
+  options: Record<string, unknown>,
+): Promise<boolean> {
+  const { mass, shift, method = "auto" } = options;
+  if (typeof mass === "string") {
+    const { A: M } = await loadMatrix(terminal, mass, {});
+    options.mass =
+      M.rows !== M.cols && Math.min(M.rows, M.cols) === 1
+        ? DenseMatrix.fromCsr(entriesOf(M, "--mass")).values
+        : M;
+  }
+  if (mass !== undefined || method !== "auto" || A.rows !== A.cols) return false;
+  const isPair = Array.isArray(shift) && shift.length === 2;
+  if (!isPair && isNearlyHermitian(entriesOf(A, "eig"))) return false;
+  if (isPair) options.shift = { re: shift[0], im: shift[1] };
+  delete options.method;
+  return true;
+}
+
+/** One line for each value, whose parts are interleaved if it is complex. */
+function valueRows({ values, residuals, errorBounds }: Result, isComplex: boolean): string[][] {
+  return Array.from(residuals, (residual, j) => {
+    const [re, im] = isComplex ? values.subarray(2 * j) : [values[j], 0];
+    const imaginary = im === 0 ? "" : ` ${im < 0 ? "-" : "+"} ${digits(Math.abs(im), 13)}i`;
+    return [
+      String(j + 1),
+      digits(re, 13) + imaginary,
+      residual.toExponential(1),
+      errorBounds[j].toExponential(1),
+    ];
+  });
+}
+
 /** The values go to the path itself, and each set of vectors beside it: s.mtx, s_u.mtx, s_v.mtx. */
 async function saveAll(terminal: Terminal, path: string, result: Result): Promise<string[][]> {
   const sets = "u" in result ? { u: result.u, v: result.v } : { vectors: result.vectors };
   const beside = Object.entries(sets).filter(([, vectors]) => path !== "-" && vectors.cols > 0);
   const outputs = beside.map(([name, vectors]): Output => [besidePath(path, name), vectors]);
-  await saveTogether(terminal, [[path, result.values], ...outputs]);
+  const {
+    values,
+    residuals: { length: rows },
+  } = result;
+  const column =
+    values.length > rows ? DenseMatrix.adopt({ rows, cols: 1, field: "complex", values }) : values;
+  await saveTogether(terminal, [[path, column], ...outputs]);
   return path === "-"
     ? []
     : [["values", path], ...beside.map(([name], k) => [name, outputs[k][0]])];
@@ -50,7 +110,7 @@ async function run(
   [matrix]: readonly string[],
   flags: Flags,
 ): Promise<number> {
-  const { call, shared, noun } = KINDS[kind];
+  const { shared, noun } = KINDS[kind];
   checkOutputs(flags, {
     inputs: [matrix, flags.mass],
     beside: kind === "svd" ? ["u", "v"] : ["vectors"],
@@ -60,6 +120,8 @@ async function run(
   const k =
     flags.k === undefined ? Math.min(DEFAULT_COUNT, A.rows, A.cols) : parseValue(String(flags.k));
   const options = await optionsOfMethod(terminal, flags, kind, shared);
+  const isComplex = kind === "eigen" && (await poseEigenproblem(terminal, input, options));
+  const call = isComplex ? eigsAsync : KINDS[kind].call;
 
   const began = performance.now();
   const result = await withProgress<Result>(terminal, (report) => {
@@ -88,20 +150,24 @@ async function run(
         : await saveAll(terminal, flags.out, result)),
     );
   }
-  rows.push(...(await savePlot(flags, () => spectrumPlot(input, noun, result))));
+  rows.push(
+    ...(await savePlot(flags, () =>
+      isComplex ? planePlot(input, result) : spectrumPlot(input, noun, result),
+    )),
+  );
 
-  const values = Array.from(result.values, (value, j) => [
-    String(j + 1),
-    digits(value, 13),
-    result.residuals[j].toExponential(1),
-  ]);
   const lines = [
     ...table(rows),
     "",
-    ...table([["", noun, "residual"], ...values]),
+    ...table([["", noun, "residual", "error bound"], ...valueRows(result, isComplex)]),
     ...verdict(result),
   ];
-  present(terminal, flags, withoutVectors(result), lines);
+  present(
+    terminal,
+    flags,
+    { ...withoutVectors(result), ...(isComplex && { field: "complex" }) },
+    lines,
+  );
   return result.converged ? 0 : 1;
 }
 
@@ -133,9 +199,10 @@ export const svdCommand: Subcommand = spectralCommand("svd", {
 
 export const eigCommand: Subcommand = spectralCommand("eigen", {
   name: "eig",
-  summary: "Find eigenvalues of a symmetric or Hermitian matrix",
+  summary: "Find eigenvalues of a square matrix, or of K·x = λ·M·x",
   examples: [
-    "eig A.mtx -k 6 --which smallest",
+    "eig K.mtx -k 6 --which smallest --mass M.mtx",
+    "eig A.mtx -k 4 --shift 0.3",
     'eig "gallery:poisson2d?n=50" --which both-ends --json',
   ],
 });

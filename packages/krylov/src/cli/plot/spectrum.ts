@@ -31,3 +31,24 @@ export function spectrumPlot(
       ),
   });
 }
+
+/** Complex values, which are interleaved, as points in the plane. */
+export function planePlot(input: Input, { values, method, status }: SpectralResult): string {
+  const [re, im] = [0, 1].map((side) => values.filter((_, k) => k % 2 === side));
+  const size = Math.max(...values.map(Math.abs));
+  const axisOf = (label: string, parts: Float64Array): ReturnType<typeof linearAxis> => {
+    const [least, greatest] = [Math.min(...parts), Math.max(...parts)];
+    const margin = Math.max(0.08 * (greatest - least), 1e-5 * size) || 1;
+    return linearAxis(label, least - margin, greatest + margin);
+  };
+  return figure({
+    heading: headingOf(input),
+    caption: `${counted(re.length, "eigenvalue")} by ${method}: ${status}`,
+    x: axisOf("real part", re),
+    y: axisOf("imaginary part", im),
+    draw: (x, y) =>
+      Array.from(re, (part, j) =>
+        element("circle", { cx: x(part), cy: y(im[j]), r: re.length > 60 ? 2 : 4, fill: INK }),
+      ),
+  });
+}
