@@ -7,7 +7,6 @@ import {
   expectWithin,
   graded,
   median,
-  norm,
   product,
   pseudoinverse,
   randomVector,

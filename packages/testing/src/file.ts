@@ -1,6 +1,6 @@
 // A file format must read what it writes, however the bytes arrive, and refuse what it cannot read.
 import { createRandom, createRegistry, definePlugin } from "@krylov/core";
-import type { CsrData, FileEntry } from "@krylov/core";
+import type { CsrData, FileEntry, Registry } from "@krylov/core";
 import { ioPlugin, parseMatrix, serializeMatrix } from "@krylov/io";
 import type { FileData } from "@krylov/io";
 import { ensure, unlessRefused } from "./case.js";
@@ -41,7 +41,7 @@ export function fileCases(
 ): ConformanceCase[] {
   // The built-in formats come too, since an archive may hold their files.
   const others = ioPlugin.entries.filter(({ name }) => name !== format.name);
-  const registryOf = (entry: FileEntry) =>
+  const registryOf = (entry: FileEntry): Registry =>
     createRegistry([definePlugin({ name: "conformance", entries: [...others, entry] })]);
   const named = { format: format.name, registry: registryOf(format) };
   const read = (data: FileData, entry: FileEntry = format): CsrData =>

@@ -211,8 +211,9 @@ export const cases = {
       const [linear, noStrip] = ["I", "II"].map((variant) => run({ n: 8, variant }));
       const whole = run({ n: 8 });
       const contents = (problem) => [...diagonal(problem), ...problem.b];
-      // Only the nonlinear term tells I from II, and it adds to the diagonal of the Jacobian.
-      expect(norm(diagonal(linear))).toBeLessThan(norm(diagonal(noStrip)));
+      // I has the term v where II has (1 − e⁻⁵ˣ)·eᵛ, and only III has the strip.
+      expectApart(diagonal(linear), diagonal(noStrip));
+      expect(entries(linear).filter((value) => value < 0)).toEqual(entries(noStrip).filter((value) => value < 0));
       expect(contents(noStrip)).not.toEqual(contents(whole));
     },
   },

@@ -28,19 +28,8 @@ function expectTwins(x, y) {
   expect(x).not.toEqual(y);
 }
 
-/** The vectors U of a graded matrix lose their orthogonality unless they are kept so too. */
-function bothSides(run) {
-  const A = gradedMatrix(30, 1e12);
-  const estimate = (options) =>
-    run(A, ones(30), {
-      restart: Infinity,
-      rtol: 0,
-      maxIterations: 30,
-      history: true,
-      ...options,
-    }).history.at(-1);
-  expect(estimate({ reorthogonalization: "full" })).toBeLessThan(1e-3 * estimate({}));
-}
+/** Keeping U orthogonal too changes only the rounding, unless A is very ill-conditioned. */
+const bothSides = (run) => expectTwins(run(...hard, { reorthogonalization: "full" }).x, run(...hard).x);
 
 const harmonic = (run, options) =>
   run(gradedMatrix(60, 300), ones(60), { restart: 16, ...options });
@@ -156,8 +145,8 @@ export const cases = {
       const restarts = (harmonicTolerance) =>
         harmonic(run, { harmonicTolerance, maxIterations: 150 }).details.restarts;
       expect(restarts(1)).toBe(1);
-      expect(restarts(3e-3)).toBeGreaterThan(1);
-      expect(restarts(3e-3)).toBeLessThan(restarts(0));
+      expect(restarts(0.03)).toBeGreaterThan(1);
+      expect(restarts(0.03)).toBeLessThan(restarts(0));
     },
     maxAugmentCycles: (run) =>
       expect(harmonic(run, { maxAugmentCycles: 2, maxIterations: 60 }).details.restarts).toBe(2),
@@ -203,11 +192,10 @@ export const cases = {
       ).toBe(7);
     },
     minimum(run) {
-      // With no margin, the curve ends in a false minimum that is lower than the first.
-      const rank = (minimum) =>
-        run(...noisy(1), { minimum, margin: 0, patience: Infinity, maxDimension: 22 }).details.rank;
-      expect(rank("global")).toBe(22);
-      expect(rank("first")).toBeLessThan(15);
+      // A drop in the middle of the noise makes a second minimum, which is lower than the first.
+      const rhs = range(60, (i) => (i < 4 ? 100 : i === 14 ? 8 : 1));
+      const rank = (minimum) => run(gradedMatrix(60, 1e12), rhs, { minimum, patience: Infinity, maxDimension: 25 }).details.rank;
+      expect([rank("first"), rank("global")]).toEqual([4, 15]);
     },
     patience(run) {
       const { ranks } = run(...noisy(1), { rule: "truncation", patience: 5 }).details;

@@ -1,8 +1,8 @@
-import { CsrMatrix, diagonalMatrix, ellipseSpectrum, fom, gmres, ilu, poisson2d } from "krylov";
+import { CsrMatrix, diagonalMatrix, ellipseSpectrum, gmres, ilu, poisson2d } from "krylov";
 import { expect } from "vitest";
 import {
   b,
-  dot,
+  difference, dot,
   expectApart,
   expectClose,
   flow,
@@ -12,8 +12,7 @@ import {
   ones,
   product,
   randomVector,
-  range,
-  relativeResidual,
+    relativeResidual,
   restartCase,
 } from "../support.js";
 
@@ -48,11 +47,11 @@ function window(run) {
   expectApart(narrow[7], wide[7]);
 }
 
-/** On a skew-symmetric matrix the first shadow vector breaks down at once. */
+/** With b = e₁, the second pair of vectors is e₂ and e₃, which are orthogonal: a serious breakdown. */
 function seed(run) {
-  const A = range(6, (i) => range(6, (j) => (j === i + 1 ? 1 + i : j === i - 1 ? -i : 0)));
+  const A = [[1, 0, 1], [1, 2, 0], [0, 1, 3]];
   const [one, again, other] = [5, 5, 9].map((value) =>
-    iteratesOf(run, A, randomVector(6), { seed: value, maxIterations: 3 }).at(-1),
+    iteratesOf(run, A, [1, 0, 0], { seed: value, maxIterations: 2 }).at(-1),
   );
   expect(again).toEqual(one);
   expectApart(other, one);
@@ -93,13 +92,8 @@ export const cases = {
     side,
     flexible(run) {
       let calls = 0;
-      const preconditioner = (x) => x.map((entry, i) => entry * (1 + ((i * ++calls) % 3)));
-      const { x, history } = run(flow, b, {
-        preconditioner,
-        flexible: true,
-        maxIterations: 10,
-        history: true,
-      });
+      const preconditioner = (x) => (calls++, x.map((entry, i) => entry * (1 + ((i * calls) % 5))));
+      const { x, history } = run(flow, b, { preconditioner, flexible: true, maxIterations: 10, history: true });
       expect(relativeResidual(flow, b, x) / (history[10] / history[0])).toBeCloseTo(1, 9);
     },
     reorthogonalization(run) {
@@ -176,13 +170,11 @@ export const cases = {
   biLanczos: { seed },
   normalSymmlq: {
     point(run) {
-      // In its first step the Galerkin point is that of fom.
-      const A = ellipseSpectrum(20);
+      // The first Galerkin residual is orthogonal to b, A·b and Aᴴb.
+      const A = ellipseSpectrum(20, { alpha: 2, beta: 1 });
       const rhs = randomVector(40);
-      expectClose(
-        run(A, rhs, { point: "galerkin", maxIterations: 1 }).x,
-        fom(A, rhs, { maxIterations: 1 }).x,
-      );
+      const r = difference(rhs, product(A, run(A, rhs, { point: "galerkin", maxIterations: 1 }).x));
+      for (const v of [rhs, product(A, rhs), product(A, rhs, { adjoint: true })]) expect(dot(r, v)).toBeCloseTo(0, 9);
     },
     restartDrop(run) {
       const steps = (restartDrop) =>

@@ -1,4 +1,4 @@
-import { cg, CsrMatrix, diagonalMatrix, minres } from "krylov";
+import { cg, CsrMatrix, diagonalMatrix, minres, modelProblem } from "krylov";
 import { expect } from "vitest";
 import {
   b,
@@ -24,8 +24,9 @@ const threshold = (run) => {
 };
 
 const blockSize = (run) => {
-  // With all 6 unknowns of a line as one block, 18 are left, and the reduced matrix is better conditioned.
-  expect(run(grid, b, { blockSize: 6 }).iterations).toBeLessThan(run(grid, b).iterations);
+  // Where the couplings along a line are strong, solving for whole lines leaves little to do.
+  const A = modelProblem(6, { weights: [100, 1] });
+  expect(run(A, b, { blockSize: 6 }).iterations).toBeLessThan(run(A, b).iterations / 2);
 };
 
 export const cases = {
@@ -77,9 +78,8 @@ export const cases = {
   },
   symmbk: {
     normBound(run) {
-      // A large bound makes every pivot a 2×2 one, so that every second step has no new iterate.
-      const [, second, third] = iteratesOf(run, grid, b, { normBound: 1e9 });
-      expect(third).toEqual(second);
+      // A large bound calls for 2×2 pivots, even on a definite matrix.
+      expect(run(grid, b, { normBound: 1e9 }).details.blockPivots).toBeGreaterThan(run(grid, b).details.blockPivots);
     },
   },
   hyperbolicPairsCg: {
