@@ -2,7 +2,21 @@
 // same. Here each of the first iterates is compared with the one that defines the method.
 import { ellipseSpectrum, poisson2d, registry } from "krylov";
 import { describe, expect, test } from "vitest";
-import { combination, difference, dot, eliminate, norm, orthonormal, plus, product, randomMatrix, randomVector, times, timesI, unitVectors } from "./dense-reference.js";
+import {
+  combination,
+  difference,
+  dot,
+  eliminate,
+  norm,
+  orthonormal,
+  plus,
+  product,
+  randomMatrix,
+  randomVector,
+  times,
+  timesI,
+  unitVectors,
+} from "./dense-reference.js";
 
 const STEPS = 6;
 
@@ -12,7 +26,8 @@ function problemOf(matrix, inverse) {
   const map = (B, adjoint) => (x) => (B ? product(B, x, { adjoint }) : x);
   const [A, Ah, N, Nh] = [map(matrix), map(matrix, true), map(inverse), map(inverse, true)];
   const b = randomVector(matrix.rows, field, 5);
-  const span = (vectors) => orthonormal(field === "complex" ? vectors.flatMap((v) => [v, timesI(v)]) : vectors);
+  const span = (vectors) =>
+    orthonormal(field === "complex" ? vectors.flatMap((v) => [v, timesI(v)]) : vectors);
   const zero = times(0, Ah(b));
   const residual = (x) => difference(b, A(x));
 
@@ -21,15 +36,22 @@ function problemOf(matrix, inverse) {
     if (search.length === 0) return from;
     const [S, T] = [span(search), span(test)];
     const [images, r] = [S.map(A), residual(from)];
-    const y = eliminate(T.map((t) => images.map((image) => dot(t, image))), T.map((t) => dot(t, r)));
+    const y = eliminate(
+      T.map((t) => images.map((image) => dot(t, image))),
+      T.map((t) => dot(t, r)),
+    );
     return plus(from, 1, combination(S, y));
   }
 
   /** `vectors`, and one more that is orthonormal to them. */
-  const extended = (vectors, v) => [...vectors, span([...vectors, v]).at(field === "complex" ? -2 : -1)];
+  const extended = (vectors, v) => [
+    ...vectors,
+    span([...vectors, v]).at(field === "complex" ? -2 : -1),
+  ];
   const krylov = (apply, start, k) => {
     let vectors = [];
-    while (vectors.length < k) vectors = extended(vectors, vectors.length ? apply(vectors.at(-1)) : start);
+    while (vectors.length < k)
+      vectors = extended(vectors, vectors.length ? apply(vectors.at(-1)) : start);
     return vectors;
   };
   const minimize = (search, from) => project(search, search.map(A), from);
@@ -44,8 +66,16 @@ const galerkin = (p, k) => p.project(space(p, k), space(p, k));
 const leastResidual = (p, k) => p.minimize(space(p, k));
 const leastResidualInN = (p, k) => p.project(space(p, k), space(p, k).map(p.A).map(p.N));
 const leastError = (p, k) => p.project(space(p, k).map(p.A).map(p.N), space(p, k));
-const orthogonalResiduals = (p, k) => p.project(space(p, k), p.krylov((v) => p.A(p.N(v)), p.b, k));
-const twoSided = (p, k, shadow = p.b) => p.project(space(p, k), p.krylov((v) => p.Nh(p.Ah(v)), shadow, k));
+const orthogonalResiduals = (p, k) =>
+  p.project(
+    space(p, k),
+    p.krylov((v) => p.A(p.N(v)), p.b, k),
+  );
+const twoSided = (p, k, shadow = p.b) =>
+  p.project(
+    space(p, k),
+    p.krylov((v) => p.Nh(p.Ah(v)), shadow, k),
+  );
 
 /** The preconditioned residual of the last iterate, and the last `count` steps. */
 function recent(p, x, count) {
@@ -53,7 +83,8 @@ function recent(p, x, count) {
   return [p.N(p.residual(x.at(-1))), ...steps.slice(Math.max(steps.length - count, 0))];
 }
 const truncated = (window) => (p, _, x) => p.minimize(recent(p, x, window), x.at(-1));
-const incomplete = (window) => (p, _, x) => p.project(recent(p, x, window - 1), x.slice(-window).map(p.residual), x.at(-1));
+const incomplete = (window) => (p, _, x) =>
+  p.project(recent(p, x, window - 1), x.slice(-window).map(p.residual), x.at(-1));
 
 /** The mean of the Galerkin iterates with the weights 1/‖rⱼ‖², which minimizes the quasi-residual. */
 const smoothed = (reference) => (p, k) => {
@@ -74,7 +105,12 @@ function stabilized(p, k) {
     const step = difference(minimize([z], x), x);
     const parts = p.matrix.field === "complex" ? [(v) => v, timesI] : [(v) => v];
     const weights = parts.map((part) => dot(part(z), step) / dot(z, z));
-    omegas.push((v) => combination(parts.map((part) => part(v)), weights));
+    omegas.push((v) =>
+      combination(
+        parts.map((part) => part(v)),
+        weights,
+      ),
+    );
     x = plus(x, 1, step);
   }
   return x;
@@ -91,7 +127,9 @@ function tridiagonal({ A, Ah, N, Nh, b, extended }, k) {
 const chebyshev = (c, d) => (p, k, x) => {
   const T = (j) => Math.cosh(j * Math.acosh(c / d));
   const richardson = plus(x.at(-1), 1 / c, p.N(p.residual(x.at(-1))));
-  return k === 1 ? richardson : combination([richardson, x.at(-2)], [(2 * c * T(k - 1)) / d / T(k), -T(k - 2) / T(k)]);
+  return k === 1
+    ? richardson
+    : combination([richardson, x.at(-2)], [(2 * c * T(k - 1)) / d / T(k), -T(k - 2) / T(k)]);
 };
 
 /** Two steps of CG for each one, from the start that solves for the black points. The diagonal is 4. */
@@ -107,13 +145,27 @@ function leastNorm({ krylov, A, Ah, N, b, project }, k) {
   const test = krylov((v) => N(A(Ah(v))), N(b), k);
   return project(test.map(Ah), test);
 }
-const axes = ({ matrix }, size) => (matrix.field === "complex" ? unitVectors(2 * size).filter((_, j) => j % 2 === 0) : unitVectors(size));
+const axes = ({ matrix }, size) =>
+  matrix.field === "complex"
+    ? unitVectors(2 * size).filter((_, j) => j % 2 === 0)
+    : unitVectors(size);
 
 const references = [
-  ...["cg", "lanczosCg", "threeTermCg", "asifcg", "symmbk", "conjugateDirections", "hyperbolicPairsCg"].map((name) => [name, galerkin]),
+  ...[
+    "cg",
+    "lanczosCg",
+    "threeTermCg",
+    "asifcg",
+    "symmbk",
+    "conjugateDirections",
+    "hyperbolicPairsCg",
+  ].map((name) => [name, galerkin]),
   ["cg", galerkin, { variant: "preliminary" }],
   ["symmlq", galerkin, { point: "cg" }],
-  ...["minres", "minresQlp", "cr", "mcr", "variational", "restartedMinres"].map((name) => [name, leastResidualInN]),
+  ...["minres", "minresQlp", "cr", "mcr", "variational", "restartedMinres"].map((name) => [
+    name,
+    leastResidualInN,
+  ]),
   ...["mcr", "variational"].map((name) => [name, leastResidualInN, { threshold: Infinity }]),
   ["symmlq", (p, k) => leastError(p, k - 1), { point: "lq" }],
   ["orthogonalDirection", leastError],
@@ -122,7 +174,9 @@ const references = [
   ["reducedCg", redBlack, {}, () => poisson2d(6)],
   ["reidCg", redBlack, {}, () => poisson2d(6)],
 
-  ...["gmres", "gcr", "orthomin", "orthodir", "axelsson", "obliqueProjection", "dqgmres"].map((name) => [name, leastResidual]),
+  ...["gmres", "gcr", "orthomin", "orthodir", "axelsson", "obliqueProjection", "dqgmres"].map(
+    (name) => [name, leastResidual],
+  ),
   ["gmres", leastResidual, { flexible: true }],
   ...["fom", "iom", "diom", "orthores"].map((name) => [name, orthogonalResiduals]),
   ...["iom", "diom", "orthores"].map((name) => [name, incomplete(3), { window: 3 }]),
@@ -148,14 +202,43 @@ const references = [
     () => ellipseSpectrum(20, { alpha: 2, beta: 1 }),
   ],
 
-  ...["lsqr", "cgls", "lscg", "lslq", "glsqr", "irlsqr", "alsqr", "hybridGcv"].map((name) => [name, bestFit]),
-  ...["one-sided", "partial", "full"].map((reorthogonalization) => ["lsqr", bestFit, { reorthogonalization }]),
-  ["lsmr", (p, k) => p.project(normalSpace(p, k), normalSpace(p, k).map((v) => p.A(p.N(p.Ah(p.A(v))))))],
-  ["lslq", (p, k) => p.project(normalSpace(p, k - 1).map((v) => p.N(p.Ah(p.A(v)))), normalSpace(p, k - 1).map(p.A)), { point: "lslq" }],
+  ...["lsqr", "cgls", "lscg", "lslq", "glsqr", "irlsqr", "alsqr", "hybridGcv"].map((name) => [
+    name,
+    bestFit,
+  ]),
+  ...["one-sided", "partial", "full"].map((reorthogonalization) => [
+    "lsqr",
+    bestFit,
+    { reorthogonalization },
+  ]),
+  [
+    "lsmr",
+    (p, k) =>
+      p.project(
+        normalSpace(p, k),
+        normalSpace(p, k).map((v) => p.A(p.N(p.Ah(p.A(v))))),
+      ),
+  ],
+  [
+    "lslq",
+    (p, k) =>
+      p.project(
+        normalSpace(p, k - 1).map((v) => p.N(p.Ah(p.A(v)))),
+        normalSpace(p, k - 1).map(p.A),
+      ),
+    { point: "lslq" },
+  ],
   ["cgne", leastNorm],
   ["craig", leastNorm],
-  ["kaczmarz", (p, _, x) => axes(p, p.matrix.rows).reduce((point, e) => p.project([p.Ah(e)], [e], point), x.at(-1))],
-  ["columnSor", (p, _, x) => axes(p, p.matrix.cols).reduce((point, e) => p.minimize([e], point), x.at(-1))],
+  [
+    "kaczmarz",
+    (p, _, x) =>
+      axes(p, p.matrix.rows).reduce((point, e) => p.project([p.Ah(e)], [e], point), x.at(-1)),
+  ],
+  [
+    "columnSor",
+    (p, _, x) => axes(p, p.matrix.cols).reduce((point, e) => p.minimize([e], point), x.at(-1)),
+  ],
 ];
 
 const methods = [...registry.list("solver"), ...registry.list("least-squares")];
@@ -165,11 +248,15 @@ test("every method has a reference", () => {
   expect(missing.map(({ name }) => name)).toEqual([]);
 });
 
-describe.each(references.map(([name, reference, options = {}, make]) => [name, options, reference, make]))("%s %o", (name, options, reference, make) => {
+describe.each(
+  references.map(([name, reference, options = {}, make]) => [name, options, reference, make]),
+)("%s %o", (name, options, reference, make) => {
   const method = methods.find((entry) => entry.name === name);
   const { kind, requires, supports } = method;
   const fields = make ? ["own"] : ["real", "complex"];
-  const variants = fields.flatMap((field) => (supports.preconditioner ? [false, true] : [false]).map((M) => [field, M]));
+  const variants = fields.flatMap((field) =>
+    (supports.preconditioner ? [false, true] : [false]).map((M) => [field, M]),
+  );
 
   test.each(variants)("on a matrix that is %s, preconditioned: %s", (field, isPreconditioned) => {
     const [rows, cols] = kind === "solver" ? [14, 14] : requires.consistent ? [14, 18] : [18, 14];
@@ -177,7 +264,9 @@ describe.each(references.map(([name, reference, options = {}, make]) => [name, o
     const A = make?.() ?? randomMatrix(rows, cols, shape);
     // M is nonsymmetric wherever the method allows that.
     const hermitian = requires.symmetric || kind !== "solver";
-    const preconditioner = isPreconditioned ? randomMatrix(14, 14, { ...shape, spread: 0.04, hermitian, seed: 2 }) : undefined;
+    const preconditioner = isPreconditioned
+      ? randomMatrix(14, 14, { ...shape, spread: 0.04, hermitian, seed: 2 })
+      : undefined;
     const p = problemOf(A, preconditioner);
     const found = [];
     const onIteration = ({ solution }) => void found.push(solution());
@@ -188,7 +277,8 @@ describe.each(references.map(([name, reference, options = {}, make]) => [name, o
     for (const [j, iterate] of found.entries()) {
       const expected = reference(p, j + 1, x);
       x.push(expected);
-      if (expected) expect(norm(difference(iterate, expected)) / norm(p.b), `step ${j + 1}`).toBeLessThan(1e-9);
+      if (expected)
+        expect(norm(difference(iterate, expected)) / norm(p.b), `step ${j + 1}`).toBeLessThan(1e-9);
     }
   });
 });

@@ -210,11 +210,11 @@ export const cases = {
     variant(run) {
       const [linear, noStrip] = ["I", "II"].map((variant) => run({ n: 8, variant }));
       const whole = run({ n: 8 });
-      const contents = (problem) => [...diagonal(problem), ...problem.b];
-      // I has the term v where II has (1 − e⁻⁵ˣ)·eᵛ, and only III has the strip.
-      expectApart(diagonal(linear), diagonal(noStrip));
-      expect(entries(linear).filter((value) => value < 0)).toEqual(entries(noStrip).filter((value) => value < 0));
-      expect(contents(noStrip)).not.toEqual(contents(whole));
+      const couplings = (problem) => entries(problem).filter((value) => value < 0).length;
+      // I differs from III in its reaction term alone. In II, no node is cut off by the strip.
+      expectApart(diagonal(linear), diagonal(whole));
+      expect(couplings(linear)).toBe(couplings(whole));
+      expect(couplings(noStrip)).toBeGreaterThan(couplings(whole));
     },
   },
 };

@@ -29,7 +29,8 @@ function expectTwins(x, y) {
 }
 
 /** Keeping U orthogonal too changes only the rounding, unless A is very ill-conditioned. */
-const bothSides = (run) => expectTwins(run(...hard, { reorthogonalization: "full" }).x, run(...hard).x);
+const bothSides = (run) =>
+  expectTwins(run(...hard, { reorthogonalization: "full" }).x, run(...hard).x);
 
 const harmonic = (run, options) =>
   run(gradedMatrix(60, 300), ones(60), { restart: 16, ...options });
@@ -194,7 +195,9 @@ export const cases = {
     minimum(run) {
       // A drop in the middle of the noise makes a second minimum, which is lower than the first.
       const rhs = range(60, (i) => (i < 4 ? 100 : i === 14 ? 8 : 1));
-      const rank = (minimum) => run(gradedMatrix(60, 1e12), rhs, { minimum, patience: Infinity, maxDimension: 25 }).details.rank;
+      const rank = (minimum) =>
+        run(gradedMatrix(60, 1e12), rhs, { minimum, patience: Infinity, maxDimension: 25 }).details
+          .rank;
       expect([rank("first"), rank("global")]).toEqual([4, 15]);
     },
     patience(run) {

@@ -2,7 +2,8 @@ import { CsrMatrix, diagonalMatrix, ellipseSpectrum, gmres, ilu, poisson2d } fro
 import { expect } from "vitest";
 import {
   b,
-  difference, dot,
+  difference,
+  dot,
   expectApart,
   expectClose,
   flow,
@@ -12,7 +13,7 @@ import {
   ones,
   product,
   randomVector,
-    relativeResidual,
+  relativeResidual,
   restartCase,
 } from "../support.js";
 
@@ -49,7 +50,11 @@ function window(run) {
 
 /** With b = e₁, the second pair of vectors is e₂ and e₃, which are orthogonal: a serious breakdown. */
 function seed(run) {
-  const A = [[1, 0, 1], [1, 2, 0], [0, 1, 3]];
+  const A = [
+    [1, 0, 1],
+    [1, 2, 0],
+    [0, 1, 3],
+  ];
   const [one, again, other] = [5, 5, 9].map((value) =>
     iteratesOf(run, A, [1, 0, 0], { seed: value, maxIterations: 2 }).at(-1),
   );
@@ -93,7 +98,12 @@ export const cases = {
     flexible(run) {
       let calls = 0;
       const preconditioner = (x) => (calls++, x.map((entry, i) => entry * (1 + ((i * calls) % 5))));
-      const { x, history } = run(flow, b, { preconditioner, flexible: true, maxIterations: 10, history: true });
+      const { x, history } = run(flow, b, {
+        preconditioner,
+        flexible: true,
+        maxIterations: 10,
+        history: true,
+      });
       expect(relativeResidual(flow, b, x) / (history[10] / history[0])).toBeCloseTo(1, 9);
     },
     reorthogonalization(run) {
@@ -174,7 +184,8 @@ export const cases = {
       const A = ellipseSpectrum(20, { alpha: 2, beta: 1 });
       const rhs = randomVector(40);
       const r = difference(rhs, product(A, run(A, rhs, { point: "galerkin", maxIterations: 1 }).x));
-      for (const v of [rhs, product(A, rhs), product(A, rhs, { adjoint: true })]) expect(dot(r, v)).toBeCloseTo(0, 9);
+      for (const v of [rhs, product(A, rhs), product(A, rhs, { adjoint: true })])
+        expect(dot(r, v)).toBeCloseTo(0, 9);
     },
     restartDrop(run) {
       const steps = (restartDrop) =>

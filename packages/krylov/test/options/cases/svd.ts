@@ -53,9 +53,11 @@ const partial = (sides) => ({
   extendedLocal(run) {
     // A step cancels heavily once the space is nearly invariant, as it soon is for a few tight clusters.
     const clusters = diagonalMatrix(range(40, (i) => 1 + (i % 3) + 1e-5 * i));
-    const [plain, extended] = [{ extendedLocal: false }, {}].map((options) => run(clusters, 2, { ...quick, ...options }));
-    expectClose(plain.values, extended.values);
-    expect([plain.values, plain.residuals]).not.toEqual([extended.values, extended.residuals]);
+    const [plain, extended] = [{ extendedLocal: false }, {}].map((options) =>
+      [clusters, A].flatMap((B) => [...run(B, 6, { ...quick, ...options }).values]),
+    );
+    expectClose(plain, extended, 1e-7);
+    expect(plain).not.toEqual(extended);
   },
   pinnedVectors: (run) =>
     expect(work(run, { pinnedVectors: 1000 })).toBeGreaterThan(1.3 * work(run)),
@@ -70,7 +72,13 @@ const partial = (sides) => ({
       let [low, high] = [1e-3, 0.5];
       for (let round = 0; round < 9; round++) {
         const roundoffLevel = Math.sqrt(low * high);
-        const { details } = run(small, 1, { ...quick, delta: 0.5, roundoffLevel, maxIterations: 4, ...options });
+        const { details } = run(small, 1, {
+          ...quick,
+          delta: 0.5,
+          roundoffLevel,
+          maxIterations: 4,
+          ...options,
+        });
         if (details.switchedToFullAt === undefined) low = roundoffLevel;
         else high = roundoffLevel;
       }

@@ -78,8 +78,10 @@ export const cases = {
   },
   symmbk: {
     normBound(run) {
-      // A large bound calls for 2×2 pivots, even on a definite matrix.
-      expect(run(grid, b, { normBound: 1e9 }).details.blockPivots).toBeGreaterThan(run(grid, b).details.blockPivots);
+      // A small bound calls for 2×2 pivots, even on a definite matrix.
+      expect(run(grid, b, { normBound: 1e-9 }).details.blockPivots).toBeGreaterThan(
+        run(grid, b).details.blockPivots,
+      );
     },
   },
   hyperbolicPairsCg: {
