@@ -89,6 +89,7 @@ test.each([
   ["n,,\ne,1,2\ns,3,4\n", 1, "column 2"],
   [",1,2\n3.5,4,5\n6,7,8\n", 1, "column 1"],
   ["y\nfailed\n2\n3\n", 2, "failed"],
+  ["u,v\nlost,unread\n1,2\n", 2, "lost"],
   ["y\nn/a\n2\n", 2, "n/a"],
   ['y\n1\n""\n3\n', 3, "nothing"],
   ["1 2\n3\n4\n5\n", 1, "1 2"],
@@ -210,6 +211,11 @@ describe("writing", () => {
       "[[1,1,5],[2,2,6]]",
       "[[0,0],[3,0]]",
     ]);
+  });
+
+  test("three decimals between semicolons read back", () => {
+    for (const options of [{ layout: "triplets" }, { columnNames: ["u"] }])
+      expect(rowsOf(written([[1.234]], { ...options, delimiter: ";" }))).toBe("[[1.234]]");
   });
 
   test.each([

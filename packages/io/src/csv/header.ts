@@ -16,6 +16,8 @@ export interface Header {
 }
 
 const MOST_TITLES = 100;
+/** Other words below a header may be a row of failed measurements. */
+const UNIT = /^(?:[[(].+[\])]|[%€$]|°\w?|\S+[²³]|[kMGmcnµu]?(?:m|g|s|[lL]|N|Pa|V|A|W|J|K|Hz|mol|Wh)(?:[/^]\S+|[23])?|min|h|days?|years?|USD|EUR|ppm|ft|lb|in|deg|rad|bar)$/;
 
 /** The names that pandas, R and spreadsheets give to a column of row labels. */
 export const isNameOfLabels = (name: string): boolean =>
@@ -75,14 +77,16 @@ function mayBeTitle(body: Body, k: number, isAboveHeader: boolean): boolean {
     : words > numbers || (words === numbers && words + numbers < width);
 }
 
-/** Whether the record below a header goes on with it, as a row of units does. */
+/** Whether the record below a header goes on with it: as units, or as the names within groups of columns. */
 function continuesHeader(body: Body, k: number): boolean {
   const { sheet, plain, width, census } = body;
   if (k + 1 >= plain.length || !isHeader(body, k)) return false;
   const isPart = (c: number): boolean =>
     sheet.kind(plain[k], c) === Kind.empty ||
     (!census.isText(c) && sheet.kind(plain[k], c) === Kind.word);
-  return columnsOf(width).every(isPart) && new Set(sheet.texts(plain[k]).filter(Boolean)).size > 1;
+  const above = sheet.texts(plain[k - 1]).filter(Boolean);
+  const areGroups = new Set(above).size < above.length;
+  return columnsOf(width).every(isPart) && (areGroups || sheet.texts(plain[k]).some((cell) => UNIT.test(cell)));
 }
 
 function headerAt(body: Body, k: number): Header {

@@ -154,7 +154,7 @@ export function findShape(
   const names = header.names ?? commented;
   const titles = plain.subarray(0, header.titles);
   const gaps: number[] = [];
-  for (let k = 1; k < rows.length && !isSpaced; k++)
+  for (let k = header.names ? 0 : 1; k < rows.length && !isSpaced; k++)
     if (sheet.has(rows[k], AFTER_EMPTY)) gaps.push(k);
   const passed = sheet.records - plain.length - rows.filter((r) => sheet.has(r, COMMENT)).length;
   const others = passed - (commented ? 1 : 0);

@@ -24,6 +24,11 @@ function textCell(name: string): string {
   return `"${isFormula ? "'" : ""}${text.replace(/"/g, '""')}"`;
 }
 
+/** Between semicolons and under a header, 1.234 may mean a thousand. 1.2340 cannot. */
+function unmistakable(text: string, delimiter: string): string {
+  return delimiter === ";" && /^-?\d{1,3}\.\d{3}$/.test(text) ? `${text}0` : text;
+}
+
 /** Whether a first row might be read as a triplet, or as a header that counts the columns. */
 function mayMislead({ field, cols }: CsrData, [first, second]: Float64Array): boolean {
   if (field === "complex") return false;
@@ -41,7 +46,7 @@ function* denseLines(
   if (names) yield [...(rowLabels ? [""] : []), ...names].map(textCell).join(delimiter);
   for (let row = 0; row < rows; row++) {
     const entries = denseRow(A, row);
-    const cells = Array.from({ length: cols }, (_, k) => cell(A, entries, k));
+    const cells = Array.from({ length: cols }, (_, k) => unmistakable(cell(A, entries, k), names ? delimiter : ""));
     // Neither an index nor a header is written with a point, and every other program reads it alike.
     if (row === 0 && mayMislead(A, entries)) cells[0] += ".0";
     yield (rowLabels ? textCell(rowLabels[row]) + delimiter : "") + cells.join(delimiter);
@@ -68,7 +73,7 @@ export function* csvLines(
   yield tripletNames(A).join(delimiter);
   for (let row = 0; row < rows; row++) {
     for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
-      yield [row + 1, columnIndices[k] + 1, cell(A, values, k)].join(delimiter);
+      yield [row + 1, columnIndices[k] + 1, unmistakable(cell(A, values, k), delimiter)].join(delimiter);
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { FileSource, KrylovError, KrylovErrorCode } from "@krylov/core";
 import type { CsvOptions } from "../csv/options.js";
 import { listNames, quote } from "../source.js";
-import { Kind, valueOfText } from "./cells.js";
+import { isNumber, Kind, valueOfText } from "./cells.js";
 import type { DecimalMark } from "./cells.js";
 import { Census } from "./census.js";
 import { findMark } from "./decimal.js";
@@ -186,7 +186,7 @@ export class Table {
     const hint =
       isFirst && !shape.names
         ? ' If this row is a header, set the option "header".'
-        : isFirst && kind === Kind.word && shape.width === 1
+        : isFirst && this.sheet.count(shape.rows[0], isNumber) === 0
           ? ' If the line above is a title, the option "skip" passes over it.'
           : column === 0 && shape.width > 1 && kind < Kind.missing
             ? ' If the column labels the rows, set the option "labels" to true.'
