@@ -3,6 +3,8 @@ import { shown } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { checkRoom } from "./room.js";
 
+const SAMPLE_ROWS = 16;
+
 export function checkOrder(n: number, argument: string = "n"): void {
   if (Number.isInteger(n) && n >= 1 && n < 2 ** 31) return checkRoom(n);
   throw new KrylovError(
@@ -25,8 +27,8 @@ export function assemble(
   const put = (column: number, value: number): void => {
     if (value === 0) return;
     if (count === values.length) {
-      // The rows so far tell how many entries there will be.
-      const expected = Math.ceil((count / (i + 1)) * n);
+      // After some rows, those so far tell how many entries there will be.
+      const expected = i < SAMPLE_ROWS ? 2 * count : Math.ceil((count / i) * n);
       checkRoom(expected);
       const length = Math.max(expected + n, Math.ceil(1.25 * count));
       const old = { columnIndices, values };

@@ -17,7 +17,8 @@ export interface Header {
 
 const MOST_TITLES = 100;
 /** Other words below a header may be a row of failed measurements. */
-const UNIT = /^(?:[[(].+[\])]|[%€$]|°\w?|\S+[²³]|[kMGmcnµu]?(?:m|g|s|[lL]|N|Pa|V|A|W|J|K|Hz|mol|Wh)(?:[/^]\S+|[23])?|min|h|days?|years?|USD|EUR|ppm|ft|lb|in|deg|rad|bar)$/;
+const UNIT =
+  /^(?:[[(].+[\])]|[%€$]|°\w?|\S+[²³]|[kMGmcnµu]?(?:m|g|s|[lL]|N|Pa|V|A|W|J|K|Hz|mol|Wh)(?:[/^]\S+|[23])?|min|h|days?|years?|USD|EUR|ppm|ft|lb|in|deg|rad|bar)$/;
 
 /** The names that pandas, R and spreadsheets give to a column of row labels. */
 export const isNameOfLabels = (name: string): boolean =>
@@ -86,7 +87,10 @@ function continuesHeader(body: Body, k: number): boolean {
     (!census.isText(c) && sheet.kind(plain[k], c) === Kind.word);
   const above = sheet.texts(plain[k - 1]).filter(Boolean);
   const areGroups = new Set(above).size < above.length;
-  return columnsOf(width).every(isPart) && (areGroups || sheet.texts(plain[k]).some((cell) => UNIT.test(cell)));
+  return (
+    columnsOf(width).every(isPart) &&
+    (areGroups || sheet.texts(plain[k]).some((cell) => UNIT.test(cell)))
+  );
 }
 
 function headerAt(body: Body, k: number): Header {

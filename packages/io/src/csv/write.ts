@@ -46,7 +46,9 @@ function* denseLines(
   if (names) yield [...(rowLabels ? [""] : []), ...names].map(textCell).join(delimiter);
   for (let row = 0; row < rows; row++) {
     const entries = denseRow(A, row);
-    const cells = Array.from({ length: cols }, (_, k) => unmistakable(cell(A, entries, k), names ? delimiter : ""));
+    const cells = Array.from({ length: cols }, (_, k) =>
+      unmistakable(cell(A, entries, k), names ? delimiter : ""),
+    );
     // Neither an index nor a header is written with a point, and every other program reads it alike.
     if (row === 0 && mayMislead(A, entries)) cells[0] += ".0";
     yield (rowLabels ? textCell(rowLabels[row]) + delimiter : "") + cells.join(delimiter);
@@ -73,7 +75,9 @@ export function* csvLines(
   yield tripletNames(A).join(delimiter);
   for (let row = 0; row < rows; row++) {
     for (let k = rowPointers[row]; k < rowPointers[row + 1]; k++) {
-      yield [row + 1, columnIndices[k] + 1, unmistakable(cell(A, values, k), delimiter)].join(delimiter);
+      yield [row + 1, columnIndices[k] + 1, unmistakable(cell(A, values, k), delimiter)].join(
+        delimiter,
+      );
     }
   }
 }
