@@ -117,7 +117,7 @@ test.each([
   ["u;v\n1.250;3\n", { decimal: "," }, "[[1250,3]]"],
   ["load\n1,5\n2,25\n", { decimal: "," }, "[[1.5],[2.25]]"],
   ["0\n1.0\n2.5\n", { header: true }, "[[1],[2.5]]"],
-  ["Loads\nkN\n1\n2\n", { skip: 1 }, "[[1],[2]]"],
+  ["Loads\nsnow\n1\n2\n", { skip: 1 }, "[[1],[2]]"],
 ])("%j asks for %j", (text, options, rows) => {
   expect(faultOf(() => parseMatrix(text)).message).toContain(`"${Object.keys(options)[0]}"`);
   expect(rowsOf(text, options)).toBe(rows);
