@@ -49,9 +49,10 @@ export interface Factored {
 }
 
 /** Pivots of the scaled matrix, in which rounding errors grow about as the root of the order. */
-function tolerances(n: number, single: boolean): { negligible: number; noise: number } {
+function tolerances(n: number, definite: boolean, single: boolean): { negligible: number; noise: number } {
   if (single) return { negligible: 2 ** -22, noise: 1e-3 };
-  return { negligible: Number.EPSILON * (32 + 8 * Math.sqrt(n)), noise: 1e-9 };
+  // Pivoting lets the entries, and so their errors, grow.
+  return { negligible: Number.EPSILON * ((definite ? 32 : 512) + 8 * Math.sqrt(n)), noise: 1e-9 };
 }
 
 function indefinite(row: number): KrylovError {
@@ -120,7 +121,7 @@ export function* factorValues(
       hermitian: kind !== "lu",
       definite: kind === "cholesky",
       single,
-      ...tolerances(n, single),
+      ...tolerances(n, kind === "cholesky", single),
       ...(options.replaceUpTo !== undefined && {
         negligible: options.replaceUpTo,
         noise: Infinity,

@@ -3,7 +3,7 @@ import type { Split } from "../runtime/family.js";
 import type { FrontalKernels } from "./family.js";
 import { BATCH } from "./pivot.js";
 import type { Elimination } from "./state.js";
-import { DEPTH } from "./update.js";
+import { pivotsPerPass } from "./update.js";
 
 /** Each part yields its cost in multiply-adds, which is at most about this. */
 export const PART_WORK = 8e7;
@@ -45,8 +45,7 @@ export function* factorLargeFront(kernels: FrontalKernels, f: Elimination): Part
     );
 
   function* update(from: number, top: number, end: number): Parts {
-    const pivots = f.k - from;
-    const step = Math.ceil(pivots / Math.ceil((width * pivots) / DEPTH));
+    const step = pivotsPerPass(f.k - from, width);
     for (let side = 0; side < sides; side++) {
       for (let first = from; first < f.k; first += step) {
         const range = [side, first, Math.min(first + step, f.k), top] as const;

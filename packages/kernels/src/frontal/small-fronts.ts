@@ -1,9 +1,10 @@
 // Factors runs of small fronts in one call. Large ones take the same steps in large-front.ts.
+import { least } from "../portable/types.js";
 import type { Doubles, int } from "../portable/types.js";
 import { assemble, openFront } from "./assemble.js";
 import { hasCandidates, pivotBatch } from "./pivot.js";
 import type { Elimination } from "./state.js";
-import { clearBlock, packRows, updateColumns } from "./update.js";
+import { clearBlock, packRows, pivotsPerPass, updateColumns } from "./update.js";
 
 /** Why a run ends early: the next front has no room, or is large and has been opened, or a pivot is negative. */
 export const NO_ROOM = -1;
@@ -12,8 +13,8 @@ export const INDEFINITE = -3;
 /** Where `spare`, after the room for a tile, holds the work done so far. */
 export const SPENT = 16;
 
-/** The most work in a small front. It leaves too few pivots to exceed the depth of a packed operand. */
-const SMALL_WORK = 1.5e6;
+/** The most work in a small front: about a millisecond, beside which driving one from outside is cheap. */
+const SMALL_WORK = 1.2e7;
 /** What a front costs besides its arithmetic, and what each entry of it does, in multiply-adds. */
 const FRONT_WORK = 3000.0;
 const ENTRY_WORK = 16;
@@ -23,10 +24,14 @@ function frontWork(f: Elimination): number {
   return FRONT_WORK + 0.5 * f.m * f.m * (f.width * f.p + ENTRY_WORK) * f.width * f.sides;
 }
 
-function update(f: Elimination, first: int, top: int, end: int, spare: Doubles): void {
+function update(f: Elimination, from: int, top: int, end: int, spare: Doubles): void {
+  const step = pivotsPerPass(f.k - from, f.width);
   for (let side = 0; side < f.sides; side++) {
-    packRows(0, f.m - top, spare, f, side, first, f.k, top);
-    updateColumns(0, end - top, spare, f, 0, side, first, f.k, top);
+    for (let first = from; first < f.k; first += step) {
+      const last = least(first + step, f.k);
+      packRows(0, f.m - top, spare, f, side, first, last, top);
+      updateColumns(0, end - top, spare, f, 0, side, first, last, top);
+    }
   }
 }
 

@@ -15,6 +15,12 @@ export const DEPTH = 248;
 /** Rows are packed this many at a time, so that the slivers being written stay in the cache. */
 const BAND = 64;
 
+/** How many pivots to pack at a time, so that the passes are few and equal. */
+export function pivotsPerPass(pivots: int, width: int): int {
+  const passes = whole((width * pivots + DEPTH - 1) / DEPTH);
+  return whole((pivots + passes - 1) / passes);
+}
+
 /** Packs row j of −D·U for some rows of the other side, whatever the field and the order of the pivot. */
 function packWeights(f: Elimination, j: int, at: int, depth: int, start: int, rows: int): void {
   const width = f.width;
