@@ -1,5 +1,6 @@
 import { Arena, KrylovError } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
+import { Inspection } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
 import { MOST_NUMBERS } from "@krylov/kernels/frontal";
 import type { FrontTree } from "@krylov/kernels/frontal";
@@ -55,7 +56,7 @@ function* planLu(arena: Arena, A: CsrData): Work<{ sides: 1 | 2; rowOrder?: Int3
   if (isSymmetric) return { sides: 1 };
   if (mirrored >= NEARLY_SYMMETRIC || (yield* survey.diagonalSizes(false))?.isStrong)
     return { sides: 2 };
-  const { rowOrder } = yield* survey.matching(false);
+  const rowOrder = yield* survey.rowOrder();
   return rowOrder.every((row, i) => row === i) ? { sides: 2 } : { sides: 2, rowOrder };
 }
 
@@ -79,7 +80,9 @@ export function* analyse(
   try {
     const staged = stageCsr(arena, A);
     const { sides, rowOrder } =
-      kind === "lu" ? yield* planLu(arena, staged) : { sides: 1 as const };
+      kind === "lu"
+        ? yield* planLu(arena, A instanceof Inspection ? A : staged)
+        : { sides: 1 as const };
     const mostProducts = (mostWork ?? Infinity) / sides / (A.field === "complex" ? 4 : 1);
     const elimination = yield* fillOrder(staged, { rowOrder, mostWork: mostProducts });
     if (!elimination) return undefined;

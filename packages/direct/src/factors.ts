@@ -3,8 +3,9 @@ import type { Arena, CsrData, Field, LinearOperator, Product } from "@krylov/cor
 import type { Work } from "@krylov/core/internal";
 import { arraysOf, FrontalSolver } from "@krylov/kernels/frontal";
 import type { Analysis } from "./analyse.js";
+import type { FactorOptions } from "./eliminate.js";
 import { factorValues } from "./numeric.js";
-import type { Factored, DirectInfo, FactorOptions } from "./numeric.js";
+import type { Factored, DirectInfo } from "./numeric.js";
 
 /** A⁻¹ as an operator, without refinement. Its memory belongs to an arena. */
 export class Factors implements LinearOperator {

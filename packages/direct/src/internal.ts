@@ -3,5 +3,5 @@ export { analyse } from "./analyse.js";
 export type { Analysis, FactorKind } from "./analyse.js";
 export { factor } from "./factors.js";
 export type { Factors } from "./factors.js";
-export type { FactorOptions } from "./numeric.js";
+export type { FactorOptions } from "./eliminate.js";
 export { parked } from "./kept.js";

@@ -2,12 +2,12 @@ import { Arena, KrylovError } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
 import { shiftEntries } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
-import { factorFronts } from "@krylov/kernels/frontal";
 import type { FrontalFactors } from "@krylov/kernels/frontal";
-import { stageCsr } from "@krylov/kernels/sparse";
 import { symbolicKernels } from "@krylov/kernels/symbolic";
 import { analyse } from "./analyse.js";
 import type { Analysis } from "./analyse.js";
+import { eliminate } from "./eliminate.js";
+import type { FactorOptions } from "./eliminate.js";
 import { Survey } from "./survey.js";
 
 /** How many eigenvalues of a Hermitian matrix are positive, negative, and zero up to rounding. */
@@ -31,37 +31,11 @@ export interface DirectInfo {
   readonly inertia?: Inertia;
 }
 
-/** What to factor, and how precisely. */
-export interface FactorOptions {
-  /** The factors are those of A − shift·I. */
-  readonly shift?: number;
-  /** Single-precision factors take half the memory and about half the time. Solves stay in double. */
-  readonly precision?: "double" | "single";
-  /** Cholesky replaces every pivot up to this share of its diagonal entry, negative ones too. */
-  readonly replaceUpTo?: number;
-}
-
 /** The outcome of factoring, with the analysis that served. */
 export interface Factored {
   readonly factors: FrontalFactors;
   readonly info: DirectInfo;
   readonly analysis: Analysis;
-}
-
-/** Pivots of the scaled matrix, in which rounding errors grow about as the root of the order. */
-function tolerances(n: number, definite: boolean, single: boolean): { negligible: number; noise: number } {
-  if (single) return { negligible: 2 ** -22, noise: 1e-3 };
-  // Pivoting lets the entries, and so their errors, grow.
-  return { negligible: Number.EPSILON * ((definite ? 32 : 512) + 8 * Math.sqrt(n)), noise: 1e-9 };
-}
-
-function indefinite(row: number): KrylovError {
-  return new KrylovError(
-    "bad-pivot",
-    `cholesky needs a positive semidefinite matrix, but the pivot of row ${row} shows that A has a ` +
-      "negative eigenvalue. Use ldl, which factors indefinite matrices.",
-    { argument: "A", row, column: row },
-  );
 }
 
 /** The entries and multiply-adds of the fronts as they came out, with their delayed pivots. */
@@ -83,7 +57,7 @@ export function* factorValues(
   analysis: Analysis,
   options: FactorOptions,
 ): Work<Factored> {
-  const { shift = 0, precision } = options;
+  const { shift = 0 } = options;
   const { kind, tree, matched } = analysis;
   const { n, sides } = tree;
   if (A.rows !== n || A.columnIndices.length !== analysis.stored) {
@@ -91,43 +65,31 @@ export function* factorValues(
   }
   const scratch = new Arena(arena.backend);
   try {
-    const staged = stageCsr(scratch, A);
-    const survey = yield* Survey.of(scratch, staged, shift);
+    const survey = yield* Survey.of(scratch, A, shift);
     // An LU analysis may rest on a diagonal that a shift leaves behind, or on a symmetry now lost.
     if (
       kind === "lu" &&
       (matched ? shift !== 0 : sides === 1 && !(yield* survey.symmetry()).isSymmetric)
     ) {
       const B = shiftEntries(A, shift);
-      const fresh = yield* factorValues(arena, B, yield* analyse(B, kind), { precision });
+      const fresh = yield* factorValues(arena, B, yield* analyse(B, kind), {
+        ...options,
+        shift: 0,
+      });
       return shift === 0 ? fresh : { ...fresh, analysis };
     }
     const sizes =
       (kind === "cholesky" && survey.definiteSizes()) ||
       (!matched && (yield* survey.diagonalSizes(sides === 1))) ||
-      (yield* survey.matching(sides === 1));
+      (yield* survey.matchedSizes(sides === 1));
     const { roundScales } = scratch.kernels(symbolicKernels);
     const [rowScales, columnScales] = [scratch.float64(n), scratch.float64(n)];
     const logScale =
       roundScales(n, sizes.rows, scratch.hold(tree.rowOrder), rowScales) +
       roundScales(n, sizes.columns, scratch.hold(tree.columnOrder), columnScales);
 
-    const single = precision === "single";
-    const result = yield* factorFronts(arena, tree, {
-      matrix: staged.values,
-      shift,
-      rowScales,
-      columnScales,
-      hermitian: kind !== "lu",
-      definite: kind === "cholesky",
-      single,
-      ...tolerances(n, kind === "cholesky", single),
-      ...(options.replaceUpTo !== undefined && {
-        negligible: options.replaceUpTo,
-        noise: Infinity,
-      }),
-    });
-    if (typeof result === "number") throw indefinite(result);
+    const scales = { rowScales, columnScales };
+    const result = yield* eliminate(arena, survey.A, analysis, scales, options);
     const { factors, negative, replaced: zero } = result;
     const [entries, work] =
       kind === "cholesky" ? [analysis.entries, analysis.work] : measure(factors);

@@ -13,6 +13,8 @@ const MOST_STEPS = 10;
 const MOST_DIRECTIONS = 30;
 /** Where A is singular, a scaled residual above this share of b shows that there is no solution. */
 const INCONSISTENT = 1e-4;
+/** One below this share is the rounding of b, gathered in the rows whose pivots were replaced. */
+const CONSISTENT = 1e-11;
 
 type Residual = (x: Float64Array, b: Float64Array, r: Float64Array) => number;
 
@@ -59,7 +61,13 @@ function correctLowRank(
   space.zero(zero);
 
   const directions: [Float64Array, Float64Array][] = [];
-  while (residual(x, b, r) > ACCURATE && directions.length < MOST_DIRECTIONS) {
+  const size = times(scaled, weights, b);
+  const unsolvedShare = (): number => {
+    residual(x, b, r);
+    return times(scaled, weights, r) / size;
+  };
+  const most = Math.min(MOST_DIRECTIONS, 2 * F.info.perturbed + 2);
+  while (unsolvedShare() > CONSISTENT && directions.length < most) {
     const [z, q] = [space.create(), space.create()];
     F.apply(r, z);
     residual(z, zero, r);
@@ -75,13 +83,11 @@ function correctLowRank(
     space.scale(q, 1 / length, q);
     space.scale(z, 1 / length, z);
     directions.push([z, q]);
-    residual(x, b, r);
-    times(scaled, weights, r);
+    unsolvedShare();
     space.axpy(x, -space.dot(q, scaled), z); // x ← x + α·z, with the least ‖R·(b − A·x)‖
   }
 
-  residual(x, b, r);
-  if (times(scaled, weights, r) > INCONSISTENT * times(scaled, weights, b)) {
+  if (unsolvedShare() > INCONSISTENT) {
     throw new KrylovError(
       "bad-pivot",
       "A is singular up to rounding, and b is not in its range, so A·x = b has no solution. " +

@@ -1,6 +1,6 @@
 import { Arena, entriesOf, withArena } from "@krylov/core";
 import type { CsrData, LinearOperator, PreconditionerSetup } from "@krylov/core";
-import { checkVector } from "@krylov/core/internal";
+import { checkVector, inspect } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
 import { analyse } from "./analyse.js";
 import type { Analysis, FactorKind } from "./analyse.js";
@@ -42,8 +42,13 @@ function* stage(given: CsrData, kind: FactorKind, earlier?: Kept): Work<Staged> 
       columnIndices: arena.copy(given.columnIndices),
       values: arena.copy(given.values),
     };
-    analysis ??= yield* analyse(A, kind);
-    return (staged = { arena, A, F: yield* factor(arena, A, analysis) });
+    const inspection = inspect(arena, A);
+    analysis ??= yield* analyse(inspection, kind);
+    return (staged = {
+      arena,
+      A,
+      F: yield* factor(arena, inspection, analysis, { findRank: true }),
+    });
   } finally {
     if (!staged) arena.dispose();
   }

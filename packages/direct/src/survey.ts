@@ -1,8 +1,9 @@
-// What the values of a staged matrix say about how to factor it: its symmetry, and its scales.
+// What the values of a matrix say about how to factor it: its symmetry, and its scales.
 import type { Arena, CsrData } from "@krylov/core";
-import { awaited, shiftEntries, widthOf } from "@krylov/core/internal";
+import { Inspection, shiftEntries, widthOf } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
 import { inParts } from "@krylov/kernels/portable";
+import { stageCsr } from "@krylov/kernels/sparse";
 import { symbolicKernels } from "@krylov/kernels/symbolic";
 import { DIAGONAL_BIAS, matchRows } from "@krylov/sparse/internal";
 
@@ -16,18 +17,33 @@ export interface Sizes {
 const WEAK = 8;
 /** Sizes from the diagonal will do if no scaled entry exceeds this. */
 const LARGEST_ENTRY = 64;
+/** Balancing ends when every sum is this close to 1, or after this many sweeps. */
+const BALANCED = 0.1;
+const MOST_SWEEPS = 40;
+
+/** Whether A = Aᵀ up to rounding, and the share of the entries off the diagonal that have a mirror. */
+interface Symmetry {
+  readonly isSymmetric: boolean;
+  readonly mirrored: number;
+}
 
 /** The facts about A − shift·I, each of which is found when it is asked for. */
 export class Survey {
   private readonly arena: Arena;
-  private readonly A: CsrData;
+  /** The matrix, staged. */
+  readonly A: CsrData;
+  /** What an inspection keeps from the analysis for the factorization. */
+  private readonly known: { symmetry?: Symmetry };
   private readonly shift: number;
   private readonly rows: readonly [Int32Array, Int32Array, Float64Array, number];
   /** The roots of the sizes of the diagonal entries, and how many are zero. */
   private readonly roots: Float64Array;
   private zeros = 0;
 
-  private constructor(arena: Arena, A: CsrData, shift: number) {
+  private constructor(arena: Arena, given: CsrData, shift: number) {
+    const A = stageCsr(arena, given);
+    this.known =
+      given instanceof Inspection && shift === 0 ? given.remember(Survey, () => ({})) : {};
     this.arena = arena;
     this.A = A;
     this.shift = shift;
@@ -44,8 +60,11 @@ export class Survey {
     return survey;
   }
 
-  /** Whether A = Aᵀ up to rounding, and the share of the entries off the diagonal that have a mirror. */
-  *symmetry(): Work<{ isSymmetric: boolean; mirrored: number }> {
+  *symmetry(): Work<Symmetry> {
+    return (this.known.symmetry ??= yield* this.compareMirrors());
+  }
+
+  private *compareMirrors(): Work<Symmetry> {
     const { arena, A, rows, roots } = this;
     const { compareMirrors } = arena.kernels(symbolicKernels);
     const [cursors, tally] = [arena.copy(A.rowPointers), arena.int32(2)];
@@ -79,19 +98,35 @@ export class Survey {
     return large === 0 ? { rows: rowSizes, columns: columnSizes, isStrong: false } : undefined;
   }
 
-  /** The order of the rows that gives the largest diagonal, and the sizes that make that diagonal 1. */
-  *matching(symmetric: boolean): Work<Sizes & { rowOrder: Int32Array }> {
-    const { arena, A, shift } = this;
-    const shifted = shift === 0 ? A : shiftEntries(A, shift);
-    const { rowOrder, rowScale, columnScale } = yield* awaited(matchRows(shifted, DIAGONAL_BIAS));
-    const [rows, columns] = [arena.float64(A.rows), arena.float64(A.rows)];
-    for (let i = 0; i < A.rows; i++) {
-      // The geometric mean of the two scales keeps every entry within 1 too (Duff and Pralet, 2005).
-      const mean = Math.sqrt(rowScale[i]) * Math.sqrt(columnScale[i]);
-      rows[i] = 1 / (symmetric ? mean : rowScale[i]);
-      columns[i] = 1 / (symmetric ? mean : columnScale[i]);
+  /** The order of the rows that gives a large diagonal, moving few of them. */
+  *rowOrder(): Work<Int32Array> {
+    return (yield* matchRows(this.A, DIAGONAL_BIAS)).rowOrder;
+  }
+
+  /**
+   * Sizes for any matrix. Those of a matching give every row and column an entry of 1 and none larger,
+   * but there are many such, and which it finds depends on the units. Sweeps towards equal sums, whose
+   * limit is unique, take that dependence out.
+   */
+  *matchedSizes(symmetric: boolean): Work<Sizes> {
+    const { arena, shift } = this;
+    const A = shift === 0 ? this.A : stageCsr(arena, shiftEntries(this.A, shift));
+    const n = A.rows;
+    const { rowScale, columnScale, structuralRank } = yield* matchRows(A);
+    const rows = arena.copy(rowScale.map((scale) => 1 / scale));
+    const [columns, sums] = [arena.copy(columnScale), arena.float64(n)];
+    const { balanceRows, takeColumnSums } = arena.kernels(symbolicKernels);
+    const matrix = [A.rowPointers, A.columnIndices, A.values, widthOf(A.field)] as const;
+    for (let sweep = 0; sweep < MOST_SWEEPS && structuralRank === n; sweep++) {
+      yield* this.pass((from, to) => balanceRows(from, to, ...matrix, rows, columns, sums));
+      if (takeColumnSums(n, columns, sums) < BALANCED) break;
     }
-    return { rowOrder, rows, columns };
+    for (let i = 0; i < n; i++) {
+      columns[i] = 1 / columns[i];
+      // The geometric mean of the two keeps every entry within 1 too (Duff and Pralet, 2005).
+      if (symmetric) rows[i] = columns[i] = Math.sqrt(rows[i]) * Math.sqrt(columns[i]);
+    }
+    return { rows, columns };
   }
 
   private pass(run: (from: number, to: number) => unknown): Work<number> {

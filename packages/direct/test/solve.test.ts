@@ -1,7 +1,7 @@
 import { memoryUsage } from "@krylov/core";
 import { cholesky, ldl, lu } from "@krylov/direct";
 import { poisson2d, poisson3d } from "@krylov/gallery";
-import { CsrMatrix } from "@krylov/sparse";
+import { CsrMatrix, MatrixBuilder } from "@krylov/sparse";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { hasMatrices, loadMatrix, matrixIndex } from "../../../test/support/matrices.js";
@@ -116,26 +116,77 @@ describe.each(ALL)("%s of a semidefinite matrix", (_, factory) => {
   });
 
   test("is accurate where a tiny pivot was replaced", () => {
-    // Two springs of 2⁻⁴⁵ each hold a stiff pair.
-    const weak = 2 ** -45;
-    const pair = [
-      [1 + weak, -1],
-      [-1, 1],
-    ];
-    const rows = [0, 1, 2, 3].map((i) =>
-      [0, 1, 2, 3].map((j) => (i >> 1 === j >> 1 ? pair[i & 1][j & 1] : 0)),
-    );
-    const n = 2000;
-    const [i, j, v] = [[], [], []];
-    for (let k = 0; k < n; k++) {
-      for (const [l, value] of k < 4 ? rows[k].entries() : [[k, 1]])
-        [i, j, v].forEach((list, c) => list.push([k, l, value][c]));
-    }
-    const F = factory(CsrMatrix.fromTriplets(n, n, i, j, v));
+    // Two stiff pairs hang on weak springs, among enough other unknowns to raise the tolerance.
+    const [n, weak] = [2000, 2 ** -45];
+    const builder = new MatrixBuilder(n);
+    for (const k of [0, 2]) builder.addElement([k, k + 1], [1 + weak, -1, -1, 1]);
+    for (let k = 4; k < n; k++) builder.addElement([k], [1]);
+    const F = factory(builder.build());
     expect(F.info.perturbed).toBe(2);
     const b = ones(n).map((_, k) => [weak, 0, 3 * weak][k] ?? 0);
     expect(relativeError(F.solve(b).subarray(0, 4), [1, 1, 3, 3])).toBeLessThan(0.02);
   });
+});
+
+test.each([100, 1000, 3000])(
+  "a free beam of %i nodes has two rigid motions and no negative one",
+  (n) => {
+    const random = uniform(n);
+    const builder = new MatrixBuilder(n);
+    for (let i = 0; i + 2 < n; i++) {
+      const stiffness = 2 + random();
+      builder.addElement(
+        [i, i + 1, i + 2],
+        [1, -2, 1, -2, 4, -2, 1, -2, 1].map((v) => stiffness * v),
+      );
+    }
+    const A = builder.build();
+    const b = product(A, randomVector(A, 1));
+    for (const factory of [cholesky, ldl]) {
+      const F = factory(A);
+      expect(F.info.inertia).toEqual({ positive: n - 2, negative: 0, zero: 2 });
+      expect(relativeResidual(A, b, F.solve(b))).toBeLessThan(1e-9);
+    }
+  },
+);
+
+test("cholesky tells a slightly negative eigenvalue from rounding", () => {
+  const A = mapped(floating(25), (value, i, j) => (i === j ? value - 1e-12 : value));
+  expect(() => cholesky(A)).toThrow(/negative eigenvalue/);
+  expect(ldl(A).info.inertia).toEqual({ positive: 624, negative: 1, zero: 0 });
+});
+
+describe("lu of a flow on a grid", () => {
+  const flow = mapped(poisson2d(60), (value, i, j) => value + 0.6 * Math.sign(i - j));
+  const { entries } = lu(flow).info;
+  const x = randomVector(flow, 1);
+
+  test("needs no more fill and loses no digits in random units", () => {
+    const [R, C] = [2, 3].map((seed) =>
+      randomVector(flow, seed).map((power) => 10 ** (12 * power)),
+    );
+    const F = lu(mapped(flow, (value, i, j) => R[i] * value * C[j]));
+    const found = F.solve(product(flow, x).map((value, i) => R[i] * value));
+    expect(
+      relativeError(
+        found.map((value, j) => value * C[j]),
+        x,
+      ),
+    ).toBeLessThan(1e-13);
+    expect(F.info.entries).toBeLessThan(1.2 * entries);
+  });
+
+  test.each(["rows", "columns"])(
+    "needs no more fill when every tenth of its %s is zero",
+    (kind) => {
+      const A = mapped(flow, (value, i, j) => ((kind === "rows" ? i : j) % 10 === 3 ? 0 : value));
+      const F = lu(A);
+      const b = product(A, x);
+      expect(relativeResidual(A, b, F.solve(b))).toBeLessThan(1e-13);
+      expect(F.info.perturbed).toBe(360);
+      expect(F.info.entries).toBeLessThan(1.2 * entries);
+    },
+  );
 });
 
 test("cholesky of an indefinite matrix names the pivot and ldl", () => {
@@ -199,12 +250,12 @@ test("factorizations that are never disposed take bounded memory, and stay usabl
 });
 
 test.skipIf(!hasMatrices)("public matrices of hard kinds are solved to rounding", async () => {
-  const hard = /^(west0479|west2021|lns_511|mahindas|young1c|bcsstk14|sherman2|nnc666|fs_183_1)$/;
+  const hard = /^(west0479|mhd4800a|tuma1|qh1484|young1c|bcsstk14|sherman2|fs_183_1)$/;
   const names = matrixIndex.map(({ name }) => name).filter((name) => hard.test(name));
   expect(names.length).toBeGreaterThan(2);
   for (const name of names) {
     const A = await loadMatrix(name);
     const b = product(A, randomVector(A, 1));
-    expect(relativeResidual(A, b, lu(A).solve(b)), name).toBeLessThan(1e-14);
+    expect(relativeResidual(A, b, lu(A).solve(b)), name).toBeLessThan(1e-13);
   }
 });

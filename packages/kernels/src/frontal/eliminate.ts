@@ -5,7 +5,7 @@ import type { Doubles, int } from "../portable/types.js";
 import { panelOf } from "./assemble.js";
 import { loadColumn, storeColumn, subtractColumns } from "./columns.js";
 import { columnAt } from "./layout.js";
-import { LOG_SUM, PRODUCT } from "./state.js";
+import { LOG_SUM, PRODUCT, SMALLEST } from "./state.js";
 import type { Elimination } from "./state.js";
 import { entryAt } from "./swap.js";
 
@@ -89,7 +89,9 @@ export function takePivot(f: Elimination, y: Doubles, z: Doubles): void {
     storeColumn(f.panels, at, side === 0 ? y : z, k + 1, f.m, inverseRe, inverseIm, width);
   }
   if (re < 0) f.negative++;
-  noteDeterminant(f, width === 1 ? Math.abs(re) : Math.sqrt(square));
+  const size = width === 1 ? Math.abs(re) : Math.sqrt(square);
+  if (size < f.numbers[SMALLEST]) f.numbers[SMALLEST] = size;
+  noteDeterminant(f, size);
   f.k = k + 1;
 }
 

@@ -9,7 +9,7 @@ import type { Reals } from "./columns.js";
 import { frontalKernels } from "./family.js";
 import { factorLargeFront, PART_WORK } from "./large-front.js";
 import { INDEFINITE, LARGE, NO_ROOM, SPENT } from "./small-fronts.js";
-import { Elimination, LOG_SUM, NEGLIGIBLE, NOISE, PRODUCT, SHIFT } from "./state.js";
+import { Elimination, LOG_SUM, NEGLIGIBLE, NOISE, PRODUCT, SHIFT, SMALLEST } from "./state.js";
 import type { FrontalFactors } from "./state.js";
 import { DEPTH } from "./update.js";
 
@@ -50,6 +50,8 @@ export interface FrontalProblem {
   readonly columnScales: Float64Array;
   readonly hermitian: boolean;
   readonly definite: boolean;
+  /** Replaces a pivot as soon as its row or its column is zero, which may replace too many. */
+  readonly hasty: boolean;
   readonly single: boolean;
   /** A column no larger than `negligible` is zero; a pivot above −`noise` is not negative. */
   readonly negligible: number;
@@ -61,6 +63,8 @@ export interface FrontalResult {
   readonly factors: FrontalFactors;
   readonly negative: number;
   readonly replaced: number;
+  /** The size of the smallest pivot, or 1 if that is less. */
+  readonly smallest: number;
   /** log |det D| */
   readonly logDeterminant: number;
 }
@@ -156,11 +160,11 @@ function startElimination(
   problem: FrontalProblem,
 ): Elimination {
   const { panels, labels, sides } = factors;
-  const numbers = scratch.float64(5);
+  const numbers = scratch.float64(SMALLEST + 1);
   numbers[SHIFT] = problem.shift;
   numbers[NEGLIGIBLE] = problem.negligible;
   numbers[NOISE] = problem.noise;
-  numbers[PRODUCT] = 1;
+  numbers[PRODUCT] = numbers[SMALLEST] = 1;
   const held = Object.fromEntries(TREE_ARRAYS.map((name) => [name, scratch.hold(tree[name])]));
   return sharedRecord(scratch, Elimination, {
     ...factors,
@@ -169,6 +173,7 @@ function startElimination(
     ...{ front: 0, m: 0, p: 0, k: 0, candidate: 0, failures: 0 },
     ...{ eliminated: 0, negative: 0, replaced: 0, labelTop: 0, panelTop: 0 },
     definite: Number(problem.definite),
+    hasty: Number(problem.hasty),
     matrix: scratch.hold(problem.matrix),
     numbers,
     labelRoom: labels.length,
@@ -222,6 +227,7 @@ export function* factorFronts(
       factors,
       negative,
       replaced,
+      smallest: numbers[SMALLEST],
       logDeterminant: numbers[LOG_SUM] + Math.log(numbers[PRODUCT]),
     };
   } finally {

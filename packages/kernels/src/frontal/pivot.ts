@@ -22,6 +22,8 @@ export const BATCH = 32;
 const THRESHOLD = 0.01;
 /** or if it adds no more than this to any entry of the scaled matrix, as in a definite one. */
 const GROWTH = 16.0;
+/** A negative pivot up to this size may be rounding that earlier pivots have magnified; see rank.ts. */
+const DOUBTFUL = 1e-3;
 
 function sizeAt(y: Doubles, i: int, width: int): number {
   return larger(Math.abs(y[width * i]), Math.abs(imaginary(y, i, width)));
@@ -64,7 +66,11 @@ function tryDefinite(f: Elimination, first: int): boolean {
     return true;
   }
   const column = largestBeside(f, f.y, k, k);
-  if (!(pivot >= -f.numbers[NOISE] && column * column <= f.numbers[NOISE])) return false;
+  if (!(pivot >= -f.numbers[NOISE] && column * column <= GROWTH * f.numbers[NOISE])) {
+    const isDoubtful = pivot >= -DOUBTFUL && isSafe(f, -pivot, column, column);
+    if (isDoubtful) takePivot(f, f.y, f.y);
+    return isDoubtful;
+  }
   // If every such pivot is replaced, its column may be large, and would make the later ones overflow.
   if (f.numbers[NOISE] === Infinity) for (let i = f.width * k; i < f.width * f.m; i++) f.y[i] = 0;
   replacePivot(f);
@@ -123,8 +129,9 @@ function tryGeneral(f: Elimination, c: int, first: int, forced: boolean): boolea
   fetchColumn(f, 1, c, first, f.z);
   const column = largest(f.y, width * k, width * f.m);
   const row = largest(f.z, width * k, width * f.m);
-  // A zero column waits for a zero row, or its pivot would use up an equation that is needed.
-  const isZero = forced || larger(column, row) <= f.numbers[NEGLIGIBLE];
+  // A zero column is sure to use up no needed equation only if it waits for a zero row.
+  const size = f.hasty === 1 ? Math.min(column, row) : larger(column, row);
+  const isZero = forced || size <= f.numbers[NEGLIGIBLE];
   let r = c;
   if (!isZero && !isSafe(f, sizeAt(f.y, c, width), column, row)) {
     r = bestRow(f, c);

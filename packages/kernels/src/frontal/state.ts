@@ -41,6 +41,8 @@ export class FrontalFactors {
 export class Elimination extends FrontalFactors {
   /** 1 if every pivot is taken as it comes and must not be negative. */
   definite!: int;
+  /** 1 if a pivot is replaced as soon as its row or its column is zero, and 0 if both must be. */
+  hasty!: int;
 
   /** From the analysis, for each front. */
   starts!: Ints;
@@ -97,8 +99,10 @@ export class Elimination extends FrontalFactors {
 export const SHIFT = 0;
 /** A column of the scaled matrix that is no larger than this counts as zero. */
 export const NEGLIGIBLE = 1;
-/** Rounding can make a pivot of a semidefinite matrix this negative. */
+/** A pivot of a semidefinite matrix that is no more negative than this counts as zero. */
 export const NOISE = 2;
 /** |det D| is the product times the exponential of the sum. */
 export const PRODUCT = 3;
 export const LOG_SUM = 4;
+/** The size of the smallest pivot of order 1. */
+export const SMALLEST = 5;

@@ -78,6 +78,46 @@ export function countLarge(
 }
 
 /**
+ * Half a sweep of Sinkhorn and Knopp (1967): sizes each row so that its scaled entries add up to 1,
+ * and adds them to the `sums` of their columns.
+ */
+export function balanceRows(
+  from: int,
+  to: int,
+  pointers: Ints,
+  columns: Ints,
+  values: Doubles,
+  width: int,
+  rowSizes: Doubles,
+  columnScales: Doubles,
+  sums: Doubles,
+): void {
+  for (let i = from; i < to; i++) {
+    const end = pointers[i + 1];
+    let sum = 0.0;
+    for (let k = pointers[i]; k < end; k++)
+      sum += sizeOf(values, k, width) * columnScales[columns[k]];
+    rowSizes[i] = sum;
+    const scale = 1 / sum;
+    for (let k = pointers[i]; k < end; k++) {
+      const j = columns[k];
+      sums[j] += sizeOf(values, k, width) * columnScales[j] * scale;
+    }
+  }
+}
+
+/** The other half: divides the scales by the sums, and clears those. Returns the most that one was off. */
+export function takeColumnSums(n: int, columnScales: Doubles, sums: Doubles): number {
+  let worst = 0.0;
+  for (let j = 0; j < n; j++) {
+    columnScales[j] /= sums[j];
+    worst = larger(Math.abs(sums[j] - 1), worst);
+    sums[j] = 0;
+  }
+  return worst;
+}
+
+/**
  * scales[v] = 1/sizes[order[v]], rounded up to a power of two so that scaling is exact, or 1 for a
  * size of zero. Returns the logarithm of the product of the scales.
  */

@@ -9,5 +9,12 @@ export {
 } from "./fronts.js";
 export { compareMirrors, diagonalRoots } from "./mirror.js";
 export { backwardError } from "./residual.js";
-export { countLarge, markWeak, roundScales, sizeWeak } from "./scales.js";
+export {
+  balanceRows,
+  countLarge,
+  markWeak,
+  roundScales,
+  sizeWeak,
+  takeColumnSums,
+} from "./scales.js";
 export { growTree, markRowSubtrees, postorder, sumSubtrees } from "./tree.js";
