@@ -17,7 +17,7 @@ const MANUAL: Record<string, string[]> = {
     "eigenvalues",
     "nonlinear",
   ],
-  Solving: ["stopping", "automatic", "preconditioning", "multigrid", "repeated-solves"],
+  Solving: ["stopping", "automatic", "preconditioning", "multigrid", "direct", "repeated-solves"],
   Input: ["matrices", "matrix-free", "files", "tables", "regression", "command-line"],
   Running: ["browsers", "mpi", "performance"],
   Extending: ["plugins", "architecture", "contributing", "papers/index"],
