@@ -22,14 +22,9 @@ import { hasMatrices, loadMatrix, matrixIndex } from "../../../test/support/matr
 import { ones, product, relativeError, relativeResidual } from "../../../test/support/plain.js";
 import { firstPlan } from "../src/auto/index.js";
 import { regularizedInverse } from "../src/auto/regularized.js";
+import { draw, floating, lengthOf, plansOf, shifted, skewed } from "./systems.js";
 
-const lengthOf = (A) => (A.field === "complex" ? 2 : 1) * A.rows;
-const draw = (A, seed = 1) => new Float64Array(lengthOf(A)).map(createRandom(seed).normal);
-const shifted = (A, shift) => addMatrices(A, diagonalMatrix(ones(A.rows)), -shift);
 const productsOf = (A) => (x) => product(A, x);
-const plansOf = ({ attempts }) => attempts.map((plan) => `${plan.method} ${plan.preconditioner}`);
-/** A with the diagonal that makes its rows sum to zero. */
-const floating = (A) => addMatrices(A, diagonalMatrix(product(A, ones(A.rows))), -1);
 /** A with its rows moved down by five, which empties the diagonal. */
 const turned = (A) => {
   const lines = Array.from({ length: A.rows }, (_, i) => i);
@@ -64,18 +59,20 @@ describe.skipIf(!hasMatrices)("the square public matrices", () => {
 
 describe("the first plan", () => {
   test.each([
-    ["tiny and symmetric", () => poisson2d(3), "cg none"],
-    ["tiny", () => convectionDiffusion(3), "gmres none"],
+    ["tiny and symmetric", () => poisson2d(3), "cg cholesky"],
+    ["tiny", () => convectionDiffusion(3), "gmres lu"],
     ["dominant and symmetric", () => shifted(poisson2d(20), -2), "cg jacobi"],
     ["dominant", () => shifted(convectionDiffusion(20), -2), "gmres jacobi"],
-    ["definite", () => poisson2d(20), "cg incompleteCholesky"],
-    ["negative definite", () => scaleMatrix(poisson2d(20), -1), "cg incompleteCholesky"],
-    ["a large plane grid", () => poisson2d(150), "cg amg"],
+    ["small and definite", () => poisson2d(20), "cg cholesky"],
+    ["small and negative definite", () => scaleMatrix(poisson2d(20), -1), "gmres ldl"],
+    ["a large plane grid", () => poisson2d(200), "cg amg"],
     ["a large solid grid", () => poisson3d(30), "cg incompleteCholesky"],
-    ["nonsymmetric", () => convectionDiffusion(20), "gmres ilu"],
-    ["large and nonsymmetric", () => convectionDiffusion(150), "bicgstab ilu"],
-    ["a saddle point", () => randomKkt(60), "gmres ilu"],
-    ["without a diagonal", () => turned(poisson2d(20)), "gmres ilu"],
+    ["a negative solid grid", () => scaleMatrix(poisson3d(20), -1), "cg incompleteCholesky"],
+    ["a plate", () => biharmonic2d(80), "cg cholesky"],
+    ["large and nonsymmetric", () => skewed(poisson3d(28)), "bicgstab ilu"],
+    ["a saddle point", () => randomKkt(60), "gmres ldl"],
+    ["a wave", () => shifted(poisson3d(16), 3), "gmres ldl"],
+    ["without a diagonal", () => turned(poisson2d(20)), "gmres lu"],
   ])("suffices for %s", (_, make, plan) => {
     const A = make();
     const result = expectSolved(A, draw(A), solve(A, draw(A)));
@@ -103,7 +100,9 @@ describe("the first plan", () => {
 });
 
 describe("escalation", () => {
-  const plate = biharmonic2d(50);
+  // The heavy diagonal promises an easy matrix, but most rows lack it.
+  const weights = ones(2500 * 4).map((_, i) => (i < 6000 ? 0 : 20));
+  const plate = addMatrices(biharmonic2d(100), diagonalMatrix(weights));
   const b = ones(plate.rows);
 
   test("looks like one run to the caller", () => {
@@ -113,16 +112,16 @@ describe("escalation", () => {
     const { attempts, history, iterations } = result;
     expect(attempts.map(({ status }) => status)).toEqual(["stagnation", "converged"]);
     expect(attempts[0].iterations + attempts[1].iterations).toBe(iterations);
-    expect(history[0]).toBeCloseTo(50, 10);
+    expect(history[0]).toBeCloseTo(100, 10);
     expect(seen).toEqual(history.slice(1).map((norm, k) => [k + 1, norm]));
     expect(solve(plate, b)).not.toHaveProperty("history");
   });
 
   test("goes on from the best x, and learns that A is indefinite", () => {
-    const A = shifted(poisson2d(20), 0.1);
+    const A = shifted(poisson3d(16), 0.2);
     const result = expectSolved(A, draw(A), solve(A, draw(A)));
-    expect(plansOf(result)).toEqual(["cg incompleteCholesky", "gmres ilu"]);
-    expect(result.attempts[0].status).toBe("indefinite-matrix");
+    expect(plansOf(result)).toEqual(["cg jacobi", "cg incompleteCholesky", "gmres ldl"]);
+    expect(result.attempts[1].status).toBe("indefinite-matrix");
 
     const B = convectionDiffusion(30, { velocity: 1 });
     const options = { preconditioner: "none", history: true, rtol: 1e-12, memoryBudget: 1e5 };
@@ -152,7 +151,7 @@ describe("escalation", () => {
     const again = expectSolved(plate, draw(plate), solver.solve(draw(plate)));
     expect(again.attempts).toHaveLength(1);
     expect(again.iterations).toBeLessThanOrEqual(2);
-    expect([...paused].length).toBeGreaterThan(10);
+    expect([...paused].length).toBeGreaterThan(5);
 
     const unfinished = solver.iterate(b);
     unfinished.next();
@@ -164,7 +163,7 @@ describe("escalation", () => {
   test("reads the entries of a small operator on which no method alone works", () => {
     const A = turned(convectionDiffusion(20));
     const result = expectSolved(A, draw(A), solve(productsOf(A), draw(A)));
-    expect(plansOf(result)).toEqual(["gmres none", "bicgstab none", "gmres ilu"]);
+    expect(plansOf(result)).toEqual(["gmres none", "bicgstab none", "gmres lu"]);
   });
 
   test("keeps the caller's preconditioner", () => {

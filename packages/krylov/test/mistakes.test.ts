@@ -71,7 +71,7 @@ test("equations may return g(x), as an operator may", () => {
 
 test("an asynchronous solve is of the A and b that it was called with", async () => {
   const build = () =>
-    krylov.addMatrices(krylov.poisson2d(40), krylov.diagonalMatrix(ones(1600)), -1.3);
+    krylov.addMatrices(krylov.poisson2d(40), krylov.diagonalMatrix(ones(1600)), -0.05);
   const [A, rhs] = [build(), ones(1600)];
   const pending = krylov.solveAsync(A, rhs);
   A.values.forEach((value, k) => (A.values[k] = 2 * value));

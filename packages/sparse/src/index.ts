@@ -19,6 +19,7 @@ export { CscMatrix } from "./csc-matrix.js";
 export type { CscInput } from "./csc-matrix.js";
 export { CsrMatrix } from "./csr-matrix.js";
 export type { CsrInput } from "./csr-matrix.js";
+export { applyDirichlet } from "./dirichlet.js";
 export * from "./ordering/index.js";
 export { isHermitian, isSymmetric, matrixNorm } from "./measures.js";
 export type { MatrixNormKind, SymmetryOptions } from "./measures.js";

@@ -1,6 +1,6 @@
 import { splitRange, withArena } from "@krylov/kernels";
 import type { Arena, Kernels } from "@krylov/kernels";
-import { nextPart } from "@krylov/kernels/portable";
+import { inChunks } from "@krylov/kernels/portable";
 import { sparseKernels, stageCsr } from "@krylov/kernels/sparse";
 import { unitKernels } from "@krylov/kernels/units";
 import { vectorKernels } from "@krylov/kernels/vector";
@@ -244,11 +244,3 @@ export class Scales {
   }
 }
 
-/** V8 optimizes a kernel only between calls, so a long pass is made in several. */
-function inChunks(length: number, weight: number, run: (from: number, to: number) => void): void {
-  for (let from = 0; from < length;) {
-    const to = Math.min(length, from + Math.ceil(nextPart(from * weight) / weight));
-    run(from, to);
-    from = to;
-  }
-}

@@ -1,7 +1,7 @@
 import type { CsrData } from "../sparse/index.js";
 import type { Rows } from "./types.js";
 
-export { inParts, nextPart, PAUSE_WORK } from "./parts.js";
+export { inChunks, inParts, nextPart, PAUSE_WORK } from "./parts.js";
 export type { Steps } from "./parts.js";
 export { sharedRecord } from "./record.js";
 export type { Rows };

@@ -1,195 +1,223 @@
 // The rules for a square matrix whose entries are known. docs/automatic.md lists them.
-import type { CsrData } from "@krylov/core";
-import { runToEnd } from "@krylov/core/internal";
-import { DIAGONAL_BIAS, fillOrder, matchRows } from "@krylov/sparse/internal";
+import type { Work } from "@krylov/core";
+import { awaited } from "@krylov/core/internal";
+import { Costs } from "./costs.js";
+import type { Price } from "./costs.js";
+import { budgetAdvice, factorPlans } from "./factor-rules.js";
 import { entryBytes, general, gridSteps, RESTART, vectorBytes, withBasis } from "./parts.js";
-import { named, NONE } from "./recipes.js";
-import type { Preconditioning } from "./recipes.js";
+import { between } from "./plan.js";
 import type { Candidate, Plans, Task } from "./plan.js";
 import { patientMethods, quickMethods } from "./product-rules.js";
-import { isFlat, profileOf } from "./profile.js";
+import { levelsOf, profileOf } from "./profile.js";
 import type { Profile } from "./profile.js";
-import { regularizedInverse } from "./regularized.js";
+import { named, NONE } from "./recipes.js";
+import type { Preconditioning } from "./recipes.js";
 
-/** From this order on, multigrid repays its set-up and a stored basis is dear. */
+/** Up to this order, or this cost, nobody waits for a factorization, and it gives the most digits. */
+const SMALL_ORDER = 200;
+const SMALL_COST = 1e7;
+/** From this order on, a stored basis is dear. */
 const LARGE = 20_000;
 /** Up to this ratio of a row's other entries to its diagonal, jacobi needs a few dozen steps. */
 const DOMINANT = 0.9;
-/** A complete factorization of fewer multiplications than this takes about a second. */
-const CHEAP_WORK = 1e9;
-/** A step on the kernels takes about as long as this many of those for each entry of A. */
-const STEP_WORK = 3;
-/** The patience with multigrid, and with a complete factorization. */
-const FEW_STEPS = 40;
+/** From this surplus on, jacobi may do. */
+const WELL_CONDITIONED = 0.02;
+/** Up to these shares of like-signed entries, A is nearly an M-matrix, and is a scalar field. */
+const NEAR_M_MATRIX = 0.1;
+const SCALAR_FIELD = 0.5;
+/** The steps to expect of multigrid on diffusion, on other scalar fields and on elasticity. */
+const MULTIGRID_STEPS = { ideal: 14, scalar: 30, vector: 70 };
+/** The same for a method on an indefinite matrix. */
+const INDEFINITE_STEPS = 2000;
+/** Off scalar fields, the steps may be this many times those expected. */
+const DOUBT = 2;
+/** The steps after which a plan is first compared with the next. */
+const FIRST_LOOK = 8;
+/** Incomplete factors without fill take about this share of the steps of jacobi. */
+const INCOMPLETE_GAIN = 0.35;
+/** The cost of an entry of incomplete factors with fill. */
+const FILL_COST = 150;
 
-type Steps<Return = void> = Plans<Return>;
+type Comparison = NonNullable<Candidate["isBeaten"]>;
 
 /** One way through the rules. */
-export class EntryRules {
-  private readonly system: Task;
-  private readonly A: CsrData;
-  private readonly budget: number;
+class EntryRules {
+  private readonly task: Task;
+  private readonly costs: Costs;
   private readonly profile: Profile;
   /** Nothing has shown yet that A is not definite. */
-  private definite: boolean;
-  /** The entries that factors may have beside a short basis. */
+  private mayBeDefinite: boolean;
+  /** The entries that incomplete factors may have beside a short basis. */
   private readonly room: number;
 
-  constructor(system: Task) {
-    const { budget } = system;
-    const A = system.matrices.entries() as CsrData;
-    this.system = system;
-    this.A = A;
-    this.budget = budget;
+  constructor(task: Task) {
+    const { budget } = task;
+    this.task = task;
+    this.costs = new Costs(task);
+    const { A } = this.costs;
     this.profile = profileOf(A);
-    this.definite = this.profile.sign !== 0;
-    this.room =
-      Math.max(budget / 2, budget - (RESTART + 1) * vectorBytes(system)) / entryBytes(A.field);
+    this.mayBeDefinite = this.profile.sign !== 0 && !this.profile.isIndefinite && A.isHermitian;
+    this.room = Math.max(budget / 2, budget - (RESTART + 1) * vectorBytes(task)) / entryBytes(A.field);
   }
 
   *plans(): Plans {
-    if (this.A.rows <= RESTART) yield* this.tiny();
-    else yield* this.withoutFill();
-
-    const { A, system, budget, room } = this;
-    const cost = runToEnd(
-      fillOrder(A, {
-        rowOrder: this.definite ? undefined : runToEnd(matchRows(A, DIAGONAL_BIAS)).rowOrder,
-      }),
-    );
-    const entries = 2 * cost.entries + A.rows;
-    const work = (this.definite ? 1 : 2) * cost.work;
-    const steps = work / (STEP_WORK * A.columnIndices.length);
-    const fits = entries <= room;
-    if (!fits || work > CHEAP_WORK) yield* this.withFill(fits ? steps : Infinity, entries);
-    if (fits) {
-      yield* this.complete();
-      // Twice the order, and about four times the fill.
-      if (4 * entries > room)
-        return "A may be singular, or pivoting may need more fill than memoryBudget allows. Raise it, or use lstsq.";
-      yield* this.singular();
-      return "Even a complete factorization did not reach the tolerance: A is too close to singular for it. Loosen rtol, or use lstsq.";
+    const { task, costs } = this;
+    const { A } = costs;
+    const isCheap = A.rows <= SMALL_ORDER || (this.profile.dominance > DOMINANT && costs.forecast <= SMALL_COST);
+    const isSmall = isCheap && (yield* this.isFactoringCheaper(4 * SMALL_COST));
+    if (!isSmall) {
+      yield { phase: "inspecting", share: 1 };
+      yield* this.withDiagonal();
+      if (this.mayBeDefinite) yield* this.definite();
+      if (!this.mayBeDefinite) yield* this.indefinite();
+      yield* this.withFill();
     }
 
-    const { hermitian } = this.profile;
-    const M = this.fits(A.rows) ? named(this.system, "jacobi", { absolute: hermitian }) : NONE;
-    const because = "a complete factorization does not fit into memoryBudget";
-    const setting = { task: system, M, hermitian, because };
+    const analysis = yield* between(costs.analysis());
+    if (analysis && analysis.bytes <= task.budget) {
+      const because = isSmall ? "A is small" : "a complete factorization is predicted to cost least";
+      return yield* factorPlans(task, analysis, this.mayBeDefinite && this.profile.sign > 0, because);
+    }
+    const hermitian = A.isHermitian;
+    const M = A.rows <= this.room ? named(task, "jacobi", { absolute: hermitian }) : NONE;
+    const setting = { task, M, hermitian, because: "a complete factorization does not fit into memoryBudget" };
     yield* patientMethods(setting, yield* quickMethods(setting));
-    const needed = entries * entryBytes(A.field) + (RESTART + 1) * vectorBytes(system);
-    return `A complete factorization needs a memoryBudget of about ${(1.1 * needed).toPrecision(2)} bytes, and it is ${budget}.`;
+    return budgetAdvice(task, analysis);
   }
 
-  private fits(entries: number): boolean {
-    return entries <= this.room;
+  private get entries(): number {
+    return this.costs.A.columnIndices.length;
+  }
+
+  private isFactoringCheaper(cost: number, doubt?: number): Plans<boolean> {
+    return between(awaited(this.costs.isFactoringCheaper(cost, doubt)));
+  }
+
+  /** Whether to give up a plan of this price: for complete factors, for a rival, or for taking endless steps. */
+  private against(price: Price, rival?: (later: number) => number): Comparison {
+    const { costs, task } = this;
+    return (steps, later): boolean | Work<boolean> => {
+      const cost = costs.ofSteps(price, steps, later);
+      const isEndless = steps > Math.max(5000, 20 * gridSteps(task));
+      return isEndless || cost > (rival?.(later) ?? Infinity) || costs.isFactoringCheaper(cost);
+    };
   }
 
   /** A definite plan. Its preconditioner is built for A or for −A, whichever is positive. */
-  private *cg(name: string, options: object, reason: string, patience: number): Steps {
-    if (!this.definite) return;
-    const result = yield {
-      method: "cg",
-      ...named(this.system, name, options, this.profile.sign),
-      reason,
-      patience,
-    };
-    if (result?.status === "indefinite-matrix") this.definite = false;
+  private *cg(name: string, reason: string, plan: Partial<Candidate>, options?: object): Plans<void> {
+    if (!this.mayBeDefinite) return;
+    const M = named(this.task, name, options, this.profile.sign);
+    const setback = yield { method: "cg", ...M, reason, patience: FIRST_LOOK, ...plan };
+    if (setback?.status === "indefinite-matrix") this.mayBeDefinite = false;
   }
 
-  /** A general plan whose preconditioner has about this many entries. */
-  private gmres(M: Preconditioning, entries: number, reason: string, patience: number): Candidate {
-    const left = this.budget - Math.min(entries, this.room) * entryBytes(this.A.field);
-    return { reason, patience, ...withBasis(this.system, left), ...general(M) };
+  /** A plan without symmetry, whose preconditioner has about this many entries. */
+  private general(M: Preconditioning, entries: number, reason: string, plan: Partial<Candidate>): Candidate {
+    const { task, room } = this;
+    const left = task.budget - Math.min(entries, room) * entryBytes(task.A.field);
+    const isShort = task.A.rows >= LARGE && entries <= this.entries;
+    return { ...(isShort ? { method: "bicgstab" } : withBasis(task, left)), ...general(M), reason, patience: FIRST_LOOK, ...plan };
   }
 
-  private *tiny(): Steps {
-    const patience = this.A.rows + 5;
-    if (!this.definite) return void (yield this.gmres(NONE, 0, "A is tiny", patience));
-    const reason = "A is tiny and symmetric, with a diagonal of one sign";
-    const result = yield { method: "cg", ...NONE, reason, patience };
-    if (result?.status === "indefinite-matrix") this.definite = false;
+  /** Whether the diagonal outweighs the rest of each column, as in I − αPᵀ for a Markov chain P. */
+  private get hasDominantColumns(): boolean {
+    const { scales, shift } = this.task.system;
+    if (!scales || shift !== 0 || this.costs.A.isHermitian || this.profile.hasZeroDiagonal) return false;
+    return scales.largestRatio(scales.columnSums, scales.diagonal) <= 1 + DOMINANT;
   }
 
-  private *withoutFill(): Steps {
-    const { A, system } = this;
-    const { dominance, zeroDiagonals, diffusive } = this.profile;
-    const entries = A.columnIndices.length;
-    const patience = gridSteps(system);
-    if (dominance <= DOMINANT && this.fits(A.rows)) {
-      const reason = "A is strongly diagonally dominant";
-      if (this.definite) yield* this.cg("jacobi", {}, `${reason} and symmetric`, 100);
-      else yield this.gmres(named(this.system, "jacobi"), A.rows, reason, 100);
-    }
-    if (!this.fits(entries)) return;
+  /** jacobi, where its few steps may cost less than setting up anything better. */
+  private *withDiagonal(): Plans<void> {
+    const { task, costs, profile } = this;
+    const { A } = costs;
+    if (A.rows > this.room || profile.hasZeroDiagonal) return;
+    const isDominant = profile.dominance <= DOMINANT || this.hasDominantColumns;
+    const { isShallow } = levelsOf(A);
+    const isSuitable = this.mayBeDefinite || (!A.isHermitian && !profile.isIndefinite);
+    const isPromising = isShallow || (profile.surplus >= WELL_CONDITIONED && !profile.hasWeakLinks);
+    if (!isDominant && !(isSuitable && isPromising)) return;
 
-    if (this.definite) {
-      const multigrid = diffusive && A.rows >= LARGE && this.fits(3 * entries);
-      const leads = multigrid && isFlat(A);
-      const like = "A is large and symmetric, and its rows sum to zero as in a diffusion problem";
-      if (leads) yield* this.cg("amg", {}, `${like} on a surface`, FEW_STEPS);
+    const reason = isDominant
+      ? "A is strongly diagonally dominant"
+      : isShallow
+        ? "the graph of A has short paths between all rows"
+        : "the diagonal of A carries enough weight that a few steps may do";
+    const price = costs.price("jacobi");
+    const next = costs.price(this.mayBeDefinite ? "incompleteCholesky" : "ilu");
+    const step = (this.mayBeDefinite ? 1 : 2) * price.step;
+    // The next plan starts again, so it must be clearly better.
+    const isBeaten = this.against({ ...price, step }, (later) => 1.5 * costs.total(next, INCOMPLETE_GAIN * Math.min(later, 200)));
+    const plan = { isBeaten, isProbe: !isDominant && !isShallow, patience: isDominant ? 4 * FIRST_LOOK : FIRST_LOOK };
+    if (this.mayBeDefinite) yield* this.cg("jacobi", reason, plan);
+    else yield this.general(named(task, "jacobi"), A.rows, reason, plan);
+  }
+
+  /** Incomplete Cholesky and multigrid, in the order of their predicted cost. */
+  private *definite(): Plans<void> {
+    const { costs, profile, entries, room } = this;
+    if (entries > room) return;
+    const [incomplete, multigrid] = [costs.price("incompleteCholesky"), costs.price("amg")];
+    const { likeSigned, isDiffusive, hasWeakLinks } = profile;
+    const isScalar = likeSigned <= SCALAR_FIELD;
+    const isIdeal = isDiffusive && likeSigned <= NEAR_M_MATRIX;
+    const hasMultigrid = 3 * entries <= room && !levelsOf(costs.A).isShallow;
+    const cycles = MULTIGRID_STEPS[isIdeal ? "ideal" : isScalar ? "scalar" : "vector"];
+    const multigridCost = (): number => (hasMultigrid ? costs.total(multigrid, cycles) : Infinity);
+    const incompleteCost = costs.total(incomplete, costs.incompleteSteps);
+    const doubt = isScalar ? 1 : DOUBT;
+
+    // Only multigrid and complete factors show the error in regions that weak links join.
+    const needsMultigrid = hasMultigrid && isIdeal && hasWeakLinks;
+    // On a scalar field that is no M-matrix, incomplete factors are often far better than expected.
+    const isWorthTrying = isScalar && !isIdeal;
+    if (!needsMultigrid && (isWorthTrying || (incompleteCost < multigridCost() && !(yield* this.isFactoringCheaper(incompleteCost, doubt))))) {
       const reason = "A is symmetric with a diagonal of one sign, so it may be definite";
-      yield* this.cg("incompleteCholesky", {}, reason, multigrid && !leads ? 100 : patience);
-      if (multigrid && !leads) yield* this.cg("amg", {}, like, FEW_STEPS);
-    } else if (zeroDiagonals === 0) {
-      const reason = "A is nonsymmetric or indefinite, but has no zero on its diagonal";
-      const M = named(this.system, "ilu");
-      if (A.rows < LARGE) yield this.gmres(M, entries, reason, patience);
-      else yield { method: "bicgstab", ...general(M), reason: `${reason}, and is large`, patience };
+      yield* this.cg("incompleteCholesky", reason, { isBeaten: this.against(incomplete, () => 1.5 * multigridCost()) });
+    }
+    if (!hasMultigrid || !this.mayBeDefinite || (yield* this.isFactoringCheaper(multigridCost(), doubt))) return;
+    const reason = "A is symmetric, may be definite, and is large enough for multigrid to pay";
+    yield* this.cg("amg", reason, { isBeaten: this.against(multigrid), traits: { inverse: "close" } });
+  }
+
+  /** The cheap plans for a matrix that is nonsymmetric or indefinite. */
+  private *indefinite(): Plans<void> {
+    const { task, costs, profile, entries, room } = this;
+    const { A } = costs;
+    const isHard = A.isHermitian || profile.hasZeroDiagonal || profile.isIndefinite;
+    const diagonal = costs.price("jacobi");
+    if (isHard && (yield* this.isFactoringCheaper(costs.total(diagonal, INDEFINITE_STEPS)))) return;
+    if (A.isHermitian && A.rows <= room) {
+      const reason = "A is symmetric and indefinite, and a complete factorization would be costly";
+      const M = named(task, "jacobi", { absolute: true });
+      yield { method: "minres", ...M, reason, patience: FIRST_LOOK, isBeaten: this.against(diagonal) };
+    } else if (!profile.hasZeroDiagonal && entries <= room) {
+      const reason = "A is nonsymmetric, but has no zero on its diagonal";
+      yield this.general(named(task, "ilu"), entries, reason, { isBeaten: this.against(costs.price("ilu")) });
     }
   }
 
-  /** Plans for when a complete factorization of `entries` costs as much as `steps` steps. */
-  private *withFill(steps: number, entries: number): Steps {
-    const { A, system } = this;
-    const given = A.columnIndices.length;
-    const patience = (fill: number): number =>
-      Math.max(FEW_STEPS, Math.min(10 * gridSteps(system), steps / fill / 4));
-    const why = "a complete factorization would be costly";
-    if (this.profile.hermitian && !this.definite && this.fits(A.rows)) {
-      const M = named(this.system, "jacobi", { absolute: true });
-      const reason = `A is symmetric and indefinite, and ${why}`;
-      yield { method: "minres", ...M, reason, patience: patience(1) };
-    }
+  /** Incomplete factors with fill, where complete ones cost several times as much or do not fit. */
+  private *withFill(): Plans<void> {
+    const { task, costs, entries, room } = this;
     for (const [dropTolerance, fill] of [
       [1e-3, 5],
       [1e-5, 20],
     ]) {
-      const maxFill = Math.min(fill, this.room / given);
-      if (maxFill < 1 || maxFill * given > entries / 2) return;
-      const reason = `${why}, so fill below ${dropTolerance.toExponential()} is dropped`;
+      const maxFill = Math.min(fill, room / entries);
+      const price = { setUp: FILL_COST * maxFill * entries, step: maxFill * costs.price("incompleteCholesky").step };
+      yield* between(costs.analysis());
+      if (maxFill < 1 || costs.forecast < 4 * costs.total(price, 50)) return;
+      const reason = `a complete factorization would be costly, so fill below ${dropTolerance.toExponential()} is dropped`;
       const options = { dropTolerance, maxFill, ordering: "rcm" };
-      yield* this.cg(
-        "incompleteCholesky",
-        { ...options, equilibrate: true },
-        reason,
-        patience(fill),
-      );
-      if (!this.definite) {
-        yield this.gmres(
-          named(this.system, "ilu", options),
-          maxFill * given,
-          reason,
-          patience(fill),
-        );
-      }
+      const plan = { isBeaten: this.against(price), patience: 4 * FIRST_LOOK };
+      yield* this.cg("incompleteCholesky", reason, plan, { ...options, equilibrate: true });
+      if (!this.mayBeDefinite) yield this.general(named(task, "ilu", options), maxFill * entries, reason, plan);
       if (maxFill < fill) return;
     }
   }
+}
 
-  private *complete(): Steps {
-    const { A, room } = this;
-    const options = { dropTolerance: 0, maxFill: Math.max(1, room / A.columnIndices.length) };
-    const reason = "a complete factorization is affordable";
-    const cholesky = { ...options, diagonalShift: 0 };
-    yield* this.cg("incompleteCholesky", cholesky, `${reason}, and A may be definite`, FEW_STEPS);
-    const pivoted = `${reason}, and with pivoting it needs nothing of A`;
-    yield this.gmres(named(this.system, "ilu", options), room, pivoted, FEW_STEPS);
-  }
-
-  private *singular(): Steps {
-    const { A, room } = this;
-    const M = { preconditioner: "ilu", build: () => regularizedInverse(A, room) };
-    const reason = "A is singular or nearly so, and [λI A; Aᴴ −λI] is factored in its place";
-    yield this.gmres(M, room, reason, FEW_STEPS);
-  }
+/** The plans for a square matrix whose entries are known. */
+export function entryPlans(task: Task): Plans {
+  return new EntryRules(task).plans();
 }

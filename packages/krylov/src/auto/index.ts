@@ -3,6 +3,7 @@ import { runToEnd } from "@krylov/core/internal";
 import type { Use } from "@krylov/core/internal";
 import { resolveRequest } from "../request.js";
 import type { LinearKind, Request } from "../request.js";
+import { directPlans } from "./factor-rules.js";
 import { leastSquaresPlans } from "./least-squares.js";
 import type { Plan, Plans, Rules } from "./plan.js";
 import { solverPlans } from "./rules.js";
@@ -10,7 +11,8 @@ import { PlanSession } from "./session.js";
 
 export type { Attempt, Plan } from "./plan.js";
 
-function rulesOf({ kind, method: entry }: Request): Rules {
+function rulesOf({ kind, isDirect, method: entry }: Request): Rules {
+  if (isDirect) return directPlans;
   if (!entry) return kind === "solver" ? solverPlans : leastSquaresPlans;
   return function* (): Plans {
     yield { entry, method: entry.name, preconditioner: "", reason: "", keepsCallers: true };

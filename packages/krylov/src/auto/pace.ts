@@ -3,8 +3,8 @@ import type { Pace } from "@krylov/core/internal";
 import type { Candidate } from "./plan.js";
 
 /**
- * Krylov methods often gain little until they have done a quarter of their steps. So a run that shows no
- * end yet is expected to need this many times its steps so far.
+ * cg often gains little until it has done a quarter of its steps. So a run that shows no end yet is
+ * expected to need this many times its steps so far. The other methods may never end, and get twice that.
  */
 const PLATEAU = 4;
 /** A residual that has grown by this factor is not on a plateau. */
@@ -47,7 +47,7 @@ export class PlanPace implements Pace {
     if (!isBeaten) return this.stepsLeft(distance) > patience;
     if ((steps - patience) % INTERVAL > 0) return false;
     const hasHope = !isProbe && (decrement !== undefined || distance < DIVERGING * least[0]);
-    const left = Math.min(this.stepsLeft(distance), hasHope ? PLATEAU * steps : 1e9);
+    const left = Math.min(this.stepsLeft(distance), hasHope ? (decrement === undefined ? 2 : 1) * PLATEAU * steps : 1e9);
     return isBeaten(left, steps + left);
   }
 

@@ -1,87 +1,104 @@
-import type { CsrData } from "@krylov/core";
-import { findAsymmetry, widthOf } from "@krylov/core/internal";
+import { withArena } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
+import type { Inspection } from "@krylov/core/internal";
+import { inChunks } from "@krylov/kernels/portable";
+import * as facts from "@krylov/kernels/profile";
 
 /** What one pass over the entries of a square matrix tells. */
 export interface Profile {
-  readonly hermitian: boolean;
-  /** 1 or −1 if A is Hermitian and its diagonal has that sign in every row with entries, else 0. */
+  /** 1 or −1 if the diagonal has that sign in every row with entries, else 0. */
   readonly sign: number;
-  /** The rows with entries whose diagonal is zero or missing. */
-  readonly zeroDiagonals: number;
+  /** The sum of all entries has the other sign, which a definite matrix cannot show. */
+  readonly isIndefinite: boolean;
+  readonly hasZeroDiagonal: boolean;
   /** The largest ratio of a row's other entries, summed, to its diagonal. */
   readonly dominance: number;
   /** Nearly all of A is in rows that sum to about zero, as in a discrete diffusion problem. */
-  readonly diffusive: boolean;
+  readonly isDiffusive: boolean;
+  /**
+   * The typical share of the diagonal that the rest of a row leaves over. A mass matrix or a short time
+   * step makes it large, and the condition number is then about its reciprocal.
+   */
+  readonly surplus: number;
+  /**
+   * The typical share of the diagonal in a row's other entries of the same sign. It is 0 for an M-matrix,
+   * where incomplete factors and multigrid work best, and 1 or more for elasticity and plates.
+   */
+  readonly likeSigned: number;
+  /** Some rows have entries so small that a small residual says little of the regions that they join. */
+  readonly hasWeakLinks: boolean;
 }
 
-export function profileOf(A: CsrData): Profile {
-  const { rows: n, rowPointers, columnIndices, values } = A;
-  const width = widthOf(A.field);
-  let positive = 0;
-  let negative = 0;
-  let zeroDiagonals = 0;
-  let dominance = 0;
-  let balanced = 0;
-  for (let i = 0; i < n; i++) {
-    let diagonal = 0;
-    let diagonalSize = 0;
-    let others = 0;
-    let sum = 0;
-    for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
-      const re = values[width * k];
-      const size = width === 1 ? Math.abs(re) : Math.hypot(re, values[2 * k + 1]);
-      sum += re;
-      if (columnIndices[k] !== i) others += size;
-      else {
-        diagonal = re;
-        diagonalSize = size;
+export function profileOf(A: Inspection): Profile {
+  return A.remember(profileOf, () =>
+    withArena((arena) => {
+      const { rows: n, rowPointers, columnIndices, values } = A;
+      const found = arena.float64(facts.FACT_COUNT);
+      const { profileRows } = arena.kernels(facts.profileKernels);
+      inChunks(n, 1 + values.length / (n || 1), (from, to) =>
+        profileRows(from, to, rowPointers, columnIndices, values, widthOf(A.field), found),
+      );
+      const [positive, negative] = [found[facts.POSITIVE], found[facts.NEGATIVE]];
+      const hasZeroDiagonal = found[facts.ZERO_DIAGONALS] > 0;
+      const sign = hasZeroDiagonal || (positive > 0 && negative > 0) ? 0 : Math.sign(positive - negative);
+      const overall = found[facts.SUM] / found[facts.TRACE];
+      const isFloating = found[facts.FLOATING] > n / 2;
+      return {
+        sign,
+        // Far below −1, a nonsymmetric matrix shows the units of its unknowns and not its spectrum.
+        isIndefinite: overall < -1e-9 && (overall > -2 || A.isHermitian),
+        hasZeroDiagonal,
+        dominance: hasZeroDiagonal ? Infinity : found[facts.DOMINANCE],
+        isDiffusive: found[facts.BALANCED] >= 0.75 * columnIndices.length,
+        surplus: isFloating ? 0 : Math.max(0, Math.min(overall, found[facts.SURPLUS] / n)) || 0,
+        likeSigned: found[facts.LIKE_SIGNED] / n,
+        hasWeakLinks: found[facts.WEAKLY_LINKED] > n / 1000,
+      };
+    }, A.arena.backend),
+  );
+}
+
+/** The levels of a breadth-first search through the graph of a matrix. */
+export interface Levels {
+  /** How many there are. A step of a Krylov method carries information across about one. */
+  readonly depth: number;
+  /** The size of the level that a typical row is in. A level separates the graph. */
+  readonly width: number;
+  /** The graph has shortcuts everywhere, as a social network has, so its levels say nothing of a factorization. */
+  readonly isShallow: boolean;
+}
+
+/** Levels grow by less than this in any mesh, once they are as large as `SMALL_LEVEL`. */
+const EXPLOSIVE = 2.5;
+const SMALL_LEVEL = 2000;
+
+export function levelsOf(A: Inspection): Levels {
+  if (!A.ofPattern.has(levelsOf)) A.ofPattern.set(levelsOf, search(A));
+  return A.ofPattern.get(levelsOf) as Levels;
+}
+
+function search({ rows: n, rowPointers, columnIndices, arena: { backend } }: Inspection): Levels {
+  return withArena((arena) => {
+    const { nextLevel } = arena.kernels(facts.profileKernels);
+    const [seen, queue] = [arena.int32(n), arena.allocate(Int32Array, n + 1)];
+    const longest = Math.ceil(10 * Math.sqrt(n));
+    let [depth, squares, length] = [0, 0, 0];
+    // Rows of the identity and small components are passed over, up to the first large one.
+    for (let root = 0; root < n && length < n / 2; root++) {
+      if (seen[root]) continue;
+      seen[(queue[length] = root)] = 1;
+      let levels = 0;
+      for (let from = length++; from < length; levels++) {
+        const to = length;
+        squares += (to - from) ** 2;
+        length = nextLevel(from, to, to, rowPointers, columnIndices, longest, seen, queue);
+        if (to - from > SMALL_LEVEL && length - to > EXPLOSIVE * (to - from))
+          return { depth: levels + 4, width: n / 2, isShallow: true };
+        from = to;
       }
+      depth = Math.max(depth, levels);
     }
-    if (diagonal > 0) positive++;
-    if (diagonal < 0) negative++;
-    if (others === 0) continue;
-    if (diagonalSize === 0) zeroDiagonals++;
-    dominance = Math.max(dominance, others / diagonalSize);
-    // Elasticity and fourth-order problems also have zero row sums, but far larger entries.
-    if (Math.abs(sum) <= 0.01 * diagonalSize && others <= 1.5 * diagonalSize) {
-      balanced += rowPointers[i + 1] - rowPointers[i];
-    }
-  }
-  const hermitian = !findAsymmetry(A);
-  const oneSigned = hermitian && zeroDiagonals === 0 && (positive === 0 || negative === 0);
-  return {
-    hermitian,
-    sign: oneSigned ? Math.sign(positive - negative) : 0,
-    zeroDiagonals,
-    dominance,
-    diffusive: balanced >= 0.75 * columnIndices.length,
-  };
-}
-
-const RADIUS = 8;
-const LARGEST_BALL = 20_000;
-
-/** By what factor the rows within reach of `centre` multiply when the distance doubles. */
-function growthAround({ rowPointers, columnIndices }: CsrData, centre: number): number {
-  const ball = new Set([centre]);
-  let inner = 1;
-  let rim = [centre];
-  for (let radius = 1; radius <= 2 * RADIUS; radius++) {
-    const next: number[] = [];
-    for (const i of rim) {
-      for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
-        if (ball.size < ball.add(columnIndices[k]).size) next.push(columnIndices[k]);
-      }
-      if (ball.size > LARGEST_BALL) return Infinity;
-    }
-    rim = next;
-    if (radius === RADIUS) inner = ball.size;
-  }
-  return ball.size / inner;
-}
-
-/** Whether the graph of A is more like a surface, where that factor is 4, than a solid, with 8. */
-export function isFlat(A: CsrData): boolean {
-  const places = [0.236, 0.382, 0.618].map((share) => Math.floor(share * A.rows));
-  return places.filter((centre) => growthAround(A, centre) < 5.3).length >= 2;
+    const width = squares / (length || 1);
+    return { depth, width, isShallow: width > n / 8 && depth < 2 * Math.log2(n) };
+  }, backend);
 }

@@ -1,6 +1,6 @@
 import type { LinearOperator } from "@krylov/core";
 import { DistributedRules } from "./distributed-rules.js";
-import { EntryRules } from "./entry-rules.js";
+import { entryPlans } from "./entry-rules.js";
 import { entryBytes } from "./parts.js";
 import { nameOf } from "./plan.js";
 import type { Plans, Task } from "./plan.js";
@@ -29,7 +29,7 @@ export function* solverPlans(task: Task): Plans {
     return "Only the method could be changed: name another preconditioner, or leave it open.";
   }
   if (A.distributed) return yield* new DistributedRules(task).plans();
-  if (task.system.entries) return yield* new EntryRules(task).plans();
+  if (task.system.entries) return yield* entryPlans(task);
 
   const setting = {
     task,
@@ -44,7 +44,7 @@ export function* solverPlans(task: Task): Plans {
     !A.distribution &&
     matrices.readEntries(budget / entryBytes(A.field) / 8)
   )
-    return yield* new EntryRules(task).plans();
+    return yield* entryPlans(task);
   yield* patientMethods(setting, last);
   return "Give the entries of A, or a preconditioner.";
 }
