@@ -5,7 +5,12 @@ import { CsrMatrix } from "./csr-matrix.js";
 import { checkedEntries } from "./entries.js";
 
 /** A vector of `count` entries in the field of A. Real numbers do for complex ones. */
-function inField({ field }: CsrData, given: ArrayLike<number>, name: string, count: number): Float64Array {
+function inField(
+  { field }: CsrData,
+  given: ArrayLike<number>,
+  name: string,
+  count: number,
+): Float64Array {
   const isReal = field === "real" || given?.length === count;
   checkVector(given, name, count, isReal ? "real" : field);
   if (field === "real" || !isReal) return Float64Array.from(given);
@@ -13,7 +18,12 @@ function inField({ field }: CsrData, given: ArrayLike<number>, name: string, cou
 }
 
 /** For each unknown, its place in `indices`, or −1 if it is free. */
-function placesOf(n: number, indices: ArrayLike<number>, values: Float64Array, width: number): Int32Array {
+function placesOf(
+  n: number,
+  indices: ArrayLike<number>,
+  values: Float64Array,
+  width: number,
+): Int32Array {
   const places = new Int32Array(n).fill(-1);
   for (let index = 0; index < indices.length; index++) {
     const i = indices[index];
@@ -21,7 +31,8 @@ function placesOf(n: number, indices: ArrayLike<number>, values: Float64Array, w
       const message = `indices[${index}] is ${i}, and A has the unknowns 0 to ${n - 1}.`;
       throw new KrylovError("index-out-of-range", message, { argument: "indices", index });
     }
-    const differs = (c: number): boolean => values[width * places[i] + c] !== values[width * index + c];
+    const differs = (c: number): boolean =>
+      values[width * places[i] + c] !== values[width * index + c];
     if (places[i] >= 0 && (differs(0) || differs(width - 1))) {
       const message = `The unknown ${i} is given two different values.`;
       throw new KrylovError("invalid-argument", message, { argument: "values", index });
@@ -66,7 +77,12 @@ export function applyDirichlet(
   const rhs = inField(given, b, "b", n);
   checkVector(indices, "indices", indices?.length);
   const count = indices.length;
-  const fixed = inField(given, typeof values === "number" ? new Array(count).fill(values) : values, "values", count);
+  const fixed = inField(
+    given,
+    typeof values === "number" ? new Array(count).fill(values) : values,
+    "values",
+    count,
+  );
   const places = placesOf(n, indices, fixed, width);
 
   /** bᵢ ← bᵢ + sign·a·(the fixed value of unknown j) */
@@ -90,7 +106,8 @@ export function applyDirichlet(
     if (places[i] >= 0) {
       // A diagonal of the same size as the others keeps the matrix well scaled.
       const k = findEntry(given, i, i);
-      const isUsable = k >= 0 && (given.values[width * k] !== 0 || given.values[width * k + width - 1] !== 0);
+      const isUsable =
+        k >= 0 && (given.values[width * k] !== 0 || given.values[width * k + width - 1] !== 0);
       if (isUsable) store(i, given.values, k);
       else store(i, (standIn ??= [largestDiagonal(given), 0]), 0);
       rhs.fill(0, width * i, width * (i + 1));
@@ -103,6 +120,10 @@ export function applyDirichlet(
       else store(j, given.values, k);
     }
   }
-  const parts = { rowPointers: pointers, columnIndices: columns.slice(0, stored), values: entries.slice(0, width * stored) };
+  const parts = {
+    rowPointers: pointers,
+    columnIndices: columns.slice(0, stored),
+    values: entries.slice(0, width * stored),
+  };
   return { A: CsrMatrix.adopt({ rows: n, cols: n, field, ...parts }), b: rhs };
 }

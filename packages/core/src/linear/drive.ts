@@ -65,6 +65,10 @@ function nonFinite(ending: Ending): Ending {
   return ending.status === "breakdown" ? ending : { status: "non-finite", message: undefined };
 }
 
+/** In a run of at least so many steps, the iterate at this distance from the goal is kept as its approach. */
+const LONG_RUN = 30;
+const APPROACH = 100;
+
 const DRIFT: Ending = { status: "stagnation", curable: true };
 
 /** The ending of a method that the job's `pace` gave up. */
@@ -118,10 +122,13 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
       const point = goal.measure(safe, false);
       return point.distance <= 1 ? { point } : { point, ending: DRIFT };
     };
+    let estimated = Infinity;
+    let earlier: { x: Vector; estimated: number } | undefined;
     const measure = (ending: Ending, isExhausted = false): Outcome => {
       const out = iterate();
       job.representable(out);
-      const point = goal.measure(out, false);
+      const approach = earlier && { x: earlier.x, fall: earlier.estimated / estimated };
+      const point = goal.measure(out, false, approach);
       if (point.isWild && point.distance > 1 && checkpoint.x && ending === DRIFT)
         return retreat(checkpoint.x);
       // An empty column of A would hide a non-finite entry from the residual.
@@ -136,6 +143,7 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
     };
 
     // The estimates' distance at which to measure, and what the last failed measurement found.
+    const firstStep = monitor.iterations;
     let threshold = 1;
     let missed: { estimated: number; measured: number } | undefined;
     for (;;) {
@@ -152,9 +160,11 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
       const errorIsSmall = errors?.watch.update(step);
       const interruption = interruptionOf(job);
       if (interruption) return measure(interruption);
-      const estimated = distanceOf(estimates);
+      estimated = distanceOf(estimates);
       const isSpent = goal.isSpent(estimates, start);
       if (estimated > threshold && !isSpent && !errorIsSmall) {
+        const isNear = estimated <= APPROACH && monitor.iterations >= firstStep + LONG_RUN;
+        if (isNear && goal.watchesApproach) earlier ??= { x: iterate(), estimated };
         const verdict = pace?.isTooSlow(step, estimated / threshold);
         if (verdict && (yield* awaited(verdict))) return measure(TOO_SLOW);
         const hasRunAway = goal.level && checkpoint.update(goal.level(estimates), iterate);

@@ -22,6 +22,12 @@ export interface Point extends Norms {
   readonly isAcceptable?: boolean;
 }
 
+/** An earlier iterate of a long run, and the factor by which the running residual norm has fallen since. */
+export interface Approach {
+  readonly x: Vector;
+  readonly fall: number;
+}
+
 /** The problem that a method is given in order to improve a point. */
 export interface Correction {
   readonly A: SpaceOperator;
@@ -41,7 +47,9 @@ export interface Goal {
   /** The residual norm that is small enough. */
   readonly target: number;
   /** Recomputes the residual of x, which is zero if `isZero`. */
-  measure(x: Vector, isZero: boolean): Point;
+  measure(x: Vector, isZero: boolean, approach?: Approach): Point;
+  /** Whether `measure` makes use of an {@link Approach}. */
+  readonly watchesApproach?: boolean;
   /** As {@link Point.distance}, for a method's estimates. */
   distance(estimates: Norms): number;
   /** Whether the estimates have fallen so far since `start` that only rounding is left in them. */

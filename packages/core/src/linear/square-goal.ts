@@ -2,7 +2,7 @@
 import type { Scales } from "../operator/scales.js";
 import type { Vector } from "../space/vector-space.js";
 import { ratio, residualGoal } from "./goal.js";
-import type { Goal, GoalData, Point, Remarks } from "./goal.js";
+import type { Approach, Goal, GoalData, Point, Remarks } from "./goal.js";
 import { withoutRounding, withRowWeights } from "./scaled-correction.js";
 
 const EPS = Number.EPSILON;
@@ -54,7 +54,8 @@ export function squareGoal(data: GoalData): Goal {
  *
  * 1. ‖W·r‖ ≤ rtol·‖W·b‖, where W scales each row to size 1.
  * 2. If the unknowns differ in unit, |rᵢ| ≤ 10·rtol·(|A|·u + |b|)ᵢ, where u holds their sizes.
- * 3. If M⁻¹r is close to the error, |M⁻¹r|ⱼ ≤ 100·rtol·uⱼ.
+ * 3. |e|ⱼ ≤ 100·rtol·uⱼ for an estimate e of the error. That is M⁻¹r if M is close to A. Otherwise, in a
+ *    long run, it is the last change of x, reduced by the factor that the residual fell by meanwhile.
  */
 function scaledGoal(
   plain: Goal,
@@ -65,7 +66,12 @@ function scaledGoal(
   const { A, M, domain, b, bNorm, target, rtol, atol, settings, traits } = data;
 
   /** Tests 2 and 3. Once the residual is rounding, M⁻¹r is noise that no step can remove. */
-  const ownUnitsDefect = ({ x, r }: Point, isRounding: boolean, work: Vector): number => {
+  const ownUnitsDefect = (
+    { x, r }: Point,
+    isRounding: boolean,
+    work: Vector,
+    approach?: Approach,
+  ): number => {
     const u = scales.hasUnevenUnknowns ? domain.create() : undefined;
     let defect = 0;
     if (u) {
@@ -74,8 +80,9 @@ function scaledGoal(
       const worst = scales.largestRatio(r, work);
       if (worst > 8 * ROUNDING * EPS) defect = worst / EQUATION_SLACK;
     }
-    if (M && traits.inverse && !isRounding) {
-      M.apply(r, work);
+    if (((M && traits.inverse) || approach) && !isRounding) {
+      if (approach) domain.combine(work, 1 / approach.fall, x, -1 / approach.fall, approach.x);
+      else M?.apply(r, work);
       const error = u ? scales.largestRatio(work, u) : domain.largest(work) / domain.largest(x);
       defect = Math.max(defect, Math.min(error / ERROR_SLACK, 1) || 0);
     }
@@ -83,7 +90,7 @@ function scaledGoal(
     return defect;
   };
 
-  function measure(x: Vector, isZero: boolean): ScaledPoint {
+  function measure(x: Vector, isZero: boolean, approach?: Approach): ScaledPoint {
     const point = plain.measure(x, isZero);
     const { residualNorm, scaledResidual = 0 } = point;
     const judge = (defect: number, unscaled: number, more?: object): ScaledPoint => {
@@ -92,7 +99,7 @@ function scaledGoal(
       return Object.assign(point, { defect, distance }, more);
     };
     const passes = point.distance <= 1 && scaledResidual <= rtol;
-    const isSettled = passes && !traits.inverse && !scales.hasUnevenUnknowns;
+    const isSettled = passes && !traits.inverse && !approach && !scales.hasUnevenUnknowns;
     if (isZero || isSettled || !Number.isFinite(residualNorm))
       return judge(scaledResidual, point.distance);
 
@@ -100,7 +107,7 @@ function scaledGoal(
     scales.termSizes(work, x, b);
     const rounding = EPS * domain.norm(work);
     const isRounding = scaledResidual <= ROUNDING * EPS * scaled(work);
-    const defect = Math.max(scaledResidual, ownUnitsDefect(point, isRounding, work));
+    const defect = Math.max(scaledResidual, ownUnitsDefect(point, isRounding, work, approach));
     domain.release(work);
 
     const isHeldUp = residualNorm <= ROUNDING * rounding;
@@ -119,6 +126,7 @@ function scaledGoal(
   return {
     ...plain,
     measure,
+    watchesApproach: !traits.inverse,
     gain: (previous, next) => badness(previous) / badness(next),
     correction(point, isZero, arena) {
       const { defect, residualNorm, r } = point as ScaledPoint;

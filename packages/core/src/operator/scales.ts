@@ -243,4 +243,3 @@ export class Scales {
     return 1 / (factor * least);
   }
 }
-

@@ -39,7 +39,11 @@ export function* inParts(
 }
 
 /** {@link inParts} for a pass that is too short to need a pause. An item costs `weight` operations. */
-export function inChunks(length: number, weight: number, run: (from: number, to: number) => void): void {
+export function inChunks(
+  length: number,
+  weight: number,
+  run: (from: number, to: number) => void,
+): void {
   for (let from = 0; from < length;) {
     const to = Math.min(length, from + Math.ceil(nextPart(from * weight) / weight));
     run(from, to);

@@ -1,7 +1,20 @@
 import { binary } from "../generated/profile.js";
 import { nextLevel, profileRows } from "./kernels.js";
 
-export { BALANCED, DOMINANCE, FACT_COUNT, LIKE_SIGNED, NEGATIVE, POSITIVE, FLOATING, SUM, SURPLUS, TRACE, WEAKLY_LINKED, ZERO_DIAGONALS } from "./kernels.js";
+export {
+  BALANCED,
+  DOMINANCE,
+  FACT_COUNT,
+  LIKE_SIGNED,
+  NEGATIVE,
+  POSITIVE,
+  FLOATING,
+  SUM,
+  SURPLUS,
+  TRACE,
+  WEAKLY_LINKED,
+  ZERO_DIAGONALS,
+} from "./kernels.js";
 
 /** Kernels that size a matrix up for the automatic choice. */
 export const profileKernels = { binary, serial: { nextLevel, profileRows } };

@@ -64,11 +64,13 @@ export function profileRows(
     const surplus = (diagonal < 0 ? -sum : sum) / size;
     if (surplus > 0) facts[SURPLUS] = facts[SURPLUS] + (surplus < 1 ? surplus : 1);
     // Elasticity and fourth-order problems also have zero row sums, but far larger entries.
-    if (Math.abs(surplus) <= 0.01 && others <= 1.5 * size) facts[BALANCED] = facts[BALANCED] + (end - start);
+    if (Math.abs(surplus) <= 0.01 && others <= 1.5 * size)
+      facts[BALANCED] = facts[BALANCED] + (end - start);
     const likeSigned = (others / size + surplus - 1) / 2;
     facts[LIKE_SIGNED] = facts[LIKE_SIGNED] + (likeSigned < 2 ? likeSigned : 2);
     if (Math.abs(surplus) < 1e-9) facts[FLOATING] = facts[FLOATING] + 1;
-    if (smallest < 1e-5 * size && smallest > 1e-14 * size) facts[WEAKLY_LINKED] = facts[WEAKLY_LINKED] + 1;
+    if (smallest < 1e-5 * size && smallest > 1e-14 * size)
+      facts[WEAKLY_LINKED] = facts[WEAKLY_LINKED] + 1;
   }
 }
 

@@ -39,7 +39,7 @@ const SOLVING = 2.5;
  */
 const FORECAST = { work: 3, entries: 10, row: 20 };
 /** A forecast may be far too high, so A is analysed once iterating would cost this many analyses. */
-const DISTRUST = 10;
+const DISTRUST = 8;
 
 /** Prices the plans for the entries of a square matrix, and analyses it when a choice depends on that. */
 export class Costs {
@@ -56,7 +56,10 @@ export class Costs {
   price(name: keyof typeof PER_ENTRY): Price {
     const { A } = this;
     const [setUp, step] = PER_ENTRY[name];
-    const entries = A.columnIndices.length * (A.field === "complex" ? 3 : 1) * (levelsOf(A).isShallow ? SCATTERED : 1);
+    const entries =
+      A.columnIndices.length *
+      (A.field === "complex" ? 3 : 1) *
+      (levelsOf(A).isShallow ? SCATTERED : 1);
     return { setUp: setUp * entries, step: step * entries + VECTORS * A.rows };
   }
 
@@ -73,17 +76,25 @@ export class Costs {
   /** The steps to expect with incomplete factors without fill. They are right to a factor of about four. */
   get incompleteSteps(): number {
     const { surplus, likeSigned } = profileOf(this.A);
-    return Math.min(levelsOf(this.A).depth / 2 + 10, 4 / Math.sqrt(surplus)) * (1 + 15 * likeSigned ** 4);
+    return (
+      Math.min(levelsOf(this.A).depth / 2 + 10, 4 / Math.sqrt(surplus)) * (1 + 15 * likeSigned ** 4)
+    );
   }
 
   /** The cost of a complete factorization, from the analysis if there is one and else from the levels. */
   get forecast(): number {
     const { A } = this;
-    if (A.ofPattern.has(this.key)) return this.ofAnalysis(A.ofPattern.get(this.key) as Analysis | undefined);
+    if (A.ofPattern.has(this.key))
+      return this.ofAnalysis(A.ofPattern.get(this.key) as Analysis | undefined);
     const { width } = levelsOf(A);
     const sides = A.isHermitian ? 1 : 2;
-    const work = sides * (A.field === "complex" ? 4 : 1) * Math.min(FORECAST.work * width, A.rows / 2) * width ** 2;
-    const entries = sides * Math.min(A.rows * width, FORECAST.row * A.rows + FORECAST.entries * width ** 2);
+    const work =
+      sides *
+      (A.field === "complex" ? 4 : 1) *
+      Math.min(FORECAST.work * width, A.rows / 2) *
+      width ** 2;
+    const entries =
+      sides * Math.min(A.rows * width, FORECAST.row * A.rows + FORECAST.entries * width ** 2);
     return this.analysisCost + this.ofFactors(work, entries);
   }
 
@@ -94,7 +105,9 @@ export class Costs {
    */
   isFactoringCheaper(cost: number, doubt: number = 1): boolean | Work<boolean> {
     const isAnalysed = this.A.ofPattern.has(this.key);
-    const bar = isAnalysed ? this.forecast : Math.min(this.forecast / doubt, DISTRUST * this.analysisCost);
+    const bar = isAnalysed
+      ? this.forecast
+      : Math.min(this.forecast / doubt, DISTRUST * this.analysisCost);
     return cost > bar && (isAnalysed || this.confirm(cost));
   }
 
@@ -114,7 +127,10 @@ export class Costs {
 
   /** Whether factoring again in double precision costs less than so many steps for each expected solve. */
   paysForDouble({ work, entries }: Analysis, steps: number): boolean {
-    return SOLVING * entries * (steps - 1) * this.task.solves > FACTORING.multiplyAdd * work + FACTORING.entry * entries;
+    return (
+      SOLVING * entries * (steps - 1) * this.task.solves >
+      FACTORING.multiplyAdd * work + FACTORING.entry * entries
+    );
   }
 
   private get key(): "ldl" | "lu" {
@@ -123,7 +139,7 @@ export class Costs {
 
   private get analysisCost(): number {
     const { A } = this;
-    return (ANALYSIS.entry * A.columnIndices.length + ANALYSIS.row * A.rows) * (levelsOf(A).isShallow ? SCATTERED : 1);
+    return ANALYSIS.entry * A.columnIndices.length + ANALYSIS.row * A.rows;
   }
 
   private *confirm(cost: number): Work<boolean> {
@@ -131,7 +147,9 @@ export class Costs {
   }
 
   private ofAnalysis(analysis: Analysis | undefined): number {
-    return analysis && analysis.bytes <= this.task.budget ? this.ofFactors(analysis.work, analysis.entries) : Infinity;
+    return analysis && analysis.bytes <= this.task.budget
+      ? this.ofFactors(analysis.work, analysis.entries)
+      : Infinity;
   }
 
   private ofFactors(work: number, entries: number): number {

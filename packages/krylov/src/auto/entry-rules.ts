@@ -17,7 +17,7 @@ import type { Preconditioning } from "./recipes.js";
 const SMALL_ORDER = 200;
 const SMALL_COST = 1e7;
 /** From this order on, a stored basis is dear. */
-const LARGE = 20_000;
+const LARGE = 10_000;
 /** Up to this ratio of a row's other entries to its diagonal, jacobi needs a few dozen steps. */
 const DOMINANT = 0.9;
 /** From this surplus on, jacobi may do. */
@@ -57,13 +57,15 @@ class EntryRules {
     const { A } = this.costs;
     this.profile = profileOf(A);
     this.mayBeDefinite = this.profile.sign !== 0 && !this.profile.isIndefinite && A.isHermitian;
-    this.room = Math.max(budget / 2, budget - (RESTART + 1) * vectorBytes(task)) / entryBytes(A.field);
+    this.room =
+      Math.max(budget / 2, budget - (RESTART + 1) * vectorBytes(task)) / entryBytes(A.field);
   }
 
   *plans(): Plans {
     const { task, costs } = this;
     const { A } = costs;
-    const isCheap = A.rows <= SMALL_ORDER || (this.profile.dominance > DOMINANT && costs.forecast <= SMALL_COST);
+    const isCheap =
+      A.rows <= SMALL_ORDER || (this.profile.dominance > DOMINANT && costs.forecast <= SMALL_COST);
     const isSmall = isCheap && (yield* this.isFactoringCheaper(4 * SMALL_COST));
     if (!isSmall) {
       yield { phase: "inspecting", share: 1 };
@@ -75,12 +77,24 @@ class EntryRules {
 
     const analysis = yield* between(costs.analysis());
     if (analysis && analysis.bytes <= task.budget) {
-      const because = isSmall ? "A is small" : "a complete factorization is predicted to cost least";
-      return yield* factorPlans(task, analysis, this.mayBeDefinite && this.profile.sign > 0, because);
+      const because = isSmall
+        ? "A is small"
+        : "a complete factorization is predicted to cost least";
+      return yield* factorPlans(
+        task,
+        analysis,
+        this.mayBeDefinite && this.profile.sign > 0,
+        because,
+      );
     }
     const hermitian = A.isHermitian;
     const M = A.rows <= this.room ? named(task, "jacobi", { absolute: hermitian }) : NONE;
-    const setting = { task, M, hermitian, because: "a complete factorization does not fit into memoryBudget" };
+    const setting = {
+      task,
+      M,
+      hermitian,
+      because: "a complete factorization does not fit into memoryBudget",
+    };
     yield* patientMethods(setting, yield* quickMethods(setting));
     return budgetAdvice(task, analysis);
   }
@@ -98,13 +112,21 @@ class EntryRules {
     const { costs, task } = this;
     return (steps, later): boolean | Work<boolean> => {
       const cost = costs.ofSteps(price, steps, later);
-      const isEndless = steps > Math.max(5000, 20 * gridSteps(task));
+      // With no cheap plan left, a residual that first rises gets the time to cross the graph.
+      const hasRunLong =
+        later - steps >= Math.min(gridSteps(task), 2 * levelsOf(costs.A).depth + 30);
+      const isEndless = hasRunLong && steps > Math.max(5000, 20 * gridSteps(task));
       return isEndless || cost > (rival?.(later) ?? Infinity) || costs.isFactoringCheaper(cost);
     };
   }
 
   /** A definite plan. Its preconditioner is built for A or for −A, whichever is positive. */
-  private *cg(name: string, reason: string, plan: Partial<Candidate>, options?: object): Plans<void> {
+  private *cg(
+    name: string,
+    reason: string,
+    plan: Partial<Candidate>,
+    options?: object,
+  ): Plans<void> {
     if (!this.mayBeDefinite) return;
     const M = named(this.task, name, options, this.profile.sign);
     const setback = yield { method: "cg", ...M, reason, patience: FIRST_LOOK, ...plan };
@@ -112,17 +134,29 @@ class EntryRules {
   }
 
   /** A plan without symmetry, whose preconditioner has about this many entries. */
-  private general(M: Preconditioning, entries: number, reason: string, plan: Partial<Candidate>): Candidate {
+  private general(
+    M: Preconditioning,
+    entries: number,
+    reason: string,
+    plan: Partial<Candidate>,
+  ): Candidate {
     const { task, room } = this;
     const left = task.budget - Math.min(entries, room) * entryBytes(task.A.field);
     const isShort = task.A.rows >= LARGE && entries <= this.entries;
-    return { ...(isShort ? { method: "bicgstab" } : withBasis(task, left)), ...general(M), reason, patience: FIRST_LOOK, ...plan };
+    return {
+      ...(isShort ? { method: "bicgstab" } : withBasis(task, left)),
+      ...general(M),
+      reason,
+      patience: FIRST_LOOK,
+      ...plan,
+    };
   }
 
   /** Whether the diagonal outweighs the rest of each column, as in I − αPᵀ for a Markov chain P. */
   private get hasDominantColumns(): boolean {
     const { scales, shift } = this.task.system;
-    if (!scales || shift !== 0 || this.costs.A.isHermitian || this.profile.hasZeroDiagonal) return false;
+    if (!scales || shift !== 0 || this.costs.A.isHermitian || this.profile.hasZeroDiagonal)
+      return false;
     return scales.largestRatio(scales.columnSums, scales.diagonal) <= 1 + DOMINANT;
   }
 
@@ -146,8 +180,15 @@ class EntryRules {
     const next = costs.price(this.mayBeDefinite ? "incompleteCholesky" : "ilu");
     const step = (this.mayBeDefinite ? 1 : 2) * price.step;
     // The next plan starts again, so it must be clearly better.
-    const isBeaten = this.against({ ...price, step }, (later) => 1.5 * costs.total(next, INCOMPLETE_GAIN * Math.min(later, 200)));
-    const plan = { isBeaten, isProbe: !isDominant && !isShallow, patience: isDominant ? 4 * FIRST_LOOK : FIRST_LOOK };
+    const isBeaten = this.against(
+      { ...price, step },
+      (later) => 1.5 * costs.total(next, INCOMPLETE_GAIN * Math.min(later, 200)),
+    );
+    const plan = {
+      isBeaten,
+      isProbe: !isDominant && !isShallow,
+      patience: isDominant ? 4 * FIRST_LOOK : FIRST_LOOK,
+    };
     if (this.mayBeDefinite) yield* this.cg("jacobi", reason, plan);
     else yield this.general(named(task, "jacobi"), A.rows, reason, plan);
   }
@@ -170,13 +211,28 @@ class EntryRules {
     const needsMultigrid = hasMultigrid && isIdeal && hasWeakLinks;
     // On a scalar field that is no M-matrix, incomplete factors are often far better than expected.
     const isWorthTrying = isScalar && !isIdeal;
-    if (!needsMultigrid && (isWorthTrying || (incompleteCost < multigridCost() && !(yield* this.isFactoringCheaper(incompleteCost, doubt))))) {
+    if (
+      !needsMultigrid &&
+      (isWorthTrying ||
+        (incompleteCost < multigridCost() &&
+          !(yield* this.isFactoringCheaper(incompleteCost, doubt))))
+    ) {
       const reason = "A is symmetric with a diagonal of one sign, so it may be definite";
-      yield* this.cg("incompleteCholesky", reason, { isBeaten: this.against(incomplete, () => 1.5 * multigridCost()) });
+      yield* this.cg("incompleteCholesky", reason, {
+        isBeaten: this.against(incomplete, () => 1.5 * multigridCost()),
+      });
     }
-    if (!hasMultigrid || !this.mayBeDefinite || (yield* this.isFactoringCheaper(multigridCost(), doubt))) return;
+    if (
+      !hasMultigrid ||
+      !this.mayBeDefinite ||
+      (yield* this.isFactoringCheaper(multigridCost(), doubt))
+    )
+      return;
     const reason = "A is symmetric, may be definite, and is large enough for multigrid to pay";
-    yield* this.cg("amg", reason, { isBeaten: this.against(multigrid), traits: { inverse: "close" } });
+    yield* this.cg("amg", reason, {
+      isBeaten: this.against(multigrid),
+      traits: { inverse: "close" },
+    });
   }
 
   /** The cheap plans for a matrix that is nonsymmetric or indefinite. */
@@ -189,10 +245,18 @@ class EntryRules {
     if (A.isHermitian && A.rows <= room) {
       const reason = "A is symmetric and indefinite, and a complete factorization would be costly";
       const M = named(task, "jacobi", { absolute: true });
-      yield { method: "minres", ...M, reason, patience: FIRST_LOOK, isBeaten: this.against(diagonal) };
+      yield {
+        method: "minres",
+        ...M,
+        reason,
+        patience: FIRST_LOOK,
+        isBeaten: this.against(diagonal),
+      };
     } else if (!profile.hasZeroDiagonal && entries <= room) {
       const reason = "A is nonsymmetric, but has no zero on its diagonal";
-      yield this.general(named(task, "ilu"), entries, reason, { isBeaten: this.against(costs.price("ilu")) });
+      yield this.general(named(task, "ilu"), entries, reason, {
+        isBeaten: this.against(costs.price("ilu")),
+      });
     }
   }
 
@@ -204,14 +268,18 @@ class EntryRules {
       [1e-5, 20],
     ]) {
       const maxFill = Math.min(fill, room / entries);
-      const price = { setUp: FILL_COST * maxFill * entries, step: maxFill * costs.price("incompleteCholesky").step };
+      const price = {
+        setUp: FILL_COST * maxFill * entries,
+        step: maxFill * costs.price("incompleteCholesky").step,
+      };
       yield* between(costs.analysis());
       if (maxFill < 1 || costs.forecast < 4 * costs.total(price, 50)) return;
       const reason = `a complete factorization would be costly, so fill below ${dropTolerance.toExponential()} is dropped`;
       const options = { dropTolerance, maxFill, ordering: "rcm" };
       const plan = { isBeaten: this.against(price), patience: 4 * FIRST_LOOK };
       yield* this.cg("incompleteCholesky", reason, plan, { ...options, equilibrate: true });
-      if (!this.mayBeDefinite) yield this.general(named(task, "ilu", options), maxFill * entries, reason, plan);
+      if (!this.mayBeDefinite)
+        yield this.general(named(task, "ilu", options), maxFill * entries, reason, plan);
       if (maxFill < fill) return;
     }
   }

@@ -21,7 +21,13 @@ function* trusted(work: Work<Factors>): Work<Factors> {
   throw new KrylovError("bad-pivot", "A is singular in single precision.");
 }
 
-function factorPlan(costs: Costs, task: Task, analysis: Analysis, precision: "double" | "single", reason: string): Candidate {
+function factorPlan(
+  costs: Costs,
+  task: Task,
+  analysis: Analysis,
+  precision: "double" | "single",
+  reason: string,
+): Candidate {
   const { kind } = analysis;
   const isSingle = precision === "single";
   const build = (home: Arena): Work<Factors> => factor(home, costs.A, analysis, { precision });
@@ -35,12 +41,19 @@ function factorPlan(costs: Costs, task: Task, analysis: Analysis, precision: "do
     refresh: (M) => (M as Factors).refactor(costs.A, { precision }),
     refreshSteps,
     // Double precision takes one step, and is worth its price once the further steps have cost as much.
-    isBeaten: isSingle ? (steps, later) => steps > 3 * FEW_STEPS || (later > 1 && costs.paysForDouble(analysis, later)) : undefined,
+    isBeaten: isSingle
+      ? (steps, later) =>
+          steps > 3 * FEW_STEPS || (later > 1 && costs.paysForDouble(analysis, later))
+      : undefined,
   };
   if (kind === "cholesky") return { ...plan, method: "cg" };
   // The flexible form applies the factors once in a step, and not again to form x.
   const { method, options } = withBasis(task, (task.budget - analysis.bytes) / 2);
-  return { ...general(plan), method, options: method === "gmres" ? { ...options, flexible: true } : options };
+  return {
+    ...general(plan),
+    method,
+    options: method === "gmres" ? { ...options, flexible: true } : options,
+  };
 }
 
 /**
@@ -48,10 +61,17 @@ function factorPlan(costs: Costs, task: Task, analysis: Analysis, precision: "do
  *
  * @param mayBeDefinite A is Hermitian with a positive diagonal, and nothing has shown it indefinite.
  */
-export function* factorPlans(task: Task, analysis: Analysis, mayBeDefinite: boolean, because: string): Plans {
+export function* factorPlans(
+  task: Task,
+  analysis: Analysis,
+  mayBeDefinite: boolean,
+  because: string,
+): Plans {
   const costs = new Costs(task);
   const { A } = costs;
-  const kinds: [FactorKind, string][] = [A.isHermitian ? ["ldl", "A is symmetric"] : ["lu", "symmetry cannot be used"]];
+  const kinds: [FactorKind, string][] = [
+    A.isHermitian ? ["ldl", "A is symmetric"] : ["lu", "symmetry cannot be used"],
+  ];
   if (mayBeDefinite) kinds.unshift(["cholesky", "A may be definite"]);
   const plan = ([kind, why]: [FactorKind, string], precision: "double" | "single"): Candidate =>
     factorPlan(costs, task, { ...analysis, kind }, precision, `${because}; ${why}`);
@@ -75,7 +95,8 @@ export function* factorPlans(task: Task, analysis: Analysis, mayBeDefinite: bool
 
 /** What to tell a caller whose budget has no room for complete factors. */
 export function budgetAdvice({ budget }: Task, analysis: Analysis | undefined): string {
-  if (!analysis) return `A complete factorization needs far more than the memoryBudget of ${budget} bytes.`;
+  if (!analysis)
+    return `A complete factorization needs far more than the memoryBudget of ${budget} bytes.`;
   return `A complete factorization needs a memoryBudget of about ${(1.1 * analysis.bytes).toPrecision(2)} bytes, and it is ${budget}.`;
 }
 

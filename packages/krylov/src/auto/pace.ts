@@ -47,7 +47,10 @@ export class PlanPace implements Pace {
     if (!isBeaten) return this.stepsLeft(distance) > patience;
     if ((steps - patience) % INTERVAL > 0) return false;
     const hasHope = !isProbe && (decrement !== undefined || distance < DIVERGING * least[0]);
-    const left = Math.min(this.stepsLeft(distance), hasHope ? (decrement === undefined ? 2 : 1) * PLATEAU * steps : 1e9);
+    const left = Math.min(
+      this.stepsLeft(distance),
+      hasHope ? (decrement === undefined ? 2 : 1) * PLATEAU * steps : 1e9,
+    );
     return isBeaten(left, steps + left);
   }
 

@@ -40,7 +40,8 @@ export function profileOf(A: Inspection): Profile {
       );
       const [positive, negative] = [found[facts.POSITIVE], found[facts.NEGATIVE]];
       const hasZeroDiagonal = found[facts.ZERO_DIAGONALS] > 0;
-      const sign = hasZeroDiagonal || (positive > 0 && negative > 0) ? 0 : Math.sign(positive - negative);
+      const sign =
+        hasZeroDiagonal || (positive > 0 && negative > 0) ? 0 : Math.sign(positive - negative);
       const overall = found[facts.SUM] / found[facts.TRACE];
       const isFloating = found[facts.FLOATING] > n / 2;
       return {
