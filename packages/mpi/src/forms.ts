@@ -1,6 +1,7 @@
 // What an ordinary preconditioner becomes on a distributed matrix.
 import { attachOperator, KrylovError, resolveOptions } from "@krylov/core";
 import type {
+  Arena,
   Communicator,
   CsrData,
   Preconditioner,
@@ -84,11 +85,13 @@ export function distributedForm(
   part: Part,
   factory: PreconditionerFactory,
   options?: object,
+  home?: Arena,
 ): PreconditionerSetup<object> {
   if (factory.name === amg.name && part.channel.size > 1) {
     return distributedAmg(
       part,
       resolveOptions(amg.name, amg.options, options) as unknown as AmgOptions,
+      home,
     );
   }
   const build = (block: CsrData): Preconditioner => factory(csrOperator(block), { ...options });

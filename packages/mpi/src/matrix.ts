@@ -76,9 +76,9 @@ export function matrixOf(part: Part, rowOffsets: readonly number[]): Distributed
       const shifted = { ...part, own: shiftEntries(own, shift, factor), coupling: scaled };
       return matrixOf(shifted, rowOffsets);
     },
-    preconditioner(factory, options) {
+    preconditioner(factory, options, home) {
       if (factory.requires.symmetric) inspect(factory.name);
-      return distributedForm(part, factory, options);
+      return distributedForm(part, factory, options, home);
     },
     gather: () => gatherMatrix(part),
     replicated: (M) =>

@@ -1,9 +1,8 @@
-import type { Share } from "@krylov/core";
+import type { Arena, Share } from "@krylov/core";
 import type { Channel } from "./channel.js";
 import { pieces, planHalo } from "./halo.js";
 import type { Halo } from "./halo.js";
 import type { Blocks } from "./split.js";
-import { concatenate } from "./world.js";
 
 /** What one rank holds of a distributed matrix, with the plan for its messages. */
 export interface Part extends Blocks {
@@ -22,19 +21,34 @@ export function shareIn({ rank }: Channel, offsets: readonly number[]): Share {
   return { offset: offsets[rank], count: offsets[rank + 1] - offsets[rank] };
 }
 
-/** This rank's x, followed by the entries at its ghosts. An entry is `width` numbers. All ranks call it. */
-export function extend(
+/** The entries at this rank's ghosts, where `entry(k)` is number k of its own. An entry is `width` numbers. All ranks call it. */
+export function atGhosts(
   { channel, halo, ghosts }: Part,
-  x: Float64Array,
+  entry: (k: number) => number,
   width: number = 1,
 ): Float64Array {
-  const extended = concatenate([x, new Float64Array(width * ghosts.length)]);
+  const borrowed = new Float64Array(width * ghosts.length);
   const lent = new Float64Array(width * halo.lent.length);
   halo.lent.forEach((place, k) => {
-    for (let c = 0; c < width; c++) lent[width * k + c] = x[width * place + c];
+    for (let c = 0; c < width; c++) lent[width * k + c] = entry(width * place + c);
   });
-  const borrowed = pieces(extended.subarray(x.length), halo.borrowedCounts, width);
-  channel.swap("halo", halo.peers, pieces(lent, halo.lentCounts, width), borrowed)();
+  const sent = pieces(lent, halo.lentCounts, width);
+  channel.swap("halo", halo.peers, sent, pieces(borrowed, halo.borrowedCounts, width))();
+  return borrowed;
+}
+
+/** This rank's x, followed by the entries at its ghosts, in the arena if one is given. All ranks call it. */
+export function extend(
+  part: Part,
+  x: Float64Array,
+  width: number = 1,
+  arena?: Arena,
+): Float64Array {
+  const borrowed = atGhosts(part, (k) => x[k], width);
+  const length = x.length + borrowed.length;
+  const extended = arena?.allocate(Float64Array, length) ?? new Float64Array(length);
+  extended.set(x);
+  extended.set(borrowed, x.length);
   return extended;
 }
 

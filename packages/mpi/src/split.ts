@@ -67,8 +67,7 @@ function findBorder(
 ): { borderRows: Int32Array; outside: number } {
   const { rows, rowPointers, columnIndices } = A;
   const end = offset + count;
-  const border = new Int32Array(rows);
-  let found = 0;
+  const border: number[] = [];
   let outside = 0;
   for (let row = 0; row < rows; row++) {
     // Columns rise, so a row's ghosts are at its ends.
@@ -76,9 +75,9 @@ function findBorder(
     const last = rowPointers[row + 1] - 1;
     for (let k = rowPointers[row]; k <= last && columnIndices[k] < offset; k++) outside++;
     for (let k = last; k >= rowPointers[row] && columnIndices[k] >= end; k--) outside++;
-    if (outside > before) border[found++] = row;
+    if (outside > before) border.push(row);
   }
-  return { borderRows: border.slice(0, found), outside };
+  return { borderRows: new Int32Array(border), outside };
 }
 
 /** Appends rows `first` to `end` of A to the same rows of `target`, with `shift` added to their columns. */
@@ -92,13 +91,13 @@ function copyRows(A: CsrData, first: number, end: number, target: CsrData, shift
   for (let i = first + 1; i <= end; i++) rowPointers[i] = A.rowPointers[i] + next - from;
 }
 
-/** Splits rows that have the column numbers of the whole matrix, rising in each. */
-export function splitRows(A: CsrData, share: Share): Blocks {
+/** Splits rows that have the column numbers of the whole matrix, rising in each. The own block goes into the arena, if one is given. */
+export function splitRows(A: CsrData, share: Share, arena?: Arena): Blocks {
   const { rows, field, rowPointers, columnIndices, values } = A;
   const { offset, count } = share;
   const width = widthOf(field);
   const { borderRows, outside } = findBorder(A, share);
-  const own = emptyCsr(rows, count, rowPointers[rows] - outside, field);
+  const own = emptyCsr(rows, count, rowPointers[rows] - outside, field, arena);
   const coupling = emptyCsr(borderRows.length, 0, outside, field);
   let done = 0;
   borderRows.forEach((row, i) => {

@@ -1,3 +1,4 @@
+import type { Arena } from "@krylov/kernels";
 import type { PreconditionerFactory, PreconditionerSetup } from "../plugin/preconditioner.js";
 import type { CsrData, LinearOperator } from "./types.js";
 
@@ -19,7 +20,11 @@ export interface DistributedEntries {
   /** The distributed matrix factor·(A − shift·I). */
   shifted(shift: number, factor?: number): LinearOperator;
   /** Sets up the distributed form of a preconditioner that has none of its own. */
-  preconditioner(factory: PreconditionerFactory, options?: object): PreconditionerSetup<object>;
+  preconditioner(
+    factory: PreconditionerFactory,
+    options?: object,
+    home?: Arena,
+  ): PreconditionerSetup<object>;
   /** A copy of the whole of a square matrix, for every process. */
   gather(): CsrData;
   /** An operator on whole vectors, the same on every process, as one on distributed vectors. */

@@ -182,6 +182,7 @@ export function definePreconditioner<Options = object, Info = object>(
         ? (B.distributed.preconditioner(
             factory as PreconditionerFactory,
             given,
+            home,
           ) as PreconditionerSetup<Info>)
         : definition.setUp(B, options, home);
     const { rows, cols, field } = A;

@@ -17,7 +17,7 @@ import {
   tentativeProlongator,
 } from "@krylov/preconditioners/internal";
 import type { Aggregation, Modes } from "@krylov/preconditioners/internal";
-import { extend, shareIn } from "../part.js";
+import { atGhosts, extend, shareIn } from "../part.js";
 import type { Part } from "../part.js";
 import { distinct, placeIn } from "../split.js";
 import { firstRows, withGhostRows } from "./rows.js";
@@ -62,9 +62,9 @@ function scalarAggregates(
   };
   const prolongator = (offsets: readonly number[], omega: number): Rows => {
     const share = shareIn(channel, offsets);
-    const numbers = new Float64Array(joined.rows);
-    for (const row of A.halo.lent) numbers[row] = of[row] < 0 ? -1 : share.offset + of[row];
-    const beyond = Int32Array.from(extend(A, numbers).subarray(joined.rows));
+    const beyond = new Int32Array(
+      atGhosts(A, (row) => (of[row] < 0 ? -1 : share.offset + of[row])),
+    );
     const ghosts = distinct(beyond.filter((a) => a >= 0));
     of.set(
       beyond.map((a) => (a < 0 ? a : count + placeIn(ghosts, a))),
@@ -124,9 +124,9 @@ export function aggregatesOf(
   threshold: number,
 ): Aggregates {
   const modes = stageModes(arena, given);
-  const mode = arena.copy(extend(A, combinedMode(arena, modes)));
+  const mode = extend(A, combinedMode(arena, modes), 1, arena);
   const own = runToEnd(gaugesOf(arena, joined, arena.float64(joined.cols).fill(1), mode)).gauges;
-  const gauges = arena.copy(extend(A, own.subarray(0, joined.rows)));
+  const gauges = extend(A, own.subarray(0, joined.rows), 1, arena);
   if (isScalar(modes)) return scalarAggregates(arena, A, joined, mode, gauges, threshold);
   clearDominated(modes, gauges);
   return nodeAggregates(arena, A, joined, modes, threshold);

@@ -1,5 +1,5 @@
 import { Arena, KrylovError } from "@krylov/core";
-import type { CsrData, PreconditionerSetup } from "@krylov/core";
+import type { PreconditionerSetup } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
 import { jsBackend } from "@krylov/kernels";
 import type { AmgInfo, AmgOptions } from "@krylov/preconditioners";
@@ -13,7 +13,7 @@ import {
 } from "@krylov/preconditioners/internal";
 import { partOf } from "../part.js";
 import type { Part } from "../part.js";
-import { attachDistributedCycle } from "./cycle.js";
+import { attachDistributedCycle, copyOf } from "./cycle.js";
 import { buildDistributedHierarchy, diagonalOfPart, entriesOfPart } from "./hierarchy.js";
 
 /** The real matrix that acts on interleaved vectors as a complex A does. */
@@ -35,16 +35,16 @@ function realPart(A: Part): Part {
 }
 
 /** A copy of A, or of −A if its diagonal is negative. All ranks call it. */
-function positivePart(A: Part, width: number): Part {
-  const diagonal = diagonalOfPart(A);
+function positivePart(A: Part, width: number, home?: Arena): Part {
+  const own = home ? copyOf(home, A.own) : { ...A.own, values: A.own.values.slice() };
+  const copy = { ...A, own, coupling: { ...A.coupling, values: A.coupling.values.slice() } };
+  const diagonal = diagonalOfPart(copy);
   const sign = A.channel.collect(leadingSign(diagonal)).find((each) => each !== 0) ?? 1;
   A.channel.agree(() => checkDiagonal(A.own, diagonal, sign, width));
-  const signed = (block: CsrData): CsrData => {
-    const values = block.values.slice();
-    for (let k = 0; sign < 0 && k < values.length; k++) values[k] = -values[k];
-    return { ...block, values };
-  };
-  return { ...A, own: signed(A.own), coupling: signed(A.coupling) };
+  for (const { values } of sign < 0 ? [own, copy.coupling] : []) {
+    for (let k = 0; k < values.length; k++) values[k] = -values[k];
+  }
+  return copy;
 }
 
 /** The unknowns of a node, if every rank with rows finds the same number in its block, and else 1. */
@@ -54,9 +54,13 @@ function commonNodeSize({ channel, own }: Part): number {
 }
 
 /** `amg` across the ranks. `nearNullSpace` holds this rank's part of each vector. */
-export function distributedAmg(A: Part, options: AmgOptions): PreconditionerSetup<AmgInfo> {
+export function distributedAmg(
+  A: Part,
+  options: AmgOptions,
+  home?: Arena,
+): PreconditionerSetup<AmgInfo> {
   const { channel } = A;
-  const real = positivePart(realPart(A), widthOf(A.own.field));
+  const real = positivePart(realPart(A), widthOf(A.own.field), home);
   const blockSize = options.blockSize ?? commonNodeSize(A);
   const modes = channel.agree(() =>
     modesOf(new Arena(jsBackend()), A.own, { ...options, blockSize }),
@@ -65,7 +69,7 @@ export function distributedAmg(A: Part, options: AmgOptions): PreconditionerSetu
     const message = "All ranks must give as many vectors in nearNullSpace.";
     throw new KrylovError("invalid-option", message, { option: "nearNullSpace" });
   }
-  const hierarchy = buildDistributedHierarchy(real, modes, options);
+  const hierarchy = buildDistributedHierarchy(real, modes, options, home);
 
   const { levels, gathered } = hierarchy;
   const sizes = levels.slice(0, gathered ? -1 : undefined).map(({ A, entries, P }) => ({
@@ -77,5 +81,9 @@ export function distributedAmg(A: Part, options: AmgOptions): PreconditionerSetu
     info: reportOf([...sizes, ...(gathered?.levels ?? [])], gathered?.coarsest?.replacedPivots),
     hermitian: true,
     attach: (arena) => attachDistributedCycle(arena, hierarchy, options.cycle),
+    release() {
+      for (const part of levels.flatMap(({ A, P }) => (P ? [A, P] : [A])))
+        home?.release(part.own.rowPointers, part.own.columnIndices, part.own.values);
+    },
   };
 }

@@ -18,6 +18,8 @@ export interface Problem {
   readonly modes: Modes;
   /** The rounding error on the diagonal of A. */
   readonly noise: Float64Array;
+  /** Where the large arrays of the levels are kept. Without it, they are ordinary arrays. */
+  readonly home?: Arena;
 }
 
 export interface Coarsened extends Problem {
@@ -54,7 +56,7 @@ function sorted(arena: Arena, X: CsrData): CsrData {
 /** The level below A for this rank's rows of a staged prolongator, unless it is beyond the budget. */
 function project(
   arena: Arena,
-  { A, noise }: Problem,
+  { A, noise, home }: Problem,
   joined: CsrData,
   unsorted: Rows,
   offsets: readonly number[],
@@ -76,9 +78,9 @@ function project(
   if (budget && channel.total(next.matrix.values.length) > budget.entries) return undefined;
   const P = { ...allP, matrix: firstRows(adjointCsr(arena, transposed), A.own.rows) };
   return {
-    P: partOf(channel, blocksOf(P), offsets),
-    A: partOf(channel, blocksOf(next), offsets),
-    noise: propagate(extend(A, noise), allP.matrix, count),
+    P: partOf(channel, blocksOf(P, home), offsets),
+    A: partOf(channel, blocksOf(next, home), offsets),
+    noise: propagate(extend(A, noise, 1, arena), allP.matrix, count),
   };
 }
 

@@ -12,7 +12,10 @@ import type { DistributedHierarchy } from "./hierarchy.js";
 /** Writes an approximate solution of a level's system into x. */
 type Solve = (b: Float64Array, x: Float64Array) => void;
 
-function copyOf(arena: Arena, { rowPointers, columnIndices, values, ...shape }: CsrData): CsrData {
+export function copyOf(
+  arena: Arena,
+  { rowPointers, columnIndices, values, ...shape }: CsrData,
+): CsrData {
   return {
     ...shape,
     rowPointers: arena.copy(rowPointers),

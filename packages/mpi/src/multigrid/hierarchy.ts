@@ -1,5 +1,5 @@
 import { withArena } from "@krylov/core";
-import type { CsrData } from "@krylov/core";
+import type { Arena, CsrData } from "@krylov/core";
 import { runToEnd } from "@krylov/core/internal";
 import { stageCsr } from "@krylov/kernels/sparse";
 import {
@@ -11,7 +11,7 @@ import {
 } from "@krylov/preconditioners/internal";
 import type { Hierarchy, Limits, Modes } from "@krylov/preconditioners/internal";
 import { gatherAll, gatherMatrix } from "../gather.js";
-import { extend } from "../part.js";
+import { atGhosts } from "../part.js";
 import type { Part } from "../part.js";
 import { coarsen } from "./coarsen.js";
 import type { Problem } from "./coarsen.js";
@@ -64,7 +64,11 @@ function rescale(A: CsrData, columnScale: Float64Array, rowScale?: Float64Array)
 function rescalePart(A: Part, columnScale: Float64Array, rowScale?: Float64Array): void {
   rescale(A.own, columnScale, rowScale);
   const borderScale = rowScale && Float64Array.from(A.borderRows, (row) => rowScale[row]);
-  rescale(A.coupling, extend(A, columnScale).subarray(A.own.cols), borderScale);
+  rescale(
+    A.coupling,
+    atGhosts(A, (j) => columnScale[j]),
+    borderScale,
+  );
 }
 
 /**
@@ -74,7 +78,7 @@ function rescalePart(A: Part, columnScale: Float64Array, rowScale?: Float64Array
  */
 function smootherScale(A: Part, scale: Float64Array): Float64Array {
   const { rowPointers, columnIndices, values } = A.coupling;
-  const ghostScale = extend(A, scale).subarray(A.own.cols);
+  const ghostScale = atGhosts(A, (j) => scale[j]);
   A.borderRows.forEach((row, i) => {
     let sum = 0;
     for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
@@ -85,20 +89,32 @@ function smootherScale(A: Part, scale: Float64Array): Float64Array {
   return scale;
 }
 
-/** Scales A in place, and gives the modes of the scaled matrix, each with a largest entry of 1. */
-function scaleLevel(A: Part, { nodeStarts, vectors }: Modes, scale: Float64Array): Modes {
+/** Divides v by the scale in place, and returns its largest size. */
+function divide(v: Float64Array, scale: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < v.length; i++) {
+    v[i] = scale[i] > 0 ? v[i] / scale[i] : 0;
+    if (Math.abs(v[i]) > largest) largest = Math.abs(v[i]);
+  }
+  return largest;
+}
+
+function multiply(v: Float64Array, factor: number): void {
+  for (let i = 0; i < v.length; i++) v[i] *= factor;
+}
+
+/** Replaces each positive diagonal entry d by 1/√d, and any other by 1. */
+function toUnitScale(diagonal: Float64Array): Float64Array {
+  for (let i = 0; i < diagonal.length; i++)
+    diagonal[i] = diagonal[i] > 0 ? 1 / Math.sqrt(diagonal[i]) : 1;
+  return diagonal;
+}
+
+/** Scales A and its modes in place. Each mode gets a largest entry of 1. */
+function scaleLevel(A: Part, modes: Modes, scale: Float64Array): Modes {
   rescalePart(A, scale, scale);
-  const divided = (v: Float64Array): Float64Array => {
-    const result = new Float64Array(v.length);
-    let largest = Number.MIN_VALUE;
-    for (let i = 0; i < v.length; i++) {
-      if (scale[i] > 0) largest = Math.max(largest, Math.abs((result[i] = v[i] / scale[i])));
-    }
-    largest = A.channel.max(largest);
-    for (let i = 0; i < v.length; i++) result[i] /= largest;
-    return result;
-  };
-  return { nodeStarts, vectors: vectors.map(divided) };
+  for (const v of modes.vectors) multiply(v, 1 / (A.channel.max(divide(v, scale)) || 1));
+  return modes;
 }
 
 function gatherHierarchy({ A, modes, noise }: Problem, limits: Limits): Hierarchy {
@@ -124,15 +140,15 @@ export function buildDistributedHierarchy(
   fine: Part,
   modes: Modes,
   { threshold, coarseSize }: Limits,
+  home?: Arena,
 ): DistributedHierarchy {
   const { channel } = fine;
   const fewRows = Math.max(coarseSize, FEW_ROWS, FEW_ROWS_PER_RANK * channel.size);
   const rowsOf = (A: Part): number => A.offsets[channel.size];
   const fineEntries = entriesOfPart(fine);
-  const unit = diagonalOfPart(fine).map((value) => (value > 0 ? 1 / Math.sqrt(value) : 1));
-  const scale = smootherScale(fine, unit);
+  const scale = smootherScale(fine, toUnitScale(diagonalOfPart(fine)));
   const noise = new Float64Array(scale.length).fill(Number.EPSILON);
-  let problem: Problem = { A: fine, modes: scaleLevel(fine, modes, scale), noise };
+  let problem: Problem = { A: fine, modes: scaleLevel(fine, modes, scale), noise, home };
   let entries = fineEntries;
   let room = (COMPLEXITY - 1) * fineEntries;
   const levels: Level[] = [];
@@ -153,10 +169,12 @@ export function buildDistributedHierarchy(
       toCoarseScale(diagonalOfPart(next.A), next.noise.slice()),
     );
     rescalePart(next.P, coarseScale);
+    for (let i = 0; i < coarseScale.length; i++) next.noise[i] *= coarseScale[i] * coarseScale[i];
     problem = {
       A: next.A,
       modes: scaleLevel(next.A, next.modes, coarseScale),
-      noise: next.noise.map((value, i) => value * coarseScale[i] ** 2),
+      noise: next.noise,
+      home,
     };
   }
 

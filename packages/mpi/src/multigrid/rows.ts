@@ -1,7 +1,7 @@
 // The one exchange that products of distributed matrices need: the rows that belong to the ghosts.
 import type { Arena, CsrData, Share } from "@krylov/core";
 import { pieces } from "../halo.js";
-import { extend } from "../part.js";
+import { atGhosts } from "../part.js";
 import type { Part } from "../part.js";
 import { placeIn, splitRows, union } from "../split.js";
 import type { Blocks } from "../split.js";
@@ -32,12 +32,6 @@ function pack(rows: Rows, list: Int32Array): Float64Array {
   return pairs;
 }
 
-function rowLengths({ rows, rowPointers }: CsrData): Float64Array {
-  const lengths = new Float64Array(rows);
-  for (let i = 0; i < rows; i++) lengths[i] = rowPointers[i + 1] - rowPointers[i];
-  return lengths;
-}
-
 /** Replaces each column `first + k` by `numbers[k]`. */
 function renumberFrom(columns: Int32Array, first: number, numbers: Int32Array): void {
   for (let k = 0; k < columns.length; k++) {
@@ -53,9 +47,10 @@ const groupSums = (numbers: Float64Array, counts: readonly number[]): number[] =
 export function withGhostRows(arena: Arena, A: Part, X: Rows): Rows {
   const { channel, halo } = A;
   const { matrix, share } = X;
-  const lengths = extend(A, rowLengths(matrix));
-  const ghostLengths = lengths.subarray(matrix.rows);
-  const lentLengths = Float64Array.from(halo.lent, (row) => lengths[row]);
+  const lengthOf = (row: number): number => matrix.rowPointers[row + 1] - matrix.rowPointers[row];
+  const ghostLengths = atGhosts(A, lengthOf);
+  const lentLengths = Float64Array.from(halo.lent, lengthOf);
+  const rows = matrix.rows + ghostLengths.length;
   const coming = groupSums(ghostLengths, halo.borrowedCounts);
   const pairs = new Float64Array(2 * coming.reduce((sum, count) => sum + count, 0));
   const sent = pieces(pack(X, halo.lent), groupSums(lentLengths, halo.lentCounts), 2);
@@ -69,7 +64,7 @@ export function withGhostRows(arena: Arena, A: Part, X: Rows): Rows {
     isOwn(column) ? column - share.offset : share.count + placeIn(ghosts, column);
 
   const held = matrix.rowPointers[matrix.rows];
-  const rowPointers = arena.allocate(Int32Array, lengths.length + 1);
+  const rowPointers = arena.allocate(Int32Array, rows + 1);
   const columnIndices = arena.allocate(Int32Array, held + columns.length);
   const values = arena.allocate(Float64Array, columnIndices.length);
   rowPointers.set(matrix.rowPointers);
@@ -77,13 +72,14 @@ export function withGhostRows(arena: Arena, A: Part, X: Rows): Rows {
   values.set(matrix.values);
   const renumbered = X.ghosts.map(localColumn);
   renumberFrom(columnIndices.subarray(0, held), share.count, renumbered);
-  for (let i = matrix.rows; i < lengths.length; i++)
-    rowPointers[i + 1] = rowPointers[i] + lengths[i];
+  ghostLengths.forEach(
+    (length, k) => (rowPointers[matrix.rows + k + 1] = rowPointers[matrix.rows + k] + length),
+  );
   columns.forEach((column, k) => {
     columnIndices[held + k] = localColumn(column);
     values[held + k] = pairs[2 * k + 1];
   });
-  const shape = { rows: lengths.length, cols: share.count + ghosts.length, field: "real" } as const;
+  const shape = { rows, cols: share.count + ghosts.length, field: "real" } as const;
   return { matrix: { ...shape, rowPointers, columnIndices, values }, share, ghosts };
 }
 
@@ -99,8 +95,8 @@ export function firstRows(A: CsrData, rows: number): CsrData {
   };
 }
 
-/** Sorted rows as blocks, in ordinary arrays. */
-export function blocksOf(rows: Rows): Blocks {
-  const blocks = splitRows(rows.matrix, { offset: 0, count: rows.share.count });
+/** Sorted rows as blocks, in `home` or else in ordinary arrays. */
+export function blocksOf(rows: Rows, home?: Arena): Blocks {
+  const blocks = splitRows(rows.matrix, { offset: 0, count: rows.share.count }, home);
   return { ...blocks, ghosts: blocks.ghosts.map((column) => globalColumn(rows, column)) };
 }
