@@ -1,11 +1,5 @@
 import { attachOperator, kernelOperator, KrylovError, VectorSpace, withArena } from "@krylov/core";
-import type {
-  CsrData,
-  DistributedEntries,
-  Distribution,
-  Field,
-  LinearOperator,
-} from "@krylov/core";
+import type { DistributedEntries, Distribution, Field, LinearOperator } from "@krylov/core";
 import { hasAdjoint, shiftEntries, widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 import { distributedForm } from "./forms.js";
@@ -53,7 +47,6 @@ export function matrixOf(part: Part, rowOffsets: readonly number[]): Distributed
   const { channel, offsets, own, coupling } = part;
   const norm = frobeniusNorm(part);
   let isSymmetric: boolean | undefined;
-  let joined: CsrData | undefined;
 
   const isHermitian = (): boolean =>
     (isSymmetric ??=
@@ -64,9 +57,7 @@ export function matrixOf(part: Part, rowOffsets: readonly number[]): Distributed
     return norm;
   };
   const distributed: DistributedEntries = {
-    get rows() {
-      return (joined ??= coupling.cols === 0 ? own : joinRows(part));
-    },
+    rows: (arena) => joinRows(part, arena),
     block: own,
     extend: (x, width = widthOf(own.field)) => extend(part, x, width),
     fold: (extended) => fold(part, extended),

@@ -7,8 +7,8 @@ import type { CsrData, LinearOperator } from "./types.js";
  * together. A ghost is an entry of x that this process's rows need and another process holds.
  */
 export interface DistributedEntries {
-  /** This process's rows. Its own columns come first, from 0, and then one for each ghost. */
-  readonly rows: CsrData;
+  /** This process's rows, staged in the arena. Its own columns come first, from 0, and then one for each ghost. */
+  rows(arena: Arena): CsrData;
   /** Their entries in its own columns. */
   readonly block: CsrData;
   /** This process's part of x, followed by its ghosts. An entry has `width` numbers; by default as in A. */

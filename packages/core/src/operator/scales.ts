@@ -1,7 +1,7 @@
 import { splitRange, withArena } from "@krylov/kernels";
 import type { Arena, Kernels } from "@krylov/kernels";
 import { inChunks } from "@krylov/kernels/portable";
-import { sparseKernels, stageCsr } from "@krylov/kernels/sparse";
+import { sparseKernels } from "@krylov/kernels/sparse";
 import { unitKernels } from "@krylov/kernels/units";
 import { vectorKernels } from "@krylov/kernels/vector";
 import type { SpaceOperator } from "../space/space-operator.js";
@@ -71,7 +71,7 @@ export class Scales {
   ): Scales | undefined {
     const { distributed } = source;
     const rows =
-      source instanceof Inspection ? source : distributed && stageCsr(arena, distributed.rows);
+      source instanceof Inspection ? source : distributed?.rows(arena);
     return rows && new Scales(arena, rows, A.range, 2 ** -exponent, shift, distributed);
   }
 

@@ -1,6 +1,6 @@
 // The rules for a square matrix whose rows are split across ranks. docs/mpi.md lists them. Every
 // branch rests on figures that all ranks share, so that all take the same path.
-import { KrylovError } from "@krylov/core";
+import { KrylovError, withArena } from "@krylov/core";
 import type { Communicator, CsrData, DistributedEntries, Distribution } from "@krylov/core";
 import type { LinearOperator } from "@krylov/core";
 import { csrOperator, runToEnd } from "@krylov/core/internal";
@@ -58,7 +58,7 @@ export class DistributedRules {
     const ranks = task.A.rows / communicator.max(rows.count) || 1;
     this.task = { ...task, budget: ranks * this.rankBudget };
     this.A = task.matrices.target().distributed as DistributedEntries;
-    this.profile = distributedProfile(this.A.rows, communicator);
+    this.profile = withArena((arena) => distributedProfile(this.A.rows(arena), communicator));
     this.isHermitian = this.A.isHermitian();
     this.definite = this.isHermitian && this.profile.sign !== 0;
   }
