@@ -36,12 +36,24 @@ const GETTERS: Record<string, Getter> = {
 
 export const isNumberType = (type: string): boolean => Object.keys(GETTERS).includes(type);
 
-/** The numbers in some bytes, in a new array. */
+/** The most bytes besides the numbers that a buffer may have and still be taken over. */
+const MOST_SPARE = 1024;
+
+/** The numbers in some bytes. A large buffer that holds little else is taken over, and any other copied. */
 export function decodeNumbers(bytes: Uint8Array, type: string, little: boolean): Numbers {
   const itemBytes = Number(type[1]);
   const count = Math.floor(bytes.length / itemBytes);
+  const isNative = little && (type === "i4" || type === "f8");
+  const fillsBuffer =
+    bytes.length > 100 * MOST_SPARE && bytes.buffer.byteLength - bytes.length < MOST_SPARE;
+  if (isNative && fillsBuffer && bytes.byteOffset % itemBytes === 0) {
+    const { buffer, byteOffset } = bytes;
+    return type === "i4"
+      ? new Int32Array(buffer, byteOffset, count)
+      : new Float64Array(buffer, byteOffset, count);
+  }
   const numbers = type === "i4" ? new Int32Array(count) : new Float64Array(count);
-  if (little && (type === "i4" || type === "f8")) {
+  if (isNative) {
     new Uint8Array(numbers.buffer).set(bytes.subarray(0, itemBytes * count));
     return numbers;
   }
