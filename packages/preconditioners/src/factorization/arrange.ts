@@ -5,6 +5,7 @@ import { inParts } from "@krylov/kernels/portable";
 import type { Arrangement, TriangularFactors } from "@krylov/kernels/triangular";
 import { balancing, DIAGONAL_BIAS, bandOrder, fillOrder, matchRows } from "@krylov/sparse/internal";
 import type { Outcome } from "./on-pattern.js";
+import { inOrder, inverseOrder, naturalOrder } from "./orders.js";
 import { sortRows } from "./sparse-rows.js";
 
 /** The order of elimination: as given, reverse Cuthill-McKee, or approximate minimum degree. */
@@ -36,7 +37,7 @@ export function* layoutOf(
   let order: Int32Array;
   if (earlier?.columns.order.every((j, k) => earlier.rows.order[k] === rowFor(j))) {
     order = earlier.columns.order;
-  } else if (ordering === "natural") order = new Int32Array(A.rows).map((_, k) => k);
+  } else if (ordering === "natural") order = naturalOrder(A.rows);
   else if (ordering === "rcm") order = yield* bandOrder(A, matched?.rowOrder);
   else ({ order } = yield* fillOrder(A, { rowOrder: matched?.rowOrder }));
 
@@ -61,8 +62,7 @@ export function* arrange(A: CsrData, layout: Layout | undefined): Work<CsrData> 
   const { rows, columns } = layout;
   const { rows: n, field } = A;
   const width = widthOf(field);
-  const placeOf = new Int32Array(n);
-  for (let k = 0; k < n; k++) placeOf[columns.order[k]] = k;
+  const placeOf = inverseOrder(columns.order);
   const rowPointers = new Int32Array(n + 1);
   const columnIndices = new Int32Array(A.columnIndices.length);
   const values = new Float64Array(A.values.length);
@@ -87,8 +87,8 @@ export function restore(outcome: Outcome, layout: Layout | undefined): Outcome {
   const then = (first: Arrangement, pivoting?: Arrangement): Arrangement => {
     if (!pivoting) return first;
     return {
-      order: pivoting.order.map((k) => first.order[k]),
-      scale: first.scale.map((_, step) => first.scale[pivoting.order[step]]),
+      order: inOrder(first.order, pivoting.order),
+      scale: inOrder(first.scale, pivoting.order),
     };
   };
   const { factors } = outcome;

@@ -12,6 +12,7 @@ import { factorOnPattern } from "./on-pattern.js";
 import type { Factored } from "./on-pattern.js";
 import { checkKind, factorizationOptions, orderingOf } from "./options.js";
 import type { FactorizationOptions } from "./options.js";
+import { inOrder, inverseOrder, naturalOrder } from "./orders.js";
 import { setupOf, unlessOverflowed } from "./report.js";
 import type { FactorizationInfo } from "./report.js";
 import { luByThreshold } from "./threshold-lu.js";
@@ -32,9 +33,7 @@ export interface IluOptions extends FactorizationOptions {
 /** For a Hermitian A, the arranged column that mirrors each arranged row. */
 function mirrorsOf(A: CsrData, layout: Layout | undefined): Int32Array | undefined {
   if (findAsymmetry(A)) return undefined;
-  const placeOf = new Int32Array(A.rows).map((_, j) => j);
-  layout?.columns.order.forEach((j, place) => (placeOf[j] = place));
-  return layout ? layout.rows.order.map((i) => placeOf[i]) : placeOf;
+  return layout ? inOrder(inverseOrder(layout.columns.order), layout.rows.order) : naturalOrder(A.rows);
 }
 
 function* factor(

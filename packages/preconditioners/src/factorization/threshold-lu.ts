@@ -7,6 +7,7 @@ import { Allowance } from "./allowance.js";
 import { MinHeap } from "./min-heap.js";
 import { PHASE } from "./on-pattern.js";
 import type { Outcome } from "./on-pattern.js";
+import { naturalOrder } from "./orders.js";
 import { GrowingRows, sortRows, WorkingRow } from "./sparse-rows.js";
 
 /** How {@link luByThreshold} eliminates. */
@@ -71,7 +72,7 @@ class RowElimination {
     this.rowAt = new Int32Array(n);
     this.columnAt = new Int32Array(n);
     this.stepOf = new Int32Array(n).fill(-1);
-    this.diagonalOf = new Int32Array(n).map((_, i) => i);
+    this.diagonalOf = naturalOrder(n);
     this.ownerOf = this.diagonalOf.slice();
     this.chosen = new Int32Array(n);
   }
@@ -216,12 +217,14 @@ class RowElimination {
  * singular matrix then still solves consistent systems.
  */
 export function* luByThreshold(A: CsrData, rule: LuRule): Work<Outcome> {
+  yield { phase: PHASE, share: 0 };
   const elimination = new RowElimination(A, rule);
-  const queue = Array.from({ length: A.rows }, (_, i) => i);
-  for (let k = 0; k < queue.length; k++) {
-    const outcome = elimination.take(queue[k], k < A.rows && rule.pivotTolerance > 0);
-    if (outcome === "overflow") return { failedRow: queue[k] };
-    if (outcome === "dependent") queue.push(queue[k]);
+  const waiting: number[] = [];
+  for (let k = 0; k < A.rows + waiting.length; k++) {
+    const row = k < A.rows ? k : waiting[k - A.rows];
+    const outcome = elimination.take(row, k < A.rows && rule.pivotTolerance > 0);
+    if (outcome === "overflow") return { failedRow: row };
+    if (outcome === "dependent") waiting.push(row);
     if (elimination.row.needsPause()) yield { phase: PHASE, share: elimination.steps / A.rows };
   }
   return yield* elimination.finish();

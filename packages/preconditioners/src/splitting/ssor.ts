@@ -37,7 +37,7 @@ function* sweepsOf(
   const blocks = countBlocks(blockOf);
   const sweeps =
     blocks === A.rows
-      ? pointSweeps(A, omega, name === "ssor")
+      ? yield* pointSweeps(A, omega, name === "ssor")
       : yield* blockSweeps(A, blockOf, omega, name === "ssor");
   return { sweeps, info: { omega, blocks, replacedPivots: sweeps.replacedPivots } };
 }

@@ -1,8 +1,11 @@
 import type { Arena, CsrData, Product } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
+import type { Work } from "@krylov/core/internal";
+import { inParts } from "@krylov/kernels/portable";
 import { attachFactors, multiply, triangularKernels } from "@krylov/kernels/triangular";
 import type { Arrangement, TriangularFactors } from "@krylov/kernels/triangular";
-import { emptyLike, invertDiagonal, onesLike, select } from "./parts.js";
+import { PHASE } from "../factorization/on-pattern.js";
+import { emptyLike, invertDiagonal, onesLike, selecting } from "./parts.js";
 
 /** Entry i of a vector, times `scale[i]`, is number `order[i]` among the unknowns of the factors. */
 export interface Embedding {
@@ -22,21 +25,23 @@ export interface Sweeps {
 }
 
 /** (I + ωLD⁻¹)·D·(I + ωD⁻¹U)/(ω(2 − ω)) if `symmetric`, else (I + ωLD⁻¹)·D/ω. */
-export function pointSweeps(A: CsrData, omega: number, symmetric: boolean): Sweeps {
+export function* pointSweeps(A: CsrData, omega: number, symmetric: boolean): Work<Sweeps> {
   const width = widthOf(A.field);
   const { inverse, replacedPivots } = invertDiagonal(A);
-  const relaxed = inverse.map((value) => omega * value);
-  const lower = select(A, (i, j) => j < i);
-  const upper = symmetric ? select(A, (i, j) => j > i) : emptyLike(A);
+  for (let k = 0; k < inverse.length; k++) inverse[k] *= omega;
+  const lower = yield* selecting(A, (i, j) => j < i);
+  const upper = symmetric ? yield* selecting(A, (i, j) => j > i) : emptyLike(A);
   for (const { rowPointers, columnIndices, values } of [lower, upper]) {
-    for (let i = 0, k = 0; i < A.rows; i++) {
-      for (; k < rowPointers[i + 1]; k++) {
-        multiply(values, k, values, k, relaxed, Math.min(i, columnIndices[k]), width);
+    yield* inParts(PHASE, A.rows, values.length, (from, to) => {
+      for (let i = from; i < to; i++) {
+        for (let k = rowPointers[i]; k < rowPointers[i + 1]; k++) {
+          multiply(values, k, values, k, inverse, Math.min(i, columnIndices[k]), width);
+        }
       }
-    }
+    });
   }
-  const inverseDiagonal = symmetric ? relaxed.map((value) => (2 - omega) * value) : relaxed;
-  return { factors: { lower, inverseDiagonal, upper }, replacedPivots };
+  for (let k = 0; symmetric && k < inverse.length; k++) inverse[k] *= 2 - omega;
+  return { factors: { lower, inverseDiagonal: inverse, upper }, replacedPivots };
 }
 
 function attachEmbedded(
