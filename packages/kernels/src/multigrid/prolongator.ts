@@ -52,13 +52,12 @@ export function smoothMode(
         const j = columns[k];
         const term = values[k] * mode[j];
         const other = owners[j];
-        const isStrong = bit(gauge * values[k] * gauges[j] > threshold) & bit(other >= 0);
         residual += term;
-        const c = own ^ ((own ^ other) & -isStrong);
-        outColumns[count] = c;
-        count += bit(marks[c] !== i);
-        marks[c] = i;
-        sums[c] -= term * isStrong;
+        if (!(gauge * values[k] * gauges[j] > threshold) || other < 0) continue;
+        outColumns[count] = other;
+        count += bit(marks[other] !== i);
+        marks[other] = i;
+        sums[other] -= term;
       }
       // In these units the diagonal of A is 1, and so is the mode in this row.
       const unit = (scale[i] * scale[i]) / mode[i];
