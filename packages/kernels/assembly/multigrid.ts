@@ -8,6 +8,7 @@ export {
   readDiagonal,
   relaxMode,
   scaleLower,
+  selectOwnKind,
 } from "../src/multigrid/couplings";
 export { addRows, finishTransfer, multiplyRows, propagateNoise } from "../src/multigrid/galerkin";
 export { combineWithIdentity, orthonormalizeModes, smoothMode } from "../src/multigrid/prolongator";

@@ -116,6 +116,8 @@ test("rigid motions make it effective on a slender truss", () => {
   expect(count(rigid)).toBeLessThanOrEqual(20);
   expect(count(rigid)).toBeLessThan(0.7 * count(undefined));
   expect(count([...rigid, rigid[0]])).toBe(count(rigid));
+  // Without options it finds the two kinds of unknown, and does better than with one.
+  expect(steps(A)).toBeLessThan(0.7 * steps(A, amg(A, { blockSize: 1 })));
 });
 
 test("a complex matrix gets a complex-linear M, and takes a complex near-null vector", () => {

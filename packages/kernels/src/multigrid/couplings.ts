@@ -154,3 +154,32 @@ export function coupleNodes(
   }
   return to;
 }
+
+/** Copies the entries of A that couple unknowns of one kind. It returns the first row not done, as `multiplyRows` does. */
+export function selectOwnKind(
+  from: int,
+  to: int,
+  capacity: int,
+  out: Rows,
+  A: Rows,
+  kinds: Ints,
+): int {
+  const pointers = pointersOf(A);
+  const columns = columnsOf(A);
+  const values = valuesOf(A);
+  const outPointers = pointersOf(out);
+  const outColumns = columnsOf(out);
+  const outValues = valuesOf(out);
+  for (let i = from, count = outPointers[from]; i < to; i++) {
+    if (count > capacity) return i;
+    const kind = kinds[i];
+    for (let k = pointers[i], end = pointers[i + 1]; k < end; k++) {
+      const j = columns[k];
+      outColumns[count] = j;
+      outValues[count] = values[k];
+      count += bit(kinds[j] === kind);
+    }
+    outPointers[i + 1] = count;
+  }
+  return to;
+}

@@ -1,6 +1,13 @@
 import { binary } from "../generated/multigrid.js";
 import { formCores, joinAggregates } from "./aggregate.js";
-import { coupleNodes, gaugeRows, readDiagonal, relaxMode, scaleLower } from "./couplings.js";
+import {
+  coupleNodes,
+  gaugeRows,
+  readDiagonal,
+  relaxMode,
+  scaleLower,
+  selectOwnKind,
+} from "./couplings.js";
 import { addRows, finishTransfer, multiplyRows, propagateNoise } from "./galerkin.js";
 import { combineWithIdentity, orthonormalizeModes, smoothMode } from "./prolongator.js";
 import { prolong, restrict } from "./transfer.js";
@@ -16,6 +23,7 @@ export const multigridKernels = {
     readDiagonal,
     relaxMode,
     scaleLower,
+    selectOwnKind,
     addRows,
     finishTransfer,
     multiplyRows,

@@ -33,7 +33,9 @@ export interface IluOptions extends FactorizationOptions {
 /** For a Hermitian A, the arranged column that mirrors each arranged row. */
 function mirrorsOf(A: CsrData, layout: Layout | undefined): Int32Array | undefined {
   if (findAsymmetry(A)) return undefined;
-  return layout ? inOrder(inverseOrder(layout.columns.order), layout.rows.order) : naturalOrder(A.rows);
+  return layout
+    ? inOrder(inverseOrder(layout.columns.order), layout.rows.order)
+    : naturalOrder(A.rows);
 }
 
 function* factor(

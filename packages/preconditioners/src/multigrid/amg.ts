@@ -5,8 +5,8 @@ import { Keeper } from "../keeper.js";
 import { attachCycle } from "./cycle.js";
 import { buildHierarchy } from "./hierarchy.js";
 import type { LevelSize } from "./hierarchy.js";
-import { modesOf } from "./modes.js";
-import { nodeSizeOf } from "./node-size.js";
+import { modesByKind, modesOf } from "./modes.js";
+import { hasSeparateKinds, nodeSizeOf } from "./node-size.js";
 import { realForm } from "./real-form.js";
 
 /** The options of {@link amg}. */
@@ -98,9 +98,13 @@ export const amg: PreconditionerFactory<AmgOptions, AmgInfo> = /* @__PURE__ */ d
     const A = entriesOf(input, "amg");
     const [arena, keeper] = [new Arena(), new Keeper(home)];
     try {
+      const { blockSize = nodeSizeOf(A) } = options;
       const problem = {
         A: realForm(A),
-        modes: modesOf(arena, A, { ...options, blockSize: options.blockSize ?? nodeSizeOf(A) }),
+        modes:
+          !options.nearNullSpace && hasSeparateKinds(A, blockSize)
+            ? modesByKind(arena, A.rows, blockSize)
+            : modesOf(arena, A, { ...options, blockSize }),
         isGuessed: !options.nearNullSpace,
         width: widthOf(A.field),
       };

@@ -9,8 +9,8 @@ import { factorCoarsest } from "./coarsest.js";
 import type { Coarsest } from "./coarsest.js";
 import { project } from "./galerkin.js";
 import type { Budget, Projection } from "./galerkin.js";
-import { checkDiagonal, diagonalOf, leadingSign, lowerTriangle } from "./level.js";
-import type { SplitLevel } from "./level.js";
+import { checkDiagonal, decoupled, diagonalOf, leadingSign, lowerTriangle } from "./level.js";
+import type { Level, SplitLevel } from "./level.js";
 import { combinedMode, normalize, relax, stageModes } from "./modes.js";
 import type { Modes } from "./modes.js";
 import { coarsen } from "./prolongator.js";
@@ -104,7 +104,7 @@ class Descent {
   }
 
   /** The gauges of a level's couplings. It first replaces guessed modes that A contradicts. */
-  private *gauges(scratch: Arena, level: SplitLevel): Work<Float64Array> {
+  private *gauges(scratch: Arena, level: Level): Work<Float64Array> {
     const { A, scale, modes } = level;
     if (this.isAdaptive) yield* relax(scratch, A, scale, modes);
     const { gauges, contradictions } = yield* gaugesOf(
@@ -135,9 +135,10 @@ class Descent {
     };
     const scratch = new Arena(arena.backend);
     try {
-      const gauges = yield* this.gauges(scratch, level);
+      const guide = yield* decoupled(scratch, level);
+      const gauges = yield* this.gauges(scratch, guide);
       // Coarse stencils are wider, and their couplings more varied.
-      const way = yield* coarsen(scratch, level, gauges, this.threshold / 2 ** this.depth++);
+      const way = yield* coarsen(scratch, guide, gauges, this.threshold / 2 ** this.depth++);
       if (way.modes.vectors[0].length === 0 || this.depth > MOST_LEVELS) return undefined;
       let P = yield* way.smoothed(budget.work / 4);
       let projection = P && (yield* project(arena, level, P, budget));

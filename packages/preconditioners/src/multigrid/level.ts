@@ -3,7 +3,7 @@ import type { Arena, CsrData } from "@krylov/core";
 import type { Work } from "@krylov/core/internal";
 import { multigridKernels } from "@krylov/kernels/multigrid";
 import { inParts, rowsOf } from "@krylov/kernels/portable";
-import { entryCount, PHASE } from "./build-rows.js";
+import { buildRows, entryCount, PHASE } from "./build-rows.js";
 import type { Modes } from "./modes.js";
 
 /** A level while it is coarsened. All its arrays are staged, and the rows of A need not be sorted. */
@@ -89,4 +89,22 @@ export function* lowerTriangle(
   const L: CsrData = { ...A, rowPointers, columnIndices, values };
   yield* overRows(A, (from, to) => scaleLower(from, to, rowsOf(A), scale, rowsOf(L)));
   return L;
+}
+
+/**
+ * The level without the couplings between kinds of unknown. In elasticity that matrix is spectrally
+ * equivalent, by Korn's inequality, and gives a much sparser prolongator (Ruge and Stüben, 1987).
+ */
+export function* decoupled(arena: Arena, level: Level): Work<Level> {
+  const { selectOwnKind } = arena.kernels(multigridKernels);
+  const {
+    A,
+    modes: { kinds },
+  } = level;
+  if (!kinds) return level;
+  const plan = { rows: A.rows, cols: A.cols, work: entryCount(A) };
+  const own = yield* buildRows(arena, plan, (from, to, capacity, _marks, _sums, out) =>
+    selectOwnKind(from, to, capacity, out, rowsOf(A), kinds),
+  );
+  return { ...level, A: own };
 }

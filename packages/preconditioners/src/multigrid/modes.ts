@@ -11,6 +11,8 @@ export interface Modes {
   /** Without it, each unknown is a node. */
   readonly nodeStarts?: Int32Array;
   readonly vectors: readonly Float64Array[];
+  /** If the part of a single mode on each kind of unknown is a mode too: the kind of each unknown. */
+  readonly kinds?: Int32Array;
 }
 
 const RELAXATIONS = 3;
@@ -55,11 +57,19 @@ export function modesOf(
   return stageModes(arena, { nodeStarts, vectors });
 }
 
+/** A constant for each of `count` kinds of unknown that take turns, in the arena. */
+export function modesByKind(arena: Arena, rows: number, count: number): Modes {
+  const kinds = arena.int32(rows);
+  for (let i = 0; i < rows; i++) kinds[i] = i % count;
+  return { vectors: [arena.float64(rows).fill(1)], kinds };
+}
+
 /** Copies in the arena. */
-export function stageModes(arena: Arena, { nodeStarts, vectors }: Modes): Modes {
+export function stageModes(arena: Arena, { nodeStarts, vectors, kinds }: Modes): Modes {
   return {
     nodeStarts: nodeStarts && arena.copy(nodeStarts),
     vectors: vectors.map((v) => arena.copy(v)),
+    kinds: kinds && arena.copy(kinds),
   };
 }
 

@@ -25,12 +25,11 @@ function ignoresOtherConstants(A: CsrData, row: number, size: number): boolean {
 }
 
 /**
- * Whether `size` rows from `first` on look like those of one node: they have the same columns or,
+ * Whether rows look like those of one node: they have the same columns or,
  * since zeros may have been dropped, the same nodes and a constant mode for each unknown.
  */
-function isNode(A: CsrData, first: number, size: number): boolean {
-  if (A.rowPointers[first + size] - A.rowPointers[first] > LONGEST * size) return false;
-  const rows = Array.from({ length: size }, (_, c) => first + c);
+function isNode(A: CsrData, rows: number[]): boolean {
+  const size = rows.length;
   const agree = (grain: number): boolean => {
     const lists = rows.map((row) =>
       [...new Set(columnsOf(A, row).map((j) => Math.floor(j / grain)))].join(),
@@ -40,17 +39,30 @@ function isNode(A: CsrData, first: number, size: number): boolean {
   return agree(size) && (agree(1) || rows.every((row) => ignoresOtherConstants(A, row, size)));
 }
 
+/** Whether most sampled nodes of this size pass a test on their rows. */
+function mostNodes(A: CsrData, size: number, passes: (rows: number[]) => boolean): boolean {
+  const nodes = A.rows / size;
+  if (!Number.isInteger(nodes) || nodes < SAMPLES) return false;
+  for (let k = 0, misses = 0; k < SAMPLES; k++) {
+    // The golden ratio keeps the samples out of step with any grid.
+    const first = size * Math.floor(nodes * ((0.5 + 0.618034 * k) % 1));
+    const isHub = A.rowPointers[first + size] - A.rowPointers[first] > LONGEST * size;
+    const rows = Array.from({ length: size }, (_, c) => first + c);
+    if ((isHub || !passes(rows)) && ++misses > SAMPLES / 3) return false;
+  }
+  return true;
+}
+
+/** Whether the constant in each unknown of the nodes leaves the others alone, as a shift of a solid does. */
+export function hasSeparateKinds(A: CsrData, size: number): boolean {
+  return (
+    size > 1 &&
+    A.field === "real" &&
+    mostNodes(A, size, (rows) => rows.every((row) => ignoresOtherConstants(A, row, size)))
+  );
+}
+
 /** The number of consecutive unknowns that belong to one mesh node, as a sample of the rows shows it. */
 export function nodeSizeOf(A: CsrData): number {
-  const fits = (size: number): boolean => {
-    const nodes = A.rows / size;
-    if (!Number.isInteger(nodes) || nodes < SAMPLES) return false;
-    for (let k = 0, misses = 0; k < SAMPLES; k++) {
-      // The golden ratio keeps the samples out of step with any grid.
-      const node = Math.floor(nodes * ((0.5 + 0.618034 * k) % 1));
-      if (!isNode(A, size * node, size) && ++misses > SAMPLES / 3) return false;
-    }
-    return true;
-  };
-  return SIZES.find(fits) ?? 1;
+  return SIZES.find((size) => mostNodes(A, size, (rows) => isNode(A, rows))) ?? 1;
 }

@@ -87,6 +87,15 @@ export function clearDominated({ vectors }: Modes, gauges: Float64Array): void {
     for (let i = 0; i < mode.length; i++) if (gauges[i] === 0) mode[i] = 0;
 }
 
+/** The modes below a level with a single one. An aggregate has the kind of its unknowns. */
+function coarseModes(arena: Arena, { kinds }: Modes, { count, of }: Aggregation): Modes {
+  const vectors = [arena.float64(count).fill(1)];
+  if (!kinds) return { vectors };
+  const coarseKinds = arena.int32(count);
+  for (let i = 0; i < kinds.length; i++) if (of[i] >= 0) coarseKinds[of[i]] = kinds[i];
+  return { vectors, kinds: coarseKinds };
+}
+
 /** Finds the aggregates of a level. What it allocates stays in the arena. */
 export function* coarsen(
   arena: Arena,
@@ -98,7 +107,7 @@ export function* coarsen(
     const aggregation = yield* aggregate(arena, level.A, gauges, threshold);
     const smooth = (omega: number): Work<CsrData> =>
       smoothAggregates(arena, level, gauges, aggregation, threshold, omega);
-    const modes = { vectors: [arena.float64(aggregation.count).fill(1)] };
+    const modes = coarseModes(arena, level.modes, aggregation);
     return { modes, smoothed: () => smooth(DAMPING), plain: () => smooth(0) };
   }
 
