@@ -107,7 +107,7 @@ const OTHER_MEANINGS = [
   /^\w+\.apply\w* #1 \[(strings|nulls|holes|\[ragged\])\]: \[/,
   /^(mcgls|multiLeastSquares|solver\.solveMany|reorthogonalize|DenseMatrix\.(adopt|from)) #\d matrix: \[/,
   /^(clusteredSpectrum|projectOut|builder\.add\w+) #\d vector: \[/,
-  /^(pressureRhs|solvePressure\w*) #\d -1.5: \[/,
+  /^(applyDirichlet|pressureRhs|solvePressure\w*) #\d -1.5: \[/,
   /^(ssorOmega #0 set|submatrix #\d (\{\}|bare object)): [[\d]/,
   // A function stands for A. This one writes nothing, and the result says that it failed.
   /#0 function: \[false,/,
