@@ -24,3 +24,4 @@ export { Schur } from "./schur.js";
 export { moveToFront } from "./schur-order.js";
 export { schurEigenpairs } from "./schur-vectors.js";
 export type { SmallEigenpair } from "./schur-vectors.js";
+export { lightenedQr, rowwiseFactors } from "./fit/heavy-rows.js";

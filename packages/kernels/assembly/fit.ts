@@ -3,6 +3,7 @@
 import {} from "./lib/portable";
 import { add, addProduct, at, mul, total } from "./lib/lanes";
 
+export { normalRows } from "../src/fit/normal";
 export { columnSizes, columnSquares, rowSizes } from "../src/fit/sparse";
 
 function sub(a: v128, b: v128): v128 {

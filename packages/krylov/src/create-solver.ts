@@ -9,7 +9,7 @@ import type {
   SolveResult,
   Work,
 } from "@krylov/core";
-import { noteHolder, runAsync, runToEnd, withJson } from "@krylov/core/internal";
+import { asDenseOperator, noteHolder, runAsync, runToEnd, withJson } from "@krylov/core/internal";
 import { columnsOf } from "@krylov/dense/internal";
 import { openPlans } from "./auto/index.js";
 import { Aborted, watchPauses } from "./auto/pauses.js";
@@ -107,8 +107,10 @@ class Holder {
 
   /** Inspects A and sets up the first plan. @param size The order of A if it is a bare function. */
   *open(size: number, waitsForMemory: boolean = false): Work<PlanSession> {
-    const A = operatorOf(this.A as OperatorLike, size, true);
-    const request = resolveRequest(kindOf(A, this.options), A, this.options);
+    const given = asDenseOperator(this.A as OperatorLike, "A", size);
+    const kind = kindOf(given, this.options);
+    const A = operatorOf(kind, given, size, true);
+    const request = resolveRequest(kind, A, this.options);
     const session = waitsForMemory
       ? yield* openInTurn(request, A, USE)
       : openPlans(request, A, USE);
@@ -165,7 +167,7 @@ class Holder {
       return void (typeof given !== "function" && runToEnd(this.open(0)));
     }
     const { rows, cols, field = "real" } = session.system.source;
-    const A = operatorOf(given, rows, true);
+    const A = operatorOf(kindOf(session.system.source, this.options), given, rows, true);
     if (A.rows !== rows || A.cols !== cols || (A.field ?? "real") !== field) {
       const message = `This solver is for a ${field} ${rows}×${cols} matrix, and the new A is a ${A.field ?? "real"} ${A.rows}×${A.cols} one.`;
       throw new KrylovError("size-mismatch", message, { argument: "A" });

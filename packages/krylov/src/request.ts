@@ -1,4 +1,4 @@
-import { asOperator, KrylovError, resolveOptions } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
 import type {
   LinearMethod,
   LinearOperator,
@@ -9,14 +9,17 @@ import type {
 import {
   agreeOnOptions,
   alone,
+  asDenseOperator,
   csrOperator,
   fitting,
   leastSquaresOptions,
   overridden,
+  RowArray,
   settingsOf,
   solverOptions,
 } from "@krylov/core/internal";
 import type { Settings, SystemNeeds } from "@krylov/core/internal";
+import { DenseMatrix } from "@krylov/dense";
 import { checkAutoOptions, optionsOf } from "./call-options.js";
 import { registry } from "./solvers.js";
 
@@ -189,8 +192,17 @@ export function resolveRequest(kind: LinearKind, A: LinearOperator, given?: obje
  *
  * @param size The order of A if it is a bare function.
  */
-export function operatorOf(A: OperatorLike, size: number, outlivesCall: boolean): LinearOperator {
-  const operator = asOperator(A, "A", size);
-  const isStored = outlivesCall && operator.attach && !operator.distribution;
+export function operatorOf(
+  kind: LinearKind,
+  A: OperatorLike,
+  size: number,
+  outlivesCall: boolean,
+): LinearOperator {
+  const operator = asDenseOperator(A, "A", size);
+  // The system of a fit copies a dense matrix as it is.
+  if (kind === "least-squares" && (operator instanceof RowArray || operator instanceof DenseMatrix))
+    return operator;
+  const isStored =
+    (outlivesCall && operator.attach && !operator.distribution) || operator instanceof RowArray;
   return isStored && operator.toCsr ? csrOperator(operator.toCsr()) : operator;
 }

@@ -20,7 +20,7 @@ function* run<Result>(
   options: object | undefined,
   isAsync: boolean = false,
 ): Work<Result> {
-  const operator = operatorOf(A, b?.length ?? 0, isAsync);
+  const operator = operatorOf(kind, A, b?.length ?? 0, isAsync);
   const request = resolveRequest(kind, operator, options);
   // The caller may reuse its arrays while an asynchronous call waits.
   const rhs = isAsync ? copyOf(b) : b;

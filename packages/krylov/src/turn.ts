@@ -1,7 +1,7 @@
 // Asynchronous calls that run side by side share one memory.
 import { memoryUsage } from "@krylov/core";
 import type { LinearOperator, Work } from "@krylov/core";
-import { csrOperator, memoryLimit, waitForMemory, widthOf } from "@krylov/core/internal";
+import { csrOperator, memoryLimit, RowArray, waitForMemory, widthOf } from "@krylov/core/internal";
 import type { Use } from "@krylov/core/internal";
 import { openPlans } from "./auto/index.js";
 import type { PlanSession } from "./auto/session.js";
@@ -19,7 +19,7 @@ const FILL = 100;
 /** Copies A at once, since the caller may edit it, and opens its session when there is room for the solve. */
 export function* openInTurn(request: Request, A: LinearOperator, use: Use): Work<PlanSession> {
   if (A.distribution) return openPlans(request, A, use);
-  const entries = A.attach ? undefined : A.toCsr?.();
+  const entries = A.attach || A instanceof RowArray ? undefined : A.toCsr?.();
   const size = entries ? entries.values.byteLength + entries.columnIndices.byteLength : 0;
   const budget =
     request.method && !request.factory

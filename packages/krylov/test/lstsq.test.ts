@@ -20,19 +20,20 @@ const plans = ({ attempts }) =>
 
 describe("the automatic choice for a fit", () => {
   const B = randomSparse(120, 40);
+  const noFactors = { memoryBudget: 0 };
 
   test("scales uneven columns that are independent", () => {
     const A = scaleColumns(B, uneven(40));
-    const result = lstsq(A, wave(120));
+    const result = lstsq(A, wave(120), noFactors);
     expect(plans(result)).toEqual(["lsqr columnScaling"]);
     const x = result.x.map((entry, j) => entry * uneven(40)[j]);
     expect(relativeError(x, lsqr(B, wave(120), { rtol: 1e-13 }).x)).toBeLessThan(1e-5);
   });
 
-  test("leaves dependent columns alone, and gives the shortest solution", () => {
+  test("scales dependent columns alike, and gives the shortest solution", () => {
     const A = CsrMatrix.fromArray(B.toArray().map((row) => [...row, 1000 * row[0]]));
-    const result = lstsq(A, wave(120), { rtol: 1e-12 });
-    expect(plans(result)).toEqual(["lsqr none"]);
+    const result = lstsq(A, wave(120), { rtol: 1e-12, ...noFactors });
+    expect(plans(result)).toEqual(["lsqr columnScaling"]);
     expect(result.x[40] / result.x[0]).toBeCloseTo(1000, 3);
   });
 
@@ -49,7 +50,7 @@ describe("the automatic choice for a fit", () => {
     const wide = randomSparse(30, 90);
     const A = scaleRows(wide, uneven(30));
     const shortest = product(wide, wave(30), { adjoint: true });
-    const result = lstsq(A, product(A, shortest), { rtol: 1e-13 });
+    const result = lstsq(A, product(A, shortest), { rtol: 1e-13, ...noFactors });
     expect(plans(result)).toEqual(["craig columnScaling"]);
     expect(relativeError(result.x, shortest)).toBeLessThan(1e-6);
 
@@ -59,8 +60,9 @@ describe("the automatic choice for a fit", () => {
         [1000, 1000, 0],
       ],
       [1, 0],
+      noFactors,
     );
-    expect(plans(clash)).toEqual(["craig columnScaling", "lsqr none"]);
+    expect(plans(clash)).toEqual(["lsqr none"]);
     expect(relativeError(clash.x, [0.5 / 1000001, 0.5 / 1000001, 0])).toBeLessThan(1e-8);
   });
 

@@ -14,3 +14,4 @@ export { nodeSizeOf } from "./multigrid/node-size.js";
 export { clearDominated, DAMPING, jacobiStep, smoothAggregates } from "./multigrid/prolongator.js";
 export { realForm } from "./multigrid/real-form.js";
 export { tentativeProlongator } from "./multigrid/tentative.js";
+export { buildRows } from "./multigrid/build-rows.js";

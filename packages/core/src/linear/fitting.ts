@@ -1,3 +1,4 @@
+import { holdDense } from "../matrix/held-dense.js";
 import { tallProducts } from "../operator/one-copy.js";
 import { leastSquaresGoal } from "./least-squares-goal.js";
 import { leastSquaresOptions } from "./options.js";
@@ -11,6 +12,7 @@ import { rowFactors, weightRows } from "./weights.js";
 export const fitting = {
   options: leastSquaresOptions,
   goal: leastSquaresGoal,
+  holdDense,
   products: tallProducts,
   stackedEntries,
   rowFactors,

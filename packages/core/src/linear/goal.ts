@@ -61,6 +61,8 @@ export interface Goal {
   /** @param arena For vectors that last as long as the method runs on this correction. */
   correction(point: Point, isZero: boolean, arena: Arena): Correction;
   solutionNorm(point: Point, norm: ErrorNorm): number;
+  /** Writes the whole correction for the residual r, if the goal has factors that give it. */
+  invert?(r: Vector, out: Vector): void;
   /** What the result should say of a point that has converged. */
   remarks?(point: Point): Remarks;
 }
@@ -99,6 +101,19 @@ export interface Traits {
   readonly inverse?: "complete" | "close";
   /** The method may be given a system whose rows are scaled, although that spoils any symmetry. */
   readonly takesRowWeights?: boolean;
+  /** For a fit: M comes from a complete factorization. */
+  readonly normal?: NormalFactors;
+  /** For a fit: the rank of A, and what the result must warn of. */
+  readonly rank?: number;
+  readonly caveat?: string;
+}
+
+/** What a complete factorization tells of a fit, in the driver's units. */
+export interface NormalFactors {
+  /** Writes (AᴴA)⁺·g, where g = Aᴴr and A has the damping in it. Absent if the factors are those of AAᴴ. */
+  solve?(g: Vector, out: Vector, r: Vector): void;
+  /** By how much that magnifies the rounding of Aᴴr, as a change of A·x relative to ‖r‖. */
+  readonly condition: number;
 }
 
 /** size/limit, such that the result is at most 1 exactly if size ≤ limit. */

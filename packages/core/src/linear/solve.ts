@@ -175,7 +175,7 @@ export class Solve {
 
   /** A start with its residual, unless it is zero or of no use. */
   private startOf(
-    { method }: PreparedMethod,
+    { method, traits }: PreparedMethod,
     settings: Settings,
     goal: Goal,
     from?: Vector,
@@ -188,7 +188,9 @@ export class Solve {
     if ((adjustStart || from !== this.x0) && domain.largest(x) === 0) return undefined;
     const point = goal.measure(x, false);
     // A least-norm method meets `damp` only from zero: a start either passes as it is, or is dropped.
-    if (settings.damp && damping === "least-norm" && point.distance > 1) return undefined;
+    // So do factors, which could not take a part in the null space of A off it.
+    if (settings.damp && (damping === "least-norm" || traits?.normal) && point.distance > 1)
+      return undefined;
     return Number.isFinite(point.residualNorm) ? point : undefined;
   }
 
@@ -258,6 +260,7 @@ export class Solve {
       scaleByPower(domain, out, -exponents.solution);
       guess = undefined;
     };
+    const isComplete = traits?.inverse === "complete" && !method.fitting;
     return {
       goal,
       domain,
@@ -272,7 +275,7 @@ export class Solve {
         wantsError && norm
           ? { watch: new ErrorWatch(settings.errorTolerance, sizeOf), norm }
           : undefined,
-      invert: traits?.inverse === "complete" && !method.fitting ? invert : undefined,
+      invert: isComplete ? invert : wantsError ? undefined : goal.invert,
       // In Node 20, a spread followed by further keys costs microseconds, which a tiny solve feels.
       begin: (context, exponent) =>
         method.definition.iterate(

@@ -75,16 +75,17 @@ export class System implements SystemData {
       throw new KrylovError("size-mismatch", message, { argument: "A" });
     }
     checkCapabilities(given, needs);
-    const A = (settings.weights && fitting?.weightRows(given, settings.weights)) ?? given;
     arena.dispose();
+    const dense = fitting?.holdDense(arena, given, needs.readsEntries === true, this.rowFactors);
+    const A: LinearOperator =
+      dense ?? (settings.weights && fitting?.weightRows(given, settings.weights)) ?? given;
     this.known.clear();
     this.counted = 0;
 
     // An operator with a product of its own may have entries that are dear to form, as a product of
     // matrices has. They are formed only for a stored matrix, for the automatic choice or for the scaled tests.
     const wantsEntries =
-      !A.attach ||
-      (!fitting && (needs.readsEntries || A.inspect || settings.criterion === "scaled"));
+      !A.attach || (!dense && (needs.readsEntries || A.inspect || settings.criterion === "scaled"));
     const isKept = this.read(wantsEntries && !A.distribution ? A.toCsr?.() : undefined);
     const { entries } = this;
     this.source = A.attach ? A : (entries ?? A);

@@ -5,7 +5,7 @@ import { widthOf } from "../operator/types.js";
 import type { CsrData, Field, LinearOperator, Product } from "../operator/types.js";
 import { VectorSpace } from "../space/vector-space.js";
 import { DenseMatrix } from "./dense-matrix.js";
-import { RowArray } from "./row-array.js";
+import { DENSE_SHARE, RowArray } from "./row-array.js";
 
 /** A checked copy of a dense matrix in the kernels' memory. It lasts as long as its arena. */
 export class HeldDense implements LinearOperator {
@@ -30,12 +30,6 @@ export class HeldDense implements LinearOperator {
     this.matrix = DenseMatrix.adopt({ rows, cols, field, values });
     this.norm = new VectorSpace(arena, values.length).norm(values);
     if (!Number.isFinite(this.norm)) this.norm = this.matrix.inspect();
-  }
-
-  /** The copy of A, if that is dense. */
-  static of(arena: Arena, A: LinearOperator, rowFactors?: Float64Array): HeldDense | undefined {
-    const isDense = A instanceof DenseMatrix || A instanceof RowArray;
-    return isDense ? new HeldDense(arena, A, rowFactors) : undefined;
   }
 
   attach(arena: Arena, adjoint: boolean): Product {
@@ -66,4 +60,23 @@ export class HeldDense implements LinearOperator {
   applyAdjoint(x: Float64Array, y: Float64Array): void {
     this.matrix.applyAdjoint(x, y);
   }
+}
+
+/** A sparse matrix that has no more entries than this when it is dense is fitted as a dense one. */
+const SMALL = 10_000;
+
+/** The copy of a `DenseMatrix`. For the automatic choice, also that of any stored matrix that is dense or small. */
+export function holdDense(
+  arena: Arena,
+  A: LinearOperator,
+  isAutomatic: boolean,
+  rowFactors?: Float64Array,
+): HeldDense | undefined {
+  if (A instanceof DenseMatrix || (isAutomatic && A instanceof RowArray))
+    return new HeldDense(arena, A, rowFactors);
+  const entries = isAutomatic && !A.attach && !A.distribution ? A.toCsr?.() : undefined;
+  const size = A.rows * A.cols;
+  if (!entries || (size > SMALL && entries.columnIndices.length < DENSE_SHARE * size))
+    return undefined;
+  return new HeldDense(arena, DenseMatrix.fromCsr(entries), rowFactors);
 }

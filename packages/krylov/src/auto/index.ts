@@ -4,7 +4,7 @@ import type { Use } from "@krylov/core/internal";
 import { resolveRequest } from "../request.js";
 import type { LinearKind, Request } from "../request.js";
 import { directPlans } from "./factor-rules.js";
-import { leastSquaresPlans } from "./least-squares.js";
+import { leastSquaresPlans } from "./fits/rules.js";
 import type { Plan, Plans, Rules } from "./plan.js";
 import { solverPlans } from "./rules.js";
 import { PlanSession } from "./session.js";

@@ -1,4 +1,5 @@
 import type { Arena, CsrData } from "@krylov/core";
+import { widthOf } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
 import { inParts } from "@krylov/kernels/portable";
 import type { Rows } from "@krylov/kernels/portable";
@@ -20,6 +21,8 @@ export interface Plan {
   readonly rows: number;
   readonly cols: number;
   readonly work: number;
+  readonly field?: CsrData["field"];
+  readonly phase?: string;
 }
 
 /** So many rows are computed beforehand, to foresee the size. Counting all would double the time. */
@@ -41,12 +44,13 @@ export function buildRows(
 ): Work<CsrData | undefined>;
 export function* buildRows(
   arena: Arena,
-  { rows, cols, work }: Plan,
+  { rows, cols, work, field = "real", phase = PHASE }: Plan,
   kernel: RowKernel,
   most: number = Infinity,
 ): Work<CsrData | undefined> {
   const marks = arena.allocate<Int32Array>(Int32Array, cols).fill(-1);
-  const sums = arena.float64(cols);
+  const width = widthOf(field);
+  const sums = arena.float64(width * cols);
   const rowPointers = arena.int32(rows + 1);
   let capacity = 0;
   let out: Rows = [rowPointers, arena.int32(0), arena.float64(0)];
@@ -57,25 +61,27 @@ export function* buildRows(
     out = [
       rowPointers,
       arena.allocate(Int32Array, capacity + cols + 1),
-      arena.allocate(Float64Array, capacity + cols + 1),
+      arena.allocate(Float64Array, width * (capacity + cols + 1)),
     ];
     out[1].set(columns.subarray(0, used));
-    out[2].set(values.subarray(0, used));
+    out[2].set(values.subarray(0, width * used));
     arena.release(columns, values);
   };
 
   reserve(0, 0);
   const samples = Math.min(SAMPLES, Math.ceil(rows / 16));
-  let sampled = 0;
+  let [sampled, longest] = [0, 0];
   for (let k = 0; k < samples; k++) {
     // The golden ratio keeps the rows out of step with any grid.
     const row = Math.floor((rows * (k + ((0.618034 * k) % 1))) / samples);
     rowPointers[row] = 0;
     kernel(row, row + 1, 0, marks, sums, out);
     sampled += rowPointers[row + 1];
+    longest = Math.max(longest, rowPointers[row + 1]);
   }
   marks.fill(-1);
-  const foreseen = (sampled * rows) / Math.max(1, samples);
+  // One dense row among the samples would stand for hundreds.
+  const foreseen = ((sampled - longest) * rows) / Math.max(1, samples - 1);
   reserve(Math.min(most, MARGIN * foreseen), 0);
 
   const run = (from: number, to: number): number => {
@@ -85,10 +91,9 @@ export function* buildRows(
     }
     return 0;
   };
-  const fits = foreseen <= 2 * most && (yield* inParts(PHASE, rows, work, run)) === 0;
+  const fits = foreseen <= 2 * most && (yield* inParts(phase, rows, work, run)) === 0;
   arena.release(marks, sums);
-  if (fits)
-    return { rows, cols, field: "real", rowPointers, columnIndices: out[1], values: out[2] };
+  if (fits) return { rows, cols, field, rowPointers, columnIndices: out[1], values: out[2] };
   arena.release(...out);
   return undefined;
 }

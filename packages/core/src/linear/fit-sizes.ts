@@ -1,0 +1,128 @@
+import { splitRange } from "@krylov/kernels";
+import type { Arena } from "@krylov/kernels";
+import { fitKernels } from "@krylov/kernels/fit";
+import { HeldDense } from "../matrix/held-dense.js";
+import type { Columns } from "../spectral/result.js";
+import type { CsrData } from "../operator/types.js";
+import { VectorSpace } from "../space/vector-space.js";
+import type { SystemData } from "./system-data.js";
+
+/** Rows are heavy from this many times the size that nine rows in ten reach. */
+const HEAVY = 100;
+/** The rows from which that size is taken. */
+const SAMPLE = 1000;
+
+const known = /* @__PURE__ */ new WeakMap<SystemData["A"], FitSizes>();
+
+/** Writes the size of each entry of a vector. */
+export function sizesOf(x: Float64Array, width: number, out: Float64Array): Float64Array {
+  const count = x.length / width;
+  if (width === 1) for (let i = 0; i < count; i++) out[i] = Math.abs(x[i]);
+  else for (let i = 0; i < count; i++) out[i] = Math.hypot(x[2 * i], x[2 * i + 1]);
+  return out;
+}
+
+/** The sizes of the entries of a fit's matrix, in the driver's units. Its vectors are real. */
+export class FitSizes {
+  /** The matrix as it is stored, which `unit` brings into the driver's units. */
+  readonly matrix: Columns | CsrData;
+  readonly unit: number;
+  /** The sum of the sizes in each row. */
+  readonly rowSizes: Float64Array;
+  /** For each row a factor up to 1 that brings it down to the usual size. Absent if no row is heavy. */
+  readonly lightening?: Float64Array;
+  private readonly arena: Arena;
+  private readonly values: Float64Array;
+  private knownLengths?: Float64Array;
+
+  private constructor(arena: Arena, matrix: Columns | CsrData, exponent: number) {
+    const { rows, cols, field, values } = matrix;
+    this.arena = arena;
+    this.matrix = matrix;
+    this.unit = 2 ** -exponent;
+    this.values = field === "real" ? values : sizesOf(values, 2, arena.float64(values.length / 2));
+    const sizes = (this.rowSizes = arena.float64(rows));
+    const ones = arena.float64(cols).fill(1);
+    this.times(ones, sizes);
+    arena.release(ones);
+
+    const sample: number[] = [];
+    for (let k = 0; k < Math.min(rows, SAMPLE); k++) {
+      // Steps of the golden ratio fall in with no period that the rows may have.
+      const size = sizes[rows <= SAMPLE ? k : Math.floor(((k * 0.6180339887) % 1) * rows)];
+      if (size > 0) sample.push(size);
+    }
+    const usual = Float64Array.from(sample).sort()[Math.floor(sample.length / 10)];
+    if (!(new VectorSpace(arena, rows).largest(sizes) > HEAVY * usual)) return;
+    this.lightening = sizes.map((size) => Math.min(1, (10 * usual) / size));
+  }
+
+  /** Those of a system, if its entries are known. They are formed once. */
+  static of(system: SystemData): FitSizes | undefined {
+    const { A, source, entries, exponent } = system;
+    const matrix = source instanceof HeldDense ? source.matrix : entries;
+    if (matrix && !known.has(A)) known.set(A, new FitSizes(A.domain.arena, matrix, exponent));
+    return known.get(A);
+  }
+
+  /** The length of each column. */
+  get lengths(): Float64Array {
+    return (this.knownLengths ??= this.measureColumns());
+  }
+
+  /** y = |A|·x. It changes x. */
+  times(x: Float64Array, y: Float64Array): void {
+    const { matrix: A, values } = this;
+    const { rowSizes, denseRowSizes } = this.arena.kernels(fitKernels);
+    this.toUnits(x);
+    if ("rowPointers" in A) rowSizes(A.rows, A.rowPointers, A.columnIndices, values, x, y);
+    else denseRowSizes(splitRange(A.rows, A.cols), 0, values, A.rows, A.cols, x, y);
+  }
+
+  /** Whether A·x is small only because heavy rows set the scale: whether it stands out of its rounding in the others. */
+  hidesImage(x: Float64Array, image: Float64Array): boolean {
+    const { arena, lightening, matrix } = this;
+    if (!lightening) return false;
+    const width = x.length / matrix.cols;
+    const [ofX, terms] = [
+      sizesOf(x, width, arena.float64(matrix.cols)),
+      arena.float64(matrix.rows),
+    ];
+    this.times(ofX, terms);
+    let [seen, possible] = [0, 0];
+    for (let k = 0; k < image.length; k++) {
+      const i = k >> (width - 1);
+      seen += Math.abs(lightening[i] * image[k]);
+      possible += lightening[i] * terms[i];
+    }
+    arena.release(ofX, terms);
+    return seen > 1e-10 * possible;
+  }
+
+  /** x = |A|ᵀ·y. It changes y. */
+  adjointTimes(y: Float64Array, x: Float64Array): void {
+    const { matrix: A, values } = this;
+    const { columnSizes, denseColumnSizes } = this.arena.kernels(fitKernels);
+    this.toUnits(y);
+    if ("rowPointers" in A)
+      columnSizes(A.rows, A.rowPointers, A.columnIndices, values, y, x.fill(0));
+    else denseColumnSizes(splitRange(A.cols, A.rows), 0, values, A.rows, y, x);
+  }
+
+  private toUnits(x: Float64Array): void {
+    if (this.unit !== 1) new VectorSpace(this.arena, x.length).scale(x, this.unit, x);
+  }
+
+  private measureColumns(): Float64Array {
+    const { arena, matrix: A, values, unit } = this;
+    const lengths = arena.float64(A.cols);
+    if ("rowPointers" in A) {
+      arena
+        .kernels(fitKernels)
+        .columnSquares(values.length, A.columnIndices, values, unit, lengths);
+      return lengths.map(Math.sqrt);
+    }
+    const space = new VectorSpace(arena, A.rows);
+    return lengths.map((_, j) => unit * space.norm(values.subarray(j * A.rows, (j + 1) * A.rows)));
+  }
+}
