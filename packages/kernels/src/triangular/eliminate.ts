@@ -155,10 +155,7 @@ function subtract(U: Rows, from: int, to: int, j: int, width: int, work: Doubles
   const values = valuesOf(U);
   const re = work[width * j];
   if (width === 1) {
-    for (let m = from; m < to; m++) {
-      const column = columns[m];
-      work[column] -= re * values[m];
-    }
+    for (let m = from; m < to; m++) work[columns[m]] -= re * values[m];
     return;
   }
   const im = work[2 * j + 1];
@@ -207,6 +204,8 @@ export function eliminate(
   const lowerColumns = columnsOf(L);
   const upperPointers = pointersOf(U);
   const upperColumns = columnsOf(U);
+  const lowerValues = valuesOf(L);
+  const upperValues = valuesOf(U);
   let replaced = 0;
   for (let i = from; i < to; i++) {
     const lowerEnd = lowerPointers[i + 1];
@@ -220,13 +219,17 @@ export function eliminate(
     let total: number = 0;
     for (let k = lowerPointers[i]; k < lowerEnd; k++) {
       const j = lowerColumns[k];
-      multiply(valuesOf(L), k, work, j, diagonal, j, width);
-      total += magnitude(valuesOf(L), k, width);
+      if (width === 1) lowerValues[k] = work[j] * diagonal[j];
+      else multiply(lowerValues, k, work, j, diagonal, j, 2);
+      total += magnitude(lowerValues, k, width);
       if (modified) rowSum -= work[j] * sums[j];
       const start = upperPointers[j];
       const end = upperPointers[j + 1];
       if (end - start <= LOPSIDED * (lowerEnd - k + upperEnd - upperStart)) {
-        subtract(U, start, end, j, width, work);
+        // The usual case stands here, since a call takes as long as a short row.
+        const factor = work[j];
+        if (width === 2) subtract(U, start, end, j, 2, work);
+        else for (let m = start; m < end; m++) work[upperColumns[m]] -= factor * upperValues[m];
         continue;
       }
       for (let m = k + 1; m < lowerEnd; m++) subtractAt(U, j, lowerColumns[m], width, work);
@@ -246,8 +249,9 @@ export function eliminate(
     }
     invert(diagonal, i, re, im, width);
     for (let k = upperStart; k < upperEnd; k++) {
-      multiply(valuesOf(U), k, diagonal, i, work, upperColumns[k], width);
-      total += magnitude(valuesOf(U), k, width);
+      if (width === 1) upperValues[k] = diagonal[i] * work[upperColumns[k]];
+      else multiply(upperValues, k, diagonal, i, work, upperColumns[k], 2);
+      total += magnitude(upperValues, k, width);
     }
     if (modified) sums[i] = 1 + sumOfRow(U, i);
     if (!(total + magnitude(diagonal, i, width) + Math.abs(usable) < Infinity)) return -1 - i;

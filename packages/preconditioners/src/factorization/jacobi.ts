@@ -1,5 +1,5 @@
 import { definePreconditioner, entriesOf } from "@krylov/core";
-import type { Arena, Product } from "@krylov/core";
+import type { Arena, CsrData, Product } from "@krylov/core";
 import { findEntry, widthOf } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
 import { invert, magnitude } from "@krylov/kernels/triangular";
@@ -24,6 +24,20 @@ function diagonalProduct(arena: Arena, entries: Float64Array, sign: number): Pro
   if (sign !== 0) return { apply: (x, y) => void multiplyComplex(split, 0, y, d, x, sign) };
   const applyDot = (x: Float64Array, y: Float64Array): number => multiplyDot(split, 1, y, d, x)[0];
   return { apply: applyDot, applyDot };
+}
+
+/** Writes 1/diag(A) for the rows of a real matrix up to the first that needs more care, and returns it. */
+function invertPlainRows(A: CsrData, inverse: Float64Array, absolute: boolean): number {
+  const { rows, rowPointers, columnIndices, values } = A;
+  // The diagonal is often as far into its row as in the row before.
+  for (let i = 0, offset = 0; i < rows; i++) {
+    let k = rowPointers[i] + offset;
+    if (k >= rowPointers[i + 1] || columnIndices[k] !== i) k = findEntry(A, i, i);
+    if (k < 0 || Math.abs(values[k]) < 1e-300) return i;
+    inverse[i] = 1 / (absolute ? Math.abs(values[k]) : values[k]);
+    offset = k - rowPointers[i];
+  }
+  return rows;
 }
 
 /**
@@ -54,8 +68,9 @@ export const jacobi = /* @__PURE__ */ definePreconditioner<JacobiOptions, Jacobi
     const inverse = new Float64Array(width * rows);
     let replacedPivots = 0;
     let hermitian = true;
-    let lastSize = 1;
-    for (let i = 0; i < rows; i++) {
+    const done = field === "real" ? invertPlainRows(entries, inverse, absolute) : 0;
+    let lastSize = done > 0 ? 1 / Math.abs(inverse[done - 1]) : 1;
+    for (let i = done; i < rows; i++) {
       let k = findEntry(entries, i, i);
       const stored = k >= 0;
       let re = stored ? values[width * k] : 0;
