@@ -23,7 +23,10 @@ test.each(["real", "complex"])("attached %s factors apply A⁻¹ and A⁻ᴴ", (
 
 test("solve is accurate in every equation, however small its terms are", () => {
   const A = matrixOf("real", 60, 3);
-  const b = product(A, randomVector(A, 4).map((entry, i) => entry * 10 ** (i % 7 === 0 ? 6 : 0)));
+  const b = product(
+    A,
+    randomVector(A, 4).map((entry, i) => entry * 10 ** (i % 7 === 0 ? 6 : 0)),
+  );
   const x = lu(A).solve(b);
   const sizes = product({ ...A, values: A.values.map(Math.abs) }, x.map(Math.abs));
   const errors = product(A, x).map((entry, i) => Math.abs(entry - b[i]) / sizes[i]);

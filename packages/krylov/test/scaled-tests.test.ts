@@ -5,7 +5,11 @@ import { product, relativeResidual } from "../../../test/support/plain.js";
 
 const n = 12;
 const chain = (entry) =>
-  CsrMatrix.fromArray(Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => (Math.abs(i - j) > 1 ? 0 : entry(i, j)))));
+  CsrMatrix.fromArray(
+    Array.from({ length: n }, (_, i) =>
+      Array.from({ length: n }, (_, j) => (Math.abs(i - j) > 1 ? 0 : entry(i, j))),
+    ),
+  );
 
 test("an equation is judged by the size of its own terms", () => {
   // The first six unknowns are in a unit 1e12 times larger, and every row has a largest entry near 1.
