@@ -154,13 +154,16 @@ export class Mass {
       const factor = 2 ** -this.exponent;
       const scaled = (value: number): number => value * factor * factor;
       const { rows, cols, rowPointers, columnIndices } = M;
+      const values = arena.copy(M.values);
+      const all = new VectorSpace(arena, values.length);
+      for (let twice = 0; twice < 2; twice++) all.scale(values, factor, values);
       this.entries = {
         rows,
         cols,
         field,
         rowPointers,
         columnIndices,
-        values: M.values.map(scaled),
+        values,
       };
       this.diagonal = centres.map(scaled);
       this.isDiagonal = radii.every((radius) => radius === 0);

@@ -42,23 +42,25 @@ export const factoringCost = ({ work, entries, stored }: Analysis): number =>
 
 export const solvingCost = ({ entries }: Analysis, rows: number): number => 3 * entries + 20 * rows;
 
-/** The longest distance from its first node within any connected part of the graph of A. */
-export function graphDepth({ rows, rowPointers, columnIndices }: CsrData): number {
-  const levels = new Int32Array(rows);
+/** How many levels a breadth-first search of the graph of A has, and how many nodes its widest. */
+export function graphLevels({ rows, rowPointers, columnIndices }: CsrData): { depth: number; width: number } {
+  const isSeen = new Uint8Array(rows);
   const queue = new Int32Array(rows);
-  let depth = 0;
+  let [depth, width] = [0, 0];
   for (let root = 0, head = 0, tail = 0; tail < rows; root++) {
-    if (levels[root] > 0) continue;
-    levels[(queue[tail++] = root)] = 1;
-    for (; head < tail; head++) {
-      const i = queue[head];
-      const next = levels[i] + 1;
-      for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++)
-        if (levels[columnIndices[k]] === 0) levels[(queue[tail++] = columnIndices[k])] = next;
+    if (isSeen[root]) continue;
+    isSeen[(queue[tail++] = root)] = 1;
+    for (let level = 1; head < tail; level++) {
+      depth = Math.max(depth, level);
+      width = Math.max(width, tail - head);
+      for (const last = tail; head < last; head++) {
+        const i = queue[head];
+        for (let k = rowPointers[i], end = rowPointers[i + 1]; k < end; k++)
+          if (isSeen[columnIndices[k]] === 0) isSeen[(queue[tail++] = columnIndices[k])] = 1;
+      }
     }
-    depth = Math.max(depth, levels[queue[tail - 1]]);
   }
-  return depth;
+  return { depth, width };
 }
 
 /** A factorization as a rival to a search. The matrix is ordered only once that could pay. */
@@ -70,6 +72,7 @@ export class Factorization {
   private readonly preparation: number;
   /** The cost that an ordering has shown to be too little. */
   private refused = 0;
+  private knownLevels?: ReturnType<typeof graphLevels>;
 
   /** @param preparation The cost of forming and ordering the matrix. */
   constructor(matrix: () => CsrData, kind: FactorKind, preparation: number, budget: number) {
@@ -79,10 +82,17 @@ export class Factorization {
     this.budget = budget;
   }
 
+  get levels(): ReturnType<typeof graphLevels> {
+    return (this.knownLevels ??= graphLevels(this.matrix()));
+  }
+
   /** The analysis, if the factors fit and two factorizations with these solves cost less than `cost`. */
   *within(cost: number, solves: number): Work<Analysis | undefined> {
     if (cost < FIXED_COST + 2 * this.preparation) return undefined;
     if (!this.analysis && cost > this.refused) {
+      // A level separates the graph. If even that is too wide to factor, an ordering seldom finds a
+      // better separator, and is slow to find out.
+      if (cost < 16 * this.preparation && (MULTIPLY_ADD * this.levels.width ** 3) / 3 > cost) return undefined;
       // Factors of e entries take at most e^1.5/2 multiply-adds, so more than this cannot fit.
       const fitting = (this.budget / 8) ** 1.5 / 2;
       const mostWork = Math.min((2 * cost) / MULTIPLY_ADD, fitting, Number.MAX_VALUE);

@@ -20,7 +20,6 @@ import {
   factoringCost,
   Factorization,
   FIXED_COST,
-  graphDepth,
   orderingCost,
   rivalry,
   solvingCost,
@@ -103,12 +102,12 @@ class EigenPlans {
    * matrix or a Laplacian are smooth, and a step carries information across one edge of its graph.
    */
   forecast(): number {
-    const { entries, mass, space } = this.session.problem;
-    const { end } = this;
+    const { mass, space } = this.session.problem;
+    const { end, factorization } = this;
     if (mass?.isSingular) return Infinity;
-    if (!entries || !end || end.least < 0) return 0;
+    if (!factorization || !end || end.least < 0) return 0;
     const contrast = Math.sqrt(end.greatest / (end.least || end.greatest || 1));
-    const steps = 10 * (graphDepth(entries) + this.session.standard.count) * contrast;
+    const steps = 10 * (factorization.levels.depth + this.session.standard.count) * contrast;
     return stepsCost(this.shape, 0, Math.min(steps, 2 * space.dimension));
   }
 

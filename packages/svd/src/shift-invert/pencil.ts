@@ -1,7 +1,7 @@
 // The matrices ±K − σ·M of one eigenproblem, which share a pattern and so one analysis.
-import { KrylovError } from "@krylov/core";
+import { KrylovError, VectorSpace } from "@krylov/core";
 import type { CsrData } from "@krylov/core";
-import { combineEntries, diagonalEntries, discsOf } from "@krylov/core/internal";
+import { combineEntries, diagonalEntries, discsOf, widthOf } from "@krylov/core/internal";
 import type { SpectralProblem, Work } from "@krylov/core/internal";
 import { factor } from "@krylov/direct/internal";
 import type { Analysis, Factors } from "@krylov/direct/internal";
@@ -18,6 +18,27 @@ export interface LowerEnd {
   readonly greatest: number;
 }
 
+/** K on a pattern that holds that of M, and the place in it of each entry of M. */
+interface Aligned {
+  readonly K: CsrData;
+  readonly M: CsrData;
+  readonly positions: Int32Array;
+}
+
+function align(K: CsrData, M: CsrData): Aligned {
+  const { rowPointers, columnIndices } = K;
+  const positions = new Int32Array(M.columnIndices.length);
+  for (let i = 0, q = 0; i < K.rows; i++) {
+    const end = rowPointers[i + 1];
+    for (let k = rowPointers[i]; q < M.rowPointers[i + 1]; positions[q++] = k) {
+      const column = M.columnIndices[q];
+      while (k < end && columnIndices[k] < column) k++;
+      if (k === end || columnIndices[k] !== column) return align(combineEntries(1, K, 0, M), M);
+    }
+  }
+  return { K, M, positions };
+}
+
 /** The rows that are sampled for the typical size. */
 const SAMPLE = 257;
 
@@ -29,7 +50,7 @@ export class Pencil {
   /** Takes the caller's entries to the scaled problem. */
   private readonly unit: number;
   private readonly discs: ReturnType<typeof discsOf>;
-  private combined?: CsrData;
+  private knownAlignment?: Aligned;
 
   constructor(problem: SpectralProblem, K: CsrData) {
     this.problem = problem;
@@ -47,9 +68,14 @@ export class Pencil {
     this.scale = sizes.sort((a, b) => a - b)[sizes.length >> 2] ?? (problem.norm || 1);
   }
 
-  /** A matrix with the pattern that is factored. */
+  /** A matrix with the pattern that is factored: K, with zeros where only M has entries. */
   get pattern(): CsrData {
-    return this.problem.mass || this.unit !== 1 ? (this.combined ??= this.shifted(1, 0)) : this.K;
+    return this.problem.mass ? this.aligned.K : this.K;
+  }
+
+  private get aligned(): Aligned {
+    const { K, problem } = this;
+    return (this.knownAlignment ??= align(K, problem.mass?.entries ?? diagonalEntries(new Float64Array(K.rows).fill(1), K.field)));
   }
 
   lowerEnd(sign: Sign): LowerEnd {
@@ -72,10 +98,15 @@ export class Pencil {
     return { limit: hasDiscs ? limit : -Infinity, least, greatest };
   }
 
-  /** The entries of sign·K − shift·M. */
+  /** The entries of sign·K − shift·M, whose values belong to the arena. */
   shifted(sign: Sign, shift: number): CsrData {
-    const M = this.problem.mass?.entries ?? diagonalEntries(new Float64Array(this.K.rows).fill(1));
-    return combineEntries(sign * this.unit, this.K, -shift, M);
+    const { K, M, positions } = this.aligned;
+    const width = widthOf(K.field);
+    const shifted = this.multiple(K, sign);
+    const { values } = shifted;
+    for (let k = 0; k < positions.length; k++)
+      for (let part = 0; part < width; part++) values[width * positions[k] + part] -= shift * M.values[width * k + part];
+    return shifted;
   }
 
   /** The factors of sign·K − shift·M. There are none if Cholesky's method finds it indefinite. */
@@ -85,20 +116,23 @@ export class Pencil {
     sign: Sign,
     shift: number,
   ): Work<Factors | undefined> {
-    const { K, pattern } = this;
-    const { arena } = this.problem.space;
+    const { mass, space } = this.problem;
+    const B = mass ? this.shifted(sign, shift) : this.multiple(this.K, sign);
     try {
-      if (pattern !== K)
-        return yield* factor(arena, this.shifted(sign, shift), { ...analysis, kind });
-      const { rows, cols, field, rowPointers, columnIndices, values } = K;
-      const signed =
-        sign === 1
-          ? K
-          : { rows, cols, field, rowPointers, columnIndices, values: values.map((v) => -v) };
-      return yield* factor(arena, signed, { ...analysis, kind }, { shift });
+      return yield* factor(space.arena, B, { ...analysis, kind }, { shift: mass ? 0 : shift });
     } catch (error) {
       if (error instanceof KrylovError && error.code === "bad-pivot") return undefined;
       throw error;
+    } finally {
+      space.arena.release(B.values);
     }
+  }
+
+  /** sign·K in the units of the scaled problem. */
+  private multiple({ rows, cols, field, rowPointers, columnIndices, values }: CsrData, sign: Sign): CsrData {
+    const { arena } = this.problem.space;
+    const copy = arena.copy(values);
+    if (sign * this.unit !== 1) new VectorSpace(arena, copy.length).scale(copy, sign * this.unit, copy);
+    return { rows, cols, field, rowPointers, columnIndices, values: copy };
   }
 }
