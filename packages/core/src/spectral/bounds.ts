@@ -109,6 +109,13 @@ export class ErrorBounds {
     return coupled + rest;
   }
 
+  /** For the smallest singular values: each is at most ‖A·V‖, whatever the left vectors are. */
+  fromAbove(i: number): number {
+    const { value, right } = this.pairs[i];
+    const length = this.subject.A.applyNorm(right, this.sides[1].r);
+    return Math.sqrt(this.pairs.length) * Math.max(length, value);
+  }
+
   release(): void {
     for (const { plain, r, z } of this.sides) plain.release(r, z);
   }

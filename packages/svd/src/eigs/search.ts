@@ -28,6 +28,8 @@ export class Cycles {
   /** The Ritz pairs of the last cycle, the best first. */
   pairs: Ritz[] = [];
   ending?: Ending;
+  /** The values that the last cycle kept, the unwanted ones included. */
+  kept: Complex[] = [];
   readonly goal: Goal;
   private restarts = 0;
 
@@ -76,7 +78,10 @@ export class Cycles {
         size === dimension || this.ending
           ? size
           : count + Math.floor((0.4 + 0.1 * (this.restarts % 2)) * (size - count));
-      if (this.shorten(keep, score)) return !this.ending;
+      if (this.shorten(keep, score)) {
+        this.kept = this.pairs.map(({ value }) => value);
+        return !this.ending;
+      }
       this.ending = { status: "breakdown", message: "The projected problem could not be solved." };
     }
     this.pairs = [];

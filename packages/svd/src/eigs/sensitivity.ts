@@ -18,9 +18,8 @@ export interface Sensitivity {
   left?(out: Vector): void;
 }
 
-/** Up to this condition, a left vector with a few digits is enough. */
+/** Up to this condition it is enough for a left vector to tell its value from the neighbours. */
 const MILD = 30;
-const FEW_DIGITS = 1e-4;
 
 const columnsOf = (pairs: readonly Ritz[]): DenseMatrix =>
   DenseMatrix.fromColumns(
@@ -51,7 +50,10 @@ function match(
     const { condition, distance, doubt, residual, vector } = fits.reduce((a, b) =>
       b.doubt < a.doubt ? b : a,
     );
-    const isMild = condition <= MILD && doubt <= FEW_DIGITS * complex.abs(value);
+    const copy = 1000 * right.target(value);
+    const others = right.kept.filter((other) => complex.abs(complex.sub(other, value)) > copy);
+    const enough = Math.min(1e-3 * complex.abs(value), distanceTo(others, value) / 2);
+    const isMild = condition <= MILD && doubt <= enough;
     return {
       condition,
       disagreement: isMild ? 0 : distance,
