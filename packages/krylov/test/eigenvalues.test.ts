@@ -148,6 +148,19 @@ describe("the choice", () => {
     ]);
   });
 
+  test("moves its shift past a bound state to the edge of a band", () => {
+    // The odd modes of the chain vanish at the well in its middle, so they are unchanged.
+    const n = 4001;
+    const result = eigsh(
+      banded(n, 1, (i, d) => (d !== 0 ? -1 : i === 2000 ? 0.5 : 2)),
+      4,
+      smallest,
+    );
+    expect(result.values[0]).toBeCloseTo(-0.5, 12);
+    expect(result.values[1] / mode(2, n)).toBeCloseTo(1, 7);
+    expect([result.details.shift > -0.01, result.details.provedComplete]).toEqual([true, true]);
+  });
+
   test("counts the copies that one search misses", () => {
     const result = eigsh(diagonal([...sequence(9, () => 2), ...sequence(300, (i) => 3 + i)]), 10, {
       shift: 0,

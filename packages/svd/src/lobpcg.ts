@@ -74,6 +74,17 @@ export function* iterateLobpcg(
       margin: Math.max(margin, 64 * Number.EPSILON * trial.norm),
     };
   };
+  const target = (value: number): number => {
+    // A value that stands clear of the k-th is wrong by about ‖r‖²/gap, so a zero needs no tiny residual.
+    const gap = Math.abs(value - (trial.values.at(count - 1) ?? value));
+    const allowed = Math.max(
+      tolerance(trial.norm, value),
+      Math.min(tolerance(trial.norm), 1e-8 * gap),
+    );
+    const rounding =
+      4 * Number.EPSILON * (T ? Math.abs(value) + Number.EPSILON * trial.norm : trial.norm);
+    return Math.max((careful ? 0.05 : 0.4) * allowed, rounding, 1e-300);
+  };
   let active: number[] = [];
   for (let step = 0, least = Infinity, lastGain = 0; ; step++) {
     if (!trial.isFinite) return { pairs: [], norm: 0, ending: { status: "non-finite" } };
@@ -82,26 +93,27 @@ export function* iterateLobpcg(
     if (careful || step % REFRESH === REFRESH - 1) trial.refresh();
 
     active = [];
-    let excess = 0;
+    /** The digits that the wanted residuals still lack, and the largest of those residuals. */
+    let [lacking, largest] = [0, 0];
     const directions: Vector[] = [];
     trial.values.forEach((value, j) => {
       const norm = trial.residual(j, r); // r = A·x − θ·M·x
       const residual = mass ? Math.sqrt(mass.solve(r, w, 0.1)) : norm;
-      const rounding =
-        4 * Number.EPSILON * (T ? Math.abs(value) + trial.norm * Number.EPSILON : trial.norm);
-      const own =
-        residual / Math.max((careful ? 0.1 : 0.4) * tolerance(trial.norm, value), rounding, 1e-300);
+      const excess = residual / target(value);
+      if (j < count) pairs[j] = { value, residual, right: trial.vector(j) };
+      if (!(excess > 1)) return;
       if (j < count)
-        [pairs[j], excess] = [{ value, residual, right: trial.vector(j) }, Math.max(excess, own)];
-      if (!(own > 1)) return;
+        [lacking, largest] = [lacking + Math.log10(excess), Math.max(largest, residual)];
       if (T) T.apply(r, w);
       directions.push(range.from(T || mass ? w : r));
       active.push(j);
     });
-    if (excess <= 1 && trial.isFinite) return finish();
-    if (excess < 0.9 * least) [least, lastGain] = [excess, step];
+    if (lacking === 0 && trial.isFinite) return finish();
+    if (lacking < least - 0.05) [least, lastGain] = [lacking, step];
     // The driver decides whether what rounding has left is good enough.
-    if (step - lastGain > Math.max(PATIENCE, lastGain)) return finish();
+    const patience =
+      largest <= 64 * Number.EPSILON * trial.norm ? REFRESH : Math.max(PATIENCE, lastGain);
+    if (step - lastGain > patience) return finish();
     const show = (): { values: Float64Array; residual: number } => ({
       values: Float64Array.from(pairs, ({ value }) => value),
       residual: Math.max(...pairs.map(({ residual }) => residual)),

@@ -106,7 +106,8 @@ export function judge(
       if (kind === "svd") gap = Math.min(gap, value);
       const enough = Math.max(wanted, ROUNDING_ALLOWANCE * rounding) - 2 * rounding;
       bound = Math.min(mass ? Infinity : residual, bounds.of(i, Math.max(gap, 0), enough));
-      if (bound > enough && left && standard.which === "smallest") bound = Math.min(bound, bounds.fromAbove(i));
+      if (bound > enough && left && standard.which === "smallest")
+        bound = Math.min(bound, bounds.fromAbove(i));
     }
     // A value within the margin of the innermost one may have been missed, and would take its place.
     const displaced = count < space.dimension ? Math.min((margin ?? 0) - clear[i], wanted / 2) : 0;

@@ -15,11 +15,12 @@ function sizesOf(x: Float64Array, field: Field): Float64Array {
 /**
  * The least that |u|ᵀ|A||v| is taken to be. It is zero for vectors that meet only zeros of A, and no
  * computed value can match that. So it counts as the smallest entry, or as the smallest row or column
- * if one of those is empty.
+ * if one of those is empty. Vectors that lie in the empty ones belong to an exact zero, and are
+ * measured by a typical row.
  */
 function leastMagnitude(
   { rows, cols, rowPointers, columnIndices }: CsrData,
-  values: Float64Array,
+  [u, values, v]: readonly Float64Array[],
 ): number {
   const lines = new Float64Array(rows + cols);
   let entry = Infinity;
@@ -32,16 +33,22 @@ function leastMagnitude(
     }
   }
   if (entry === Infinity) return 0;
-  return lines.includes(0)
-    ? lines.reduce((least, size) => Math.min(least, size || least), Infinity)
-    : entry;
+  if (!lines.includes(0)) return entry;
+  let [empty, all] = [0, 0];
+  lines.forEach((size, i) => {
+    const square = (i < rows ? u[i] : v[i - rows]) ** 2;
+    all += square;
+    if (size === 0) empty += square;
+  });
+  const sizes = lines.filter((size) => size > 0).sort();
+  return sizes[empty > all / 100 ? sizes.length >> 1 : 0];
 }
 
 /** |u|ᵀ|A||v| for compressed rows. */
 export function entryMagnitude(A: CsrData, u: Float64Array, v: Float64Array): number {
   const { rows, rowPointers, columnIndices, field } = A;
   const [left, values, right] = [u, A.values, v].map((x) => sizesOf(x, field));
-  let [total, leastRow] = [0, Infinity];
+  let [total, leastRow, hasEmptyRow] = [0, Infinity, false];
   for (let i = 0; i < rows; i++) {
     let sum = 0;
     let size = 0;
@@ -50,9 +57,11 @@ export function entryMagnitude(A: CsrData, u: Float64Array, v: Float64Array): nu
       size += Math.abs(values[k]);
     }
     total += Math.abs(left[i]) * sum;
-    if (size > 0 && size < leastRow) leastRow = size;
+    if (size === 0) hasEmptyRow = true;
+    else if (size < leastRow) leastRow = size;
   }
-  return total > leastRow / 4 ? total : Math.max(total, leastMagnitude(A, values));
+  if (total > leastRow / 4 && !hasEmptyRow) return total;
+  return Math.max(total, leastMagnitude(A, [left, values, right]));
 }
 
 /** The same for a dense matrix. Only vectors that meet nothing but its zeros need its other entries. */

@@ -43,7 +43,10 @@ export const factoringCost = ({ work, entries, stored }: Analysis): number =>
 export const solvingCost = ({ entries }: Analysis, rows: number): number => 3 * entries + 20 * rows;
 
 /** How many levels a breadth-first search of the graph of A has, and how many nodes its widest. */
-export function graphLevels({ rows, rowPointers, columnIndices }: CsrData): { depth: number; width: number } {
+export function graphLevels({ rows, rowPointers, columnIndices }: CsrData): {
+  depth: number;
+  width: number;
+} {
   const isSeen = new Uint8Array(rows);
   const queue = new Int32Array(rows);
   let [depth, width] = [0, 0];
@@ -92,7 +95,8 @@ export class Factorization {
     if (!this.analysis && cost > this.refused) {
       // A level separates the graph. If even that is too wide to factor, an ordering seldom finds a
       // better separator, and is slow to find out.
-      if (cost < 16 * this.preparation && (MULTIPLY_ADD * this.levels.width ** 3) / 3 > cost) return undefined;
+      if (cost < 16 * this.preparation && (MULTIPLY_ADD * this.levels.width ** 3) / 3 > cost)
+        return undefined;
       // Factors of e entries take at most e^1.5/2 multiply-adds, so more than this cannot fit.
       const fitting = (this.budget / 8) ** 1.5 / 2;
       const mostWork = Math.min((2 * cost) / MULTIPLY_ADD, fitting, Number.MAX_VALUE);

@@ -7,9 +7,9 @@ import type { Analysis } from "@krylov/direct/internal";
 import { fusedOperator } from "../shared/fused-operator.js";
 import { search } from "../shared/search/search.js";
 import { takeCensus } from "./inertia.js";
-import type { Census } from "./inertia.js";
+import type { Census, Target } from "./inertia.js";
 import type { Pencil } from "./pencil.js";
-import { inverseNearer } from "./shifts.js";
+import { countBelow, inverseNearer } from "./shifts.js";
 import type { Inverse } from "./shifts.js";
 import { invertedTask } from "./transformed.js";
 
@@ -33,23 +33,29 @@ export class ShiftInvert {
   isProved = false;
   private readonly setting: Setting;
   private readonly context: SpectralContext;
+  private readonly target: Target;
   private readonly image: Vector;
+  /** The factors that the search is about to move to. */
+  private nearer?: Inverse;
 
   constructor(setting: Setting, context: SpectralContext, inverse: Inverse) {
     this.setting = setting;
     this.context = context;
     this.inverse = inverse;
+    const { shift } = setting.session.standard;
+    this.target = {
+      sign: inverse.sign,
+      centre: shift ?? inverse.shift,
+      isInterior: shift !== undefined,
+    };
     this.image = context.range.create();
   }
 
   /** Finds the pairs, and makes sure that none was missed. */
   *run(): Work<SearchOutcome> {
     const { session, hasRoom } = this.setting;
-    const { verify, known } = this.context;
-    let outcome: SearchOutcome;
-    do outcome = yield* session.follow(this.iterate(known, verify && !hasRoom), this.shiftMover());
-    while (outcome.ending === ABANDONED);
-
+    const { verify } = this.context;
+    let outcome = yield* this.march();
     let census: Census | undefined;
     let found = 0;
     let isNew = true;
@@ -80,7 +86,9 @@ export class ShiftInvert {
     const { space, mass } = this.context;
     const nearestFirst = [...pairs].sort((a, b) => this.distanceOf(a) - this.distanceOf(b));
     const vectors = nearestFirst.flatMap(({ right }) => right ?? []);
-    for (const x of vectors) {
+    for (const x of nearestFirst.flatMap((pair) =>
+      this.isPassed(pair) ? [] : (pair.right ?? []),
+    )) {
       if (mass) mass.apply(x, this.image);
       else space.copy(this.image, x);
       this.inverse.factors.apply(this.image, x);
@@ -88,12 +96,37 @@ export class ShiftInvert {
     orthonormalize(space, vectors);
   }
 
-  private get centre(): number {
-    return this.setting.session.standard.shift ?? this.inverse.shift;
+  /** The first search, during which the shift may move towards the values. */
+  private *march(): Work<SearchOutcome> {
+    const { session, hasRoom } = this.setting;
+    for (let { known } = this.context; ;) {
+      const search = this.iterate(known, this.context.verify && !hasRoom);
+      const outcome = yield* session.follow(search, this.shiftMover());
+      const { nearer } = this;
+      if (outcome.ending !== ABANDONED || !nearer) return outcome;
+      // The values that the new shift passes are found first, with the old factors.
+      const passed = countBelow(nearer.factors);
+      const lower = passed > 0 && (yield* session.follow(this.iterate(known, true, passed)));
+      if (lower) {
+        this.polish(lower);
+        known = lower.pairs;
+      }
+      const isComplete =
+        known.filter(({ value }) => nearer.sign * value < nearer.shift).length === passed;
+      (isComplete ? this.inverse : nearer).factors.release();
+      if (lower && lower.ending) return lower;
+      if (!isComplete) return yield* session.follow(this.iterate(known, false));
+      this.inverse = nearer;
+    }
   }
 
   private distanceOf({ value }: RitzPair): number {
-    return Math.abs(this.inverse.sign * value - this.centre);
+    return Math.abs(this.target.sign * value - this.target.centre);
+  }
+
+  /** Whether the shift has moved past this pair. */
+  private isPassed({ value }: RitzPair): boolean {
+    return !this.target.isInterior && this.target.sign * value < this.inverse.shift;
   }
 
   /** y = (sign·K − σM)⁻¹·M·x. A careful run adds a step of iterative refinement. */
@@ -115,16 +148,20 @@ export class ShiftInvert {
     mass?.dropMassless(y);
   }
 
-  private *iterate(known: readonly RitzPair[], verify: boolean): SpectralIteration<SearchOutcome> {
+  private *iterate(
+    known: readonly RitzPair[],
+    verify: boolean,
+    count: number = this.context.count,
+  ): SpectralIteration<SearchOutcome> {
     const { context, inverse } = this;
     const { space, rtol, seed } = context;
     const { pencil, basisBudget } = this.setting;
-    const { sign, shift, kind } = inverse;
+    const { sign, shift } = inverse;
     const operator = fusedOperator(space, (x, y) => this.apply(x, y, inverse));
     // A start in the range of the operator has no part along the far larger values.
     const [random, start] = [space.create(), space.create()];
     space.randomize(random, seed);
-    if (known.length < context.count) this.apply(context.start ?? random, start, inverse);
+    if (known.length < count) this.apply(context.start ?? random, start, inverse);
     const allowed = (distance: number): number => {
       const value = shift + distance;
       const own = Math.min(
@@ -135,23 +172,29 @@ export class ShiftInvert {
     };
     const outcome = yield* search({
       ...invertedTask(context, [{ space, operator }], basisBudget, allowed),
-      ...(kind === "ldl" && { which: "magnitude", nonnegative: false }),
-      ...{ verify, start, isDeflated: known.length > 0 },
+      ...(this.target.isInterior && { which: "magnitude", nonnegative: false }),
+      ...{ count, verify, start, isDeflated: known.length > 0 },
       known: known.map((pair) => ({
         ...pair,
-        value: 1 / (sign * pair.value - shift || Number.EPSILON * pencil.scale),
+        // A value that the shift has passed outranks all others.
+        value: this.isPassed(pair)
+          ? Number.MAX_VALUE
+          : 1 / (sign * pair.value - shift || Number.EPSILON * pencil.scale),
         residual: 0,
       })),
-      present: ({ value: theta, residual, right }) => ({
-        value: sign * (shift + 1 / (theta || Number.EPSILON / pencil.scale)),
-        residual: residual / (theta * theta || 1),
-        right,
-      }),
+      present: ({ value: theta, residual, right }) =>
+        known.find((pair) => right && pair.right === right) ?? {
+          value: sign * (shift + 1 / (theta || Number.EPSILON / pencil.scale)),
+          residual: residual / (theta * theta || 1),
+          right,
+        },
     });
     space.release(random, start);
     const furthest = Math.max(
       0,
-      ...outcome.pairs.map(({ value }) => Math.abs(sign * value - shift)),
+      ...outcome.pairs.map((pair) =>
+        this.isPassed(pair) ? 0 : Math.abs(sign * pair.value - shift),
+      ),
     );
     return { ...outcome, norm: 0, margin: outcome.margin && outcome.margin * furthest ** 2 };
   }
@@ -159,32 +202,31 @@ export class ShiftInvert {
   /** Moves a shift of our own choice nearer to the values, once the steps have cost what that would. */
   private shiftMover(): Supervisor | undefined {
     const { pencil, analysis, hasRoom, stepsPerFactorization } = this.setting;
-    if (this.inverse.kind !== "cholesky" || !hasRoom) return undefined;
-    let due = Math.ceil(Math.max(this.context.count + 6, stepsPerFactorization));
-    let before: number | undefined;
-    const move = function* (
-      this: ShiftInvert,
-      estimates: Float64Array,
-      fall: number,
-    ): Work<boolean> {
-      const nearer = yield* inverseNearer(pencil, analysis, this.inverse, estimates, fall);
-      if (!nearer) return false;
-      this.inverse.factors.release();
-      this.inverse = nearer;
-      return true;
-    };
+    if (this.target.isInterior || !hasRoom) return undefined;
+    const { count } = this.context;
+    let due = Math.ceil(Math.max(count + 6, stepsPerFactorization));
+    let earlier: Float64Array | undefined;
     return (steps, estimate) => {
       if (steps < due) return false;
       due = Math.ceil(1.5 * due);
+      const before = earlier;
       const estimates = estimate()
-        .values.map((value) => this.inverse.sign * value)
+        .values.map((value) => this.target.sign * value)
         .sort();
-      const fall = (before ?? Infinity) - estimates[0];
-      before = estimates[0];
+      earlier = estimates.length === count ? estimates : undefined;
+      // Passing values means finding them once more, which pays only in a long search.
+      const mayPass = steps > 4 * count + 80;
       return (
-        estimates.length === this.context.count && fall >= 0 && move.call(this, estimates, fall)
+        !!earlier &&
+        !!before &&
+        this.moveTo(inverseNearer(pencil, analysis, this.inverse, earlier, before, mayPass))
       );
     };
+  }
+
+  private *moveTo(factoring: Work<Inverse | undefined>): Work<boolean> {
+    this.nearer = yield* factoring;
+    return this.nearer !== undefined;
   }
 
   private count(pairs: readonly RitzPair[]): Work<Census> {
@@ -192,13 +234,13 @@ export class ShiftInvert {
     const distances = pairs.map((pair) => this.distanceOf(pair));
     const { value, residual, right } = pairs[distances.indexOf(Math.max(...distances))];
     const magnitude = (right && pencil.problem.magnitude?.(right, right)) ?? 0;
-    const rounding = 16 * Number.EPSILON * (magnitude + Math.abs(this.centre));
+    const rounding = 16 * Number.EPSILON * (magnitude + Math.abs(this.target.centre));
     const resolution = Math.max(
       Math.min(40 * this.context.rtol, 1e-3) * Math.abs(value),
       4 * residual,
       rounding,
     );
-    return takeCensus(pencil, analysis, this.inverse, this.centre, distances, resolution);
+    return takeCensus(pencil, analysis, this.target, distances, resolution);
   }
 
   private withEvidence(outcome: SearchOutcome): SearchOutcome {

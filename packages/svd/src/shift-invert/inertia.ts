@@ -2,8 +2,15 @@
 // negative pivots as the pencil has eigenvalues below τ.
 import type { Work } from "@krylov/core/internal";
 import type { Analysis } from "@krylov/direct/internal";
-import type { Pencil } from "./pencil.js";
-import type { Inverse } from "./shifts.js";
+import type { Pencil, Sign } from "./pencil.js";
+
+/** The values of sign·λ that are wanted: those nearest to `centre`. */
+export interface Target {
+  readonly sign: Sign;
+  readonly centre: number;
+  /** If not, Cholesky's method has shown that nothing lies below the centre. */
+  readonly isInterior: boolean;
+}
 
 /** The eigenvalues that are nearer to a centre than `radius`. */
 export interface Census {
@@ -25,8 +32,7 @@ export interface Census {
 export function* takeCensus(
   pencil: Pencil,
   analysis: Analysis,
-  { sign, kind }: Inverse,
-  centre: number,
+  { sign, centre, isInterior }: Target,
   distances: readonly number[],
   resolution: number,
 ): Work<Census> {
@@ -38,8 +44,7 @@ export function* takeCensus(
     .sort((a, b) => room(b) - room(a));
   const radius = furthest - margin;
   let [least, most] = [0, 0];
-  // Cholesky's method has shown already that nothing lies below its shift.
-  for (const side of radius <= 0 ? [] : kind === "cholesky" ? [1] : [1, -1]) {
+  for (const side of radius <= 0 ? [] : isInterior ? [1, -1] : [1]) {
     const factors = yield* pencil.factor(analysis, "ldl", sign, centre + side * radius);
     const { negative, zero } = factors?.info.inertia ?? { negative: NaN, zero: NaN };
     factors?.release();

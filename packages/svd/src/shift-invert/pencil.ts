@@ -75,7 +75,10 @@ export class Pencil {
 
   private get aligned(): Aligned {
     const { K, problem } = this;
-    return (this.knownAlignment ??= align(K, problem.mass?.entries ?? diagonalEntries(new Float64Array(K.rows).fill(1), K.field)));
+    return (this.knownAlignment ??= align(
+      K,
+      problem.mass?.entries ?? diagonalEntries(new Float64Array(K.rows).fill(1), K.field),
+    ));
   }
 
   lowerEnd(sign: Sign): LowerEnd {
@@ -105,7 +108,8 @@ export class Pencil {
     const shifted = this.multiple(K, sign);
     const { values } = shifted;
     for (let k = 0; k < positions.length; k++)
-      for (let part = 0; part < width; part++) values[width * positions[k] + part] -= shift * M.values[width * k + part];
+      for (let part = 0; part < width; part++)
+        values[width * positions[k] + part] -= shift * M.values[width * k + part];
     return shifted;
   }
 
@@ -129,10 +133,14 @@ export class Pencil {
   }
 
   /** sign·K in the units of the scaled problem. */
-  private multiple({ rows, cols, field, rowPointers, columnIndices, values }: CsrData, sign: Sign): CsrData {
+  private multiple(
+    { rows, cols, field, rowPointers, columnIndices, values }: CsrData,
+    sign: Sign,
+  ): CsrData {
     const { arena } = this.problem.space;
     const copy = arena.copy(values);
-    if (sign * this.unit !== 1) new VectorSpace(arena, copy.length).scale(copy, sign * this.unit, copy);
+    if (sign * this.unit !== 1)
+      new VectorSpace(arena, copy.length).scale(copy, sign * this.unit, copy);
     return { rows, cols, field, rowPointers, columnIndices, values: copy };
   }
 }

@@ -1,5 +1,5 @@
 // Where to factor. The values near σ become the largest of (K − σM)⁻¹M, and stand out the more the
-// nearer σ is to them. For the lowest values σ must stay below all, which Cholesky's method confirms.
+// nearer σ is to them. For the lowest values σ starts below all, which Cholesky's method confirms.
 import type { Work } from "@krylov/core/internal";
 import type { Analysis, Factors } from "@krylov/direct/internal";
 import type { Pencil, Sign } from "./pencil.js";
@@ -8,24 +8,28 @@ import type { Pencil, Sign } from "./pencil.js";
 export interface Inverse {
   readonly sign: Sign;
   readonly shift: number;
-  readonly kind: "cholesky" | "ldl";
   readonly factors: Factors;
 }
 
 /** The share of a typical row by which a shift avoids an eigenvalue: thousands of rounding errors. */
 const CLEARANCE = 2 ** -40;
 
+/** The eigenvalues below the shift of these factors. */
+export const countBelow = ({ info }: Factors): number => info.inertia?.negative ?? 0;
+
 /** The inverse at the first of these shifts that has one. */
 function* firstInverse(
   pencil: Pencil,
   analysis: Analysis,
-  kind: Inverse["kind"],
+  kind: "cholesky" | "ldl",
   sign: Sign,
   shifts: Iterable<number>,
+  mostBelow: number = Infinity,
 ): Work<Inverse | undefined> {
   for (const shift of shifts) {
     const factors = yield* pencil.factor(analysis, kind, sign, shift);
-    if (factors?.info.perturbed === 0) return { sign, shift, kind, factors };
+    if (factors?.info.perturbed === 0 && countBelow(factors) <= mostBelow)
+      return { sign, shift, factors };
     factors?.release();
   }
   return undefined;
@@ -69,23 +73,38 @@ export function inverseAt(
 }
 
 /**
- * An inverse much nearer to the lowest values, if their estimates lie close together and far from σ.
+ * An inverse much nearer to the lowest values that still move, if they lie close together and far from
+ * σ. With `mayPass`, its shift may pass those that have settled.
  *
  * @param estimates Upper bounds on the lowest values, ascending.
- * @param uncertainty How much the first has fallen lately.
+ * @param earlier The same, some steps before.
  */
-export function inverseNearer(
+export function* inverseNearer(
   pencil: Pencil,
   analysis: Analysis,
   { sign, shift }: Inverse,
   estimates: Float64Array,
-  uncertainty: number,
+  earlier: Float64Array,
+  mayPass: boolean,
 ): Work<Inverse | undefined> {
-  const lowest = estimates[0];
+  const settled = estimates.findIndex(
+    (value, j) => earlier[j] - value > 1e-9 * Math.abs(value - shift),
+  );
+  if (settled < 0 || (settled > 0 && !mayPass)) return undefined;
+  const lowest = estimates[settled];
   const spread = estimates[estimates.length - 1] - lowest;
-  const distance = Math.max(uncertainty, spread / 16, CLEARANCE * Math.abs(lowest));
+  const distance = Math.max(earlier[settled] - lowest, spread / 16, CLEARANCE * Math.abs(lowest));
   const shifts = [distance, 8 * distance]
     .filter((d) => 4 * (d + spread / 4) < lowest - shift)
     .map((d) => lowest - d);
-  return firstInverse(pencil, analysis, "cholesky", sign, shifts);
+  // A settled value may have a copy that the search has not seen.
+  const mostBelow = Math.min(2 * settled, estimates.length - 1);
+  return yield* firstInverse(
+    pencil,
+    analysis,
+    settled === 0 ? "cholesky" : "ldl",
+    sign,
+    shifts,
+    mostBelow,
+  );
 }
