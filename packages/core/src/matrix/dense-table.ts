@@ -27,7 +27,7 @@ export class DenseTable implements LinearOperator {
   readonly field = "real";
   /** Whether `values` holds the rows of A, and not its columns. */
   private readonly byRows: boolean;
-  private readonly values: Float64Array;
+  readonly values: Float64Array;
   private readonly arena: Arena;
   private readonly tall: Block;
   private readonly shares: Float64Array;

@@ -64,32 +64,33 @@ export function entryMagnitude(A: CsrData, u: Float64Array, v: Float64Array): nu
   return Math.max(total, leastMagnitude(A, [left, values, right]));
 }
 
-/** The same for a dense matrix. Only vectors that meet nothing but its zeros need its other entries. */
-function columnMagnitude(A: Columns & LinearOperator, u: Float64Array, v: Float64Array): number {
+/** |u|ᵀ|A||v| for a matrix that is stored by columns. */
+function columnMagnitude(A: Columns, u: Float64Array, v: Float64Array): number {
   const [left, values, right] = [u, A.values, v].map((x) => sizesOf(x, A.field));
-  let [total, leastColumn] = [0, Infinity];
+  let total = 0;
   for (let j = 0, at = 0; j < A.cols; j++) {
     let sum = 0;
-    let size = 0;
-    for (let i = 0; i < A.rows; i++, at++) {
-      sum += Math.abs(left[i] * values[at]);
-      size = Math.max(size, Math.abs(values[at]));
-    }
+    for (let i = 0; i < A.rows; i++) sum += Math.abs(left[i] * values[at++]);
     total += sum * Math.abs(right[j]);
-    if (size > 0 && size < leastColumn) leastColumn = size;
   }
-  return total > leastColumn / 4 || !A.toCsr ? total : entryMagnitude(A.toCsr(), u, v);
+  return total;
 }
 
 /** The {@link Magnitude} of a matrix whose entries are known, or of an operator that states its own. */
-export function magnitudeOf(A: LinearOperator & { magnitude?: Magnitude }): Magnitude | undefined {
-  const { toCsr, magnitude } = A;
+export function magnitudeOf(
+  A: LinearOperator & { magnitude?: Magnitude; values?: Float64Array },
+): Magnitude | undefined {
+  const { toCsr, magnitude, values } = A;
   if (A.distribution) return undefined;
-  if (magnitude) return magnitude.bind(A);
-  if (!toCsr) return undefined;
-  const dense = A as LinearOperator & Columns;
-  if ("column" in A && dense.values?.length === widthOf(A.field) * A.rows * A.cols)
-    return (u, v) => columnMagnitude(dense, u, v);
+  if (!toCsr) return magnitude?.bind(A);
+  const isDense = values?.length === widthOf(A.field) * A.rows * A.cols;
+  const byColumns: Magnitude = (u, v) => columnMagnitude(A as LinearOperator & Columns, u, v);
+  const own = magnitude?.bind(A) ?? ("column" in A ? byColumns : undefined);
   let entries: CsrData | undefined;
-  return (u, v) => entryMagnitude((entries ??= toCsr.call(A)), u, v);
+  // A dense matrix without zeros needs no least magnitude, and so no compressed rows.
+  let isFull: boolean | undefined;
+  return (u, v) =>
+    own && (isFull ??= isDense && !values.includes(0))
+      ? own(u, v)
+      : entryMagnitude((entries ??= toCsr.call(A)), u, v);
 }
