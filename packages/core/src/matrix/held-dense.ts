@@ -64,6 +64,8 @@ export class HeldDense implements LinearOperator {
 
 /** A sparse matrix that has no more entries than this when it is dense is fitted as a dense one. */
 const SMALL = 10_000;
+/** Beyond this many, the dense copy must take no more memory than the sparse one. */
+const LARGE = 2e7;
 
 /** The copy of a `DenseMatrix`. For the automatic choice, also that of any stored matrix that is dense or small. */
 export function holdDense(
@@ -76,7 +78,7 @@ export function holdDense(
     return new HeldDense(arena, A, rowFactors);
   const entries = isAutomatic && !A.attach && !A.distribution ? A.toCsr?.() : undefined;
   const size = A.rows * A.cols;
-  if (!entries || (size > SMALL && entries.columnIndices.length < DENSE_SHARE * size))
-    return undefined;
+  const share = size <= SMALL ? 0 : size <= LARGE ? DENSE_SHARE : 2 / 3;
+  if (!entries || entries.columnIndices.length < share * size) return undefined;
   return new HeldDense(arena, DenseMatrix.fromCsr(entries), rowFactors);
 }
