@@ -4,7 +4,7 @@ import type { Arena, CsrData } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
 import type { Work } from "@krylov/core/internal";
 import type { FrontTree } from "@krylov/kernels/frontal";
-import { inParts } from "@krylov/kernels/portable";
+import { inParts, PAUSE_WORK } from "@krylov/kernels/portable";
 import { symbolicKernels } from "@krylov/kernels/symbolic";
 
 /** The size of a tree of fronts, which is known before its borders are listed. */
@@ -36,6 +36,11 @@ const PHASE = "analysing";
 
 const ints = (arena: Arena, length: number): Int32Array =>
   arena.allocate<Int32Array>(Int32Array, length);
+
+/** A pause after passes over this many numbers, if they are enough to take some milliseconds. */
+function* rest(count: number): Work<void> {
+  if (count >= PAUSE_WORK / 16) yield { phase: PHASE, share: 1 };
+}
 
 function* edgesOf(arena: Arena, A: CsrData, { rows, columns, sides }: Order): Work<Edges> {
   const { invert, countEdges, accumulate, listEdges } = arena.kernels(symbolicKernels);
@@ -70,6 +75,7 @@ function* columnsOf(arena: Arena, n: number, edges: Edges): Work<[Int32Array, In
   );
   postorder(n, parents, ranks, firsts);
   invert(n, ranks, byRank);
+  yield* rest(n);
   const marks = [ranks.fill(-1), lastFirsts.fill(-1), tops.fill(-1)] as const;
   yield* inParts(PHASE, n, work, (from, to) =>
     markRowSubtrees(from, to, byEarlier, laterEnds, parents, byRank, firsts, lengths, ...marks),
@@ -80,17 +86,18 @@ function* columnsOf(arena: Arena, n: number, edges: Edges): Work<[Int32Array, In
 }
 
 /** The fronts in a postorder: that of each step, and the parent and the counts of each. */
-function frontsOf(
+function* frontsOf(
   arena: Arena,
   parents: Int32Array,
   lengths: Int32Array,
-): Record<"frontOf" | "frontParents" | "starts" | "borderAt", Int32Array> {
+): Work<Record<"frontOf" | "frontParents" | "starts" | "borderAt", Int32Array>> {
   const { mergeSteps, linkFronts, postorder, lookUp, sizeFronts } = arena.kernels(symbolicKernels);
   const n = parents.length;
   const [frontOf, pivots, first, second] = [0, 1, 2, 3].map(() => ints(arena, n));
   const zeros = arena.allocate<Float64Array>(Float64Array, n);
   const fronts = mergeSteps(n, parents, lengths, pivots, first, second, zeros);
   arena.release(zeros);
+  yield* rest(n);
   const frontParents = ints(arena, fronts);
   const [starts, borderAt] = [arena.int32(fronts + 2), arena.int32(fronts + 2)];
   linkFronts(n, fronts, parents, pivots, frontOf, frontParents);
@@ -112,7 +119,7 @@ export function* frontTree(
   const [n, width, { sides }] = [A.rows, widthOf(A.field), order];
   const edges = yield* edgesOf(arena, A, order);
   const { byEarlier, laterEnds, sources, byLater, earlierEnds } = edges;
-  const { frontOf, frontParents, starts, borderAt } = frontsOf(
+  const { frontOf, frontParents, starts, borderAt } = yield* frontsOf(
     arena,
     ...(yield* columnsOf(arena, n, edges)),
   );
@@ -147,6 +154,7 @@ export function* frontTree(
     edges: sources.length,
   };
   if (!accept(size)) return undefined;
+  yield* rest(n);
 
   const [variables, steps, borders] = [ints(arena, n), ints(arena, n), ints(arena, bordered)];
   kernels.accumulate(fronts + 2, starts);
@@ -176,6 +184,8 @@ export function* frontTree(
     return variables.slice();
   };
   const rowOrder = byVariable(order.rows);
+  const edgeEnds = laterEnds.slice();
+  yield* rest(size.edges);
   return {
     ...size,
     rowOrder,
@@ -188,7 +198,7 @@ export function* frontTree(
     blockAt: blockAt.slice(),
     steps: steps.slice(),
     edgeAt: byEarlier.slice(),
-    edgeEnds: laterEnds.slice(),
+    edgeEnds,
     sources: sources.slice(),
   };
 }
