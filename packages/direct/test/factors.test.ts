@@ -13,6 +13,7 @@ import {
   randomRows,
   randomVector,
   sparseOf,
+  uniform,
 } from "./support.js";
 
 const RUNS = Number(process.env.DIRECT_RUNS ?? 60);
@@ -143,6 +144,37 @@ test.each([0.5, 2.1, 4.001, 7])("the inertia counts a grid's eigenvalues below %
 test("a shift on a multiple eigenvalue, which leaves no diagonal, shows its multiplicity", () => {
   withFactors(poisson2d(20), "ldl", { shift: 4 }, (F) =>
     expect(F.info.inertia).toEqual({ positive: 190, negative: 190, zero: 20 }),
+  );
+});
+
+test("a saddle point with weights over ten decades keeps its fill and has the known inertia", () => {
+  // [D Bᵀ; B 0] for the flows on a grid, with one node left out.
+  const grid = poisson2d(30);
+  const random = uniform(1);
+  const [i, j, v] = [[], [], []];
+  const add = (...entry) => [i, j, v].forEach((list, part) => list.push(entry[part]));
+  const nodes = grid.rows - 1;
+  let n = nodes;
+  for (let a = 0; a < grid.rows; a++) {
+    for (let k = grid.rowPointers[a]; grid.columnIndices[k] < a; k++, n++) {
+      add(n, n, 10 ** (5 * random()));
+      for (const [node, sign] of [
+        [a, 1],
+        [grid.columnIndices[k], -1],
+      ].filter(([node]) => node < nodes)) {
+        add(n, node, sign);
+        add(node, n, sign);
+      }
+    }
+  }
+  const A = CsrMatrix.fromTriplets(n, n, i, j, v);
+  const x = randomVector(A, 1);
+  onBothBackends(() =>
+    withFactors(A, "ldl", {}, (F) => {
+      expect(F.info.inertia).toEqual({ positive: n - nodes, negative: nodes, zero: 0 });
+      expect(F.info.entries).toBeLessThan(1.05 * runToEnd(analyse(A, "cholesky")).entries);
+      expect(relativeError(solved(F, product(A, x)), x)).toBeLessThan(1e-7);
+    }),
   );
 });
 
