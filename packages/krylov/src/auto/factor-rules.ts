@@ -30,7 +30,8 @@ function factorPlan(
 ): Candidate {
   const { kind } = analysis;
   const isSingle = precision === "single";
-  const build = (home: Arena): Work<Factors> => factor(home, costs.A, analysis, { precision });
+  const settings = { precision, findRank: !isSingle };
+  const build = (home: Arena): Work<Factors> => factor(home, costs.A, analysis, settings);
   const plan: Omit<Candidate, "method"> = {
     preconditioner: kind,
     reason: isSingle ? `${reason}, and single precision may do` : reason,
@@ -38,7 +39,7 @@ function factorPlan(
     fresh: true,
     traits: { inverse: isSingle ? "close" : "complete" },
     build: isSingle ? (home) => trusted(build(home)) : build,
-    refresh: (M) => (M as Factors).refactor(costs.A, { precision }),
+    refresh: (M) => (M as Factors).refactor(costs.A, settings),
     refreshSteps,
     // Double precision takes one step, and is worth its price once the further steps have cost as much.
     isBeaten: isSingle
