@@ -5,6 +5,7 @@ export { checkLength, checkVector, csrFromRows, hasAdjoint } from "./operator/in
 export {
   asymmetryError,
   checkEntries,
+  diagonalPlaces,
   findAsymmetry,
   findEntry,
   inspect,

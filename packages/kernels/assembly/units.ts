@@ -6,7 +6,7 @@ export {
   addColumns,
   classify,
   classPeaks,
-  diagonalSizes,
+  sizesAt,
   dropBelow,
   invertSizes,
   largestRatio,

@@ -284,9 +284,15 @@ export function multiplyDot(from: i32, to: i32, sums: usize, out: usize, d: usiz
 
 /** The largest magnitude among n numbers, or NaN if one of them is NaN. */
 export function largest(n: i32, x: usize): f64 {
-  let most: f64 = 0;
-  for (let i = 0; i < n; i++) most = max(most, abs(load<f64>(x + at(i))));
-  return most;
+  let most = f64x2.splat(0);
+  let unordered = most;
+  for (let i = 0; i < n; i += 2) {
+    const sizes = f64x2.abs(i + 1 < n ? v128.load(x + at(i)) : v128.load64_splat(x + at(i)));
+    most = f64x2.pmax(most, sizes);
+    unordered = v128.or(unordered, f64x2.ne(sizes, sizes));
+  }
+  if (v128.any_true(unordered)) return NaN;
+  return max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
 }
 
 /** xᴴy, as two sums */

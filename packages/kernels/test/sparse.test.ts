@@ -103,7 +103,7 @@ test("products agree with a plain loop on stencils, narrow and wide, variable an
 });
 
 const isStencil = (A) =>
-  withArena((arena) => diagonalProduct(arena, stageCsr(arena, A)) !== undefined);
+  withArena((arena) => diagonalProduct(arena, stageCsr(arena, A))?.fill() === true);
 
 test("a symmetric stencil is stored by diagonals, unless one entry breaks the rule", () => {
   const property = fc.property(fc.integer({ min: 16_000, max: 17_000 }), fc.nat(), (n, seed) => {

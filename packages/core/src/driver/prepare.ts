@@ -30,8 +30,8 @@ export interface Preparation {
   readonly floor?: number;
   /** A better way to both products with a staged matrix than a stored transpose, if it has one. */
   readonly products?: (arena: Arena, staged: CsrData) => Products | undefined;
-  /** For an inspected A, the product that the caller keeps. The adjoint then waits for its first use. */
-  readonly forward?: Product;
+  /** For an inspected A, the products that the caller keeps. The adjoint is asked for at its first use. */
+  readonly kept?: { forward(): Product; adjoint(): Product };
 }
 
 /** The method that an operator is prepared for. */
@@ -72,7 +72,7 @@ export function prepareOperator(
   arena: Arena,
   A: LinearOperator,
   method: Consumer,
-  { shift = 0, floor = 0, products, forward }: Preparation = {},
+  { shift = 0, floor = 0, products, kept }: Preparation = {},
 ): PreparedOperator {
   checkCapabilities(A, method);
   const { domain, range } = spacesOf(arena, A);
@@ -94,7 +94,7 @@ export function prepareOperator(
     if (both) {
       product = both.forward;
       transposed = both.adjoint;
-    } else if (forward) product = forward;
+    } else if (kept) product = kept.forward();
     else {
       const stagedAdjoint = needsAdjoint && !symmetric ? adjointCsr(arena, staged) : undefined;
       product = stagedProduct(arena, staged);
@@ -111,7 +111,8 @@ export function prepareOperator(
   const exponent = operatorExponent(Math.max(norm || 0, Math.abs(shift), floor));
   const factor = 2 ** -exponent;
   const adjoint = (): Product =>
-    transposed ?? (symmetric || A.hermitian ? product : attachOperator(arena, A, true));
+    transposed ??
+    (symmetric || A.hermitian ? product : (kept?.adjoint() ?? attachOperator(arena, A, true)));
   return {
     A: new SpaceOperator({ domain, range, product, adjoint, factor, shift, tally }),
     exponent,

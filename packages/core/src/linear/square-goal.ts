@@ -8,6 +8,8 @@ import { withoutRounding, withRowWeights } from "./scaled-correction.js";
 const EPS = Number.EPSILON;
 /** A residual within this factor of ε·(|A||x| + |b|) is all rounding. */
 const ROUNDING = 4;
+/** The same beside the diagonal terms alone. */
+const STABLE = 32;
 /** The other scaled tests take the largest entry, not a norm, so they get these multiples of rtol. */
 const EQUATION_SLACK = 10;
 const ERROR_SLACK = 100;
@@ -90,6 +92,12 @@ function scaledGoal(
     return defect;
   };
 
+  /** The usual outcome of complete factors, which the diagonal terms alone can show: all tests pass or are waived. */
+  const isBackwardStable = ({ x, r, scaledResidual = 0 }: Point, work: Vector): boolean =>
+    scales.diagonalTerms(work, x) &&
+    scaledResidual <= STABLE * EPS * scaled(work) &&
+    (!scales.hasUnevenUnknowns || scales.largestRatio(r, work) <= EQUATION_SLACK * rtol);
+
   function measure(x: Vector, isZero: boolean, approach?: Approach): ScaledPoint {
     const point = plain.measure(x, isZero);
     const { residualNorm, scaledResidual = 0 } = point;
@@ -104,6 +112,10 @@ function scaledGoal(
       return judge(scaledResidual, point.distance);
 
     const work = domain.create();
+    if (passes && traits.inverse === "complete" && isBackwardStable(point, work)) {
+      domain.release(work);
+      return judge(scaledResidual, point.distance);
+    }
     scales.termSizes(work, x, b);
     const rounding = EPS * domain.norm(work);
     const isRounding = scaledResidual <= ROUNDING * EPS * scaled(work);

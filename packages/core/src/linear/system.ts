@@ -1,7 +1,7 @@
 import { Arena, KrylovError } from "@krylov/kernels";
-import { KeptProduct, stageCsr } from "@krylov/kernels/sparse";
+import { adjointCsr, KeptProduct, stageCsr } from "@krylov/kernels/sparse";
 import { checkCapabilities, prepareOperator } from "../driver/prepare.js";
-import type { Consumer } from "../driver/prepare.js";
+import type { Consumer, Preparation } from "../driver/prepare.js";
 import { Inspection } from "../operator/inspect.js";
 import { Scales } from "../operator/scales.js";
 import type { CsrData, LinearOperator, Product } from "../operator/types.js";
@@ -89,8 +89,8 @@ export class System implements SystemData {
     const isKept = this.read(wantsEntries && !A.distribution ? A.toCsr?.() : undefined);
     const { entries } = this;
     this.source = A.attach ? A : (entries ?? A);
-    const forward = this.source === entries ? this.productWith(entries) : undefined;
-    const preparation = { shift, floor: settings.damp, products: fitting?.products, forward };
+    const kept = this.source === entries ? this.productsWith(entries) : undefined;
+    const preparation = { shift, floor: settings.damp, products: fitting?.products, kept };
     Object.assign(this, prepareOperator(arena, this.source, needs, preparation));
     this.scales = fitting ? undefined : Scales.of(arena, entries ?? A, this, shift);
     return isKept;
@@ -132,10 +132,18 @@ export class System implements SystemData {
     return false;
   }
 
-  private productWith(entries: Inspection): Product {
-    this.product ??= new KeptProduct(this.lasting, entries, this.use.isRepeated === true);
-    const applyFused = this.product.apply;
-    return { apply: (x, y) => void applyFused(x, y, 1, 0), applyFused };
+  /** The products are made on first use, since a fit may have better ones. */
+  private productsWith(entries: Inspection): Preparation["kept"] {
+    const keep = (arena: Arena, staged: CsrData): KeptProduct =>
+      new KeptProduct(arena, staged, this.use.isRepeated === true);
+    const productOf = ({ apply }: KeptProduct): Product => ({
+      apply: (x, y) => void apply(x, y, 1, 0),
+      applyFused: apply,
+    });
+    return {
+      forward: () => productOf((this.product ??= keep(this.lasting, entries))),
+      adjoint: () => productOf(keep(this.arena, adjointCsr(this.arena, entries))),
+    };
   }
 }
 

@@ -1,5 +1,6 @@
 import { KrylovError, splitRange, withArena } from "@krylov/kernels";
 import type { Arena } from "@krylov/kernels";
+import { inChunks } from "@krylov/kernels/portable";
 import { sparseKernels, stageCsr } from "@krylov/kernels/sparse";
 import { VectorSpace } from "../space/vector-space.js";
 import { csrOperator } from "./csr.js";
@@ -25,6 +26,7 @@ export class Inspection implements CsrData, LinearOperator {
   readonly arena: Arena;
   /** Facts that depend on the pattern alone, such as an ordering. They outlast {@link withValues}. */
   readonly ofPattern: Map<unknown, unknown>;
+  private readonly isUpdate: boolean;
   private readonly known = new Map<unknown, unknown>();
 
   /** Takes over arrays of the arena, and checks them. The indices of `previous` are checked already. */
@@ -37,6 +39,7 @@ export class Inspection implements CsrData, LinearOperator {
     this.values = staged.values;
     this.arena = arena;
     this.ofPattern = previous?.ofPattern ?? new Map();
+    this.isUpdate = previous !== undefined;
     if (!previous) checkIndices(arena, staged, name);
     this.norm = checkValues(arena, staged, name);
   }
@@ -65,7 +68,9 @@ export class Inspection implements CsrData, LinearOperator {
   /** For a square matrix, the first entry by which it differs from its adjoint beyond rounding. */
   get asymmetry(): Asymmetry | undefined {
     return this.remember("asymmetry", () =>
-      findStagedAsymmetry(this.arena, this, SYMMETRY_TOLERANCE),
+      this.isUpdate && this.hasEqualMirrors()
+        ? undefined
+        : findStagedAsymmetry(this.arena, this, SYMMETRY_TOLERANCE),
     );
   }
 
@@ -90,6 +95,26 @@ export class Inspection implements CsrData, LinearOperator {
 
   applyAdjoint(x: Float64Array, y: Float64Array): void {
     csrOperator(this).applyAdjoint?.(x, y);
+  }
+
+  /** The quick test for a pattern that is used again, from a list of its mirrored places. */
+  private hasEqualMirrors(): boolean {
+    const { arena, ofPattern, rows, rowPointers, columnIndices, values } = this;
+    if (this.field !== "real") return false;
+    const { pairMirrors, areMirrored } = arena.kernels(sparseKernels);
+    if (!ofPattern.has("mirrors")) {
+      const [cursors, pairs] = [
+        arena.copy(rowPointers),
+        arena.allocate<Int32Array>(Int32Array, values.length),
+      ];
+      const length = pairMirrors(rows, rowPointers, columnIndices, cursors, pairs);
+      arena.release(cursors, ...(length < 0 ? [pairs] : []));
+      ofPattern.set("mirrors", length < 0 ? undefined : pairs.subarray(0, length));
+    }
+    const pairs = ofPattern.get("mirrors") as Int32Array | undefined;
+    return (
+      pairs !== undefined && areMirrored(pairs.length, pairs, values, SYMMETRY_TOLERANCE) === 1
+    );
   }
 }
 
@@ -215,4 +240,17 @@ export function asymmetryError(A: CsrData, { row, column }: Asymmetry, user: str
   const evidence = describe(row, column) + (row === column ? "" : ` and ${describe(column, row)}`);
   const message = `${user} needs a ${kind} matrix, but ${evidence}.`;
   return new KrylovError("not-symmetric", message, { argument: "A", row, column });
+}
+
+/** The place of each row's diagonal entry among the stored ones, or −1. An inspection keeps the list. */
+export function diagonalPlaces(A: CsrData): Int32Array {
+  const { rows, rowPointers, columnIndices } = A;
+  if (!(A instanceof Inspection)) return new Int32Array(rows).map((_, i) => findEntry(A, i, i));
+  if (!A.ofPattern.has(diagonalPlaces)) {
+    const places = A.arena.allocate<Int32Array>(Int32Array, rows);
+    const { findDiagonal } = A.arena.kernels(sparseKernels);
+    inChunks(rows, 4, (from, to) => findDiagonal(from, to, rowPointers, columnIndices, places));
+    A.ofPattern.set(diagonalPlaces, places);
+  }
+  return A.ofPattern.get(diagonalPlaces) as Int32Array;
 }

@@ -7,7 +7,7 @@ import { vectorKernels } from "@krylov/kernels/vector";
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import type { DistributedEntries } from "./distributed.js";
-import { Inspection } from "./inspect.js";
+import { diagonalPlaces, Inspection } from "./inspect.js";
 import type { CsrData, LinearOperator } from "./types.js";
 
 /** Smaller rows count as this small, so that their weights cannot overflow. */
@@ -70,8 +70,7 @@ export class Scales {
     shift: number,
   ): Scales | undefined {
     const { distributed } = source;
-    const rows =
-      source instanceof Inspection ? source : distributed?.rows(arena);
+    const rows = source instanceof Inspection ? source : distributed?.rows(arena);
     return rows && new Scales(arena, rows, A.range, 2 ** -exponent, shift, distributed);
   }
 
@@ -106,18 +105,14 @@ export class Scales {
   /** The size of each diagonal entry, without the shift and in the caller's units. */
   get diagonal(): Vector {
     if (this.known.diagonal) return this.known.diagonal;
-    const { rows, rowPointers, columnIndices, values } = this.rows;
-    const sizes = this.arena.allocate<Float64Array>(Float64Array, rows);
-    inChunks(rows, 4, (from, to) =>
-      this.kernels.diagonalSizes(
-        from,
-        to,
-        rowPointers,
-        columnIndices,
-        values,
-        this.space.width,
-        sizes,
-      ),
+    const { arena, rows, space } = this;
+    const sizes = arena.allocate<Float64Array>(Float64Array, rows.rows);
+    this.kernels.sizesAt(
+      rows.rows,
+      arena.hold(diagonalPlaces(rows)),
+      rows.values,
+      space.width,
+      sizes,
     );
     return (this.known.diagonal = sizes);
   }
@@ -148,6 +143,13 @@ export class Scales {
   /** out = d·x, entry by entry */
   multiply(out: Vector, d: Vector, x: Vector): void {
     this.arena.kernels(vectorKernels).multiplyDot(splitRange(x.length), 0, out, d, x);
+  }
+
+  /** out = diag(A)·x up to signs, if that is at hand: a lower bound on {@link termSizes} without a product. */
+  diagonalTerms(out: Vector, x: Vector): boolean {
+    if (this.space.width === 2 || this.factor !== 1) return false;
+    this.multiply(out, this.diagonal, x);
+    return true;
   }
 
   /** out = |A|·|x| + |b|: the size of the terms of each equation, whose rounding is ε times as large. */
@@ -191,9 +193,9 @@ export class Scales {
     this.arena.release(floors);
   }
 
-  /** The largest |xᵢ|/yᵢ among the positive yᵢ. */
+  /** The largest |xᵢ/yᵢ|, where 0/0 counts as 0. */
   largestRatio(x: Vector, y: Vector): number {
-    return this.space.communicator.max(this.kernels.largestRatio(x.length, 1, x, y));
+    return this.space.communicator.max(this.kernels.largestRatio(x.length, x, y));
   }
 
   private extremes(sizes: Vector, stride: number): { least: number; spread: number } {

@@ -52,12 +52,10 @@ export function diagonalProduct(arena: Arena, A: CsrData): PackedProduct | undef
   const count = table.length / 2;
   const kernels = arena.kernels(sparseKernels) as unknown as DiagonalKernels;
   const split = splitRange(rows, count + 2);
-  const product: PackedProduct = {
+  return {
     apply: (x, y, alpha, beta, z, w) =>
       kernels.diagonalProduct(split, 1, rows, count, table, x, y, alpha, beta, z, w)[0],
-    refill: () =>
-      kernels.diagonalPack(rows, rowPointers, columnIndices, values, count, table) !== 0,
+    fill: () => kernels.diagonalPack(rows, rowPointers, columnIndices, values, count, table) !== 0,
     release: () => arena.release(table, ...diagonals),
   };
-  return product.refill() ? product : void product.release();
 }

@@ -1,5 +1,14 @@
 import { binary } from "../generated/sparse.js";
 import {
+  areMirrored,
+  countUp,
+  fillSlots,
+  findDiagonal,
+  findSlots,
+  invertDiagonal,
+  pairMirrors,
+} from "./places.js";
+import {
   adjoint,
   areEqual,
   complexProduct,
@@ -12,7 +21,18 @@ import {
 /** Kernels on compressed rows. */
 export const sparseKernels = {
   binary,
-  serial: { adjoint, areEqual, findAsymmetric },
+  serial: {
+    areMirrored,
+    countUp,
+    fillSlots,
+    findDiagonal,
+    findSlots,
+    invertDiagonal,
+    pairMirrors,
+    adjoint,
+    areEqual,
+    findAsymmetric,
+  },
   split: { complexProduct, findBadRows, realProduct, rowWeights },
   splitWithoutTwin: ["diagonalProduct", "slicePack", "sliceProduct"],
 };
@@ -43,7 +63,7 @@ export type FusedProduct = (
 /** The product with a matrix in a layout of its own, which does not refer to the compressed rows. */
 export interface PackedProduct {
   readonly apply: FusedProduct;
-  /** Reads the values of the compressed rows again. False if they no longer suit the layout. */
-  refill(): boolean;
+  /** Reads the values of the compressed rows, at first or again. False if they do not suit the layout. */
+  fill(): boolean;
   release(): void;
 }

@@ -15,10 +15,23 @@ export function rowProduct(arena: Arena, staged: CsrData): FusedProduct {
     kernel(split, 1, rowPointers, columnIndices, values, x, y, alpha, beta, z, w)[0];
 }
 
-/** The product in a faster layout, if the field and the backend have one. */
-export function packedProduct(arena: Arena, staged: CsrData): PackedProduct | undefined {
+/** Room for a faster layout, if the field and the backend have one. */
+function layoutFor(arena: Arena, staged: CsrData): PackedProduct | undefined {
   if (staged.field !== "real" || arena.backend.name !== "wasm") return undefined;
   return diagonalProduct(arena, staged) ?? slicedProduct(arena, staged);
+}
+
+/** The layout with the present values in it. Slices take any. */
+function filled(arena: Arena, staged: CsrData, layout: PackedProduct): PackedProduct {
+  if (layout.fill()) return layout;
+  layout.release();
+  return filled(arena, staged, slicedProduct(arena, staged));
+}
+
+/** The product in a faster layout, if there is one. */
+export function packedProduct(arena: Arena, staged: CsrData): PackedProduct | undefined {
+  const layout = layoutFor(arena, staged);
+  return layout && filled(arena, staged, layout);
 }
 
 /** By this many products from compressed rows, about the cost of packing has been lost. */
@@ -32,13 +45,15 @@ export class KeptProduct {
   private readonly arena: Arena;
   private readonly staged: CsrData;
   private current: FusedProduct;
-  private packed: PackedProduct | undefined;
+  private layout: PackedProduct | undefined;
   private left: number;
 
   constructor(arena: Arena, staged: CsrData, packsAtOnce: boolean) {
     this.arena = arena;
     this.staged = staged;
     this.current = rowProduct(arena, staged);
+    // The room is taken now, so that no step of a method allocates.
+    this.layout = layoutFor(arena, staged);
     this.left = packsAtOnce ? 0 : PRODUCTS_BEFORE_PACKING;
   }
 
@@ -49,13 +64,12 @@ export class KeptProduct {
 
   /** Takes in new values of the staged matrix. */
   refill(): void {
-    if (!this.packed || this.packed.refill()) return;
-    this.packed.release();
-    this.pack();
+    if (this.left < 0) this.pack();
   }
 
   private pack(): void {
-    this.packed = packedProduct(this.arena, this.staged);
-    if (this.packed) this.current = this.packed.apply;
+    if (!this.layout) return;
+    this.layout = filled(this.arena, this.staged, this.layout);
+    this.current = this.layout.apply;
   }
 }

@@ -50,33 +50,22 @@ export function addColumns(
   }
 }
 
-/** The size of each diagonal entry, or zero where there is none. */
-export function diagonalSizes(
-  from: int,
-  to: int,
-  pointers: Ints,
-  columns: Ints,
+/** The sizes of the entries in these places, or zero for the place −1. */
+export function sizesAt(
+  count: int,
+  places: Ints,
   values: Doubles,
   width: int,
   sizes: Doubles,
 ): void {
-  for (let i = from; i < to; i++) {
-    let low = pointers[i];
-    let high = pointers[i + 1];
-    while (low < high) {
-      const middle = low + ((high - low) >> 1);
-      if (columns[middle] < i) low = middle + 1;
-      else high = middle;
-    }
-    sizes[i] = low < pointers[i + 1] && columns[low] === i ? sizeAt(values, low, width) : 0;
-  }
+  for (let i = 0; i < count; i++) sizes[i] = places[i] < 0 ? 0 : sizeAt(values, places[i], width);
 }
 
-/** The largest |x[stride·i]|/y[i] among the positive y. */
-export function largestRatio(count: int, stride: int, x: Doubles, y: Doubles): number {
+/** The largest |x[i]/y[i]|, where 0/0 counts as 0. */
+export function largestRatio(count: int, x: Doubles, y: Doubles): number {
   let most: number = 0;
   for (let i = 0; i < count; i++) {
-    if (y[i] > 0 && Math.abs(x[stride * i]) > most * y[i]) most = Math.abs(x[stride * i]) / y[i];
+    if (Math.abs(x[i]) > most * Math.abs(y[i])) most = Math.abs(x[i] / y[i]);
   }
   return most;
 }

@@ -12,6 +12,7 @@ import { levelsOf, profileOf } from "./profile.js";
 import type { Profile } from "./profile.js";
 import { named, NONE } from "./recipes.js";
 import type { Preconditioning } from "./recipes.js";
+import { TINY, tinyPlan } from "./tiny.js";
 
 /** Up to this order, or this cost, nobody waits for a factorization, and it gives the most digits. */
 const SMALL_ORDER = 200;
@@ -26,7 +27,7 @@ const WELL_CONDITIONED = 0.02;
 const NEAR_M_MATRIX = 0.1;
 const SCALAR_FIELD = 0.5;
 /** The steps to expect of multigrid on diffusion, on other scalar fields and on elasticity. */
-const MULTIGRID_STEPS = { ideal: 14, scalar: 30, vector: 70 };
+const MULTIGRID_STEPS = { ideal: 14, scalar: 30, vector: 40 };
 /** The same for a method on an indefinite matrix. */
 const INDEFINITE_STEPS = 2000;
 /** Off scalar fields, the steps may be this many times those expected. */
@@ -286,6 +287,7 @@ class EntryRules {
 }
 
 /** The plans for a square matrix whose entries are known. */
-export function entryPlans(task: Task): Plans {
-  return new EntryRules(task).plans();
+export function* entryPlans(task: Task): Plans {
+  if (task.A.rows <= TINY && 16 * task.A.rows ** 2 <= task.budget) yield tinyPlan(task);
+  return yield* new EntryRules(task).plans();
 }

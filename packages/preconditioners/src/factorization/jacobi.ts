@@ -1,7 +1,8 @@
 import { definePreconditioner, entriesOf } from "@krylov/core";
-import type { Arena, CsrData, Product } from "@krylov/core";
-import { findEntry, widthOf } from "@krylov/core/internal";
+import type { Arena, CsrData, LinearOperator, PreconditionerSetup, Product } from "@krylov/core";
+import { diagonalPlaces, Inspection, widthOf } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
+import { sparseKernels } from "@krylov/kernels/sparse";
 import { invert, magnitude } from "@krylov/kernels/triangular";
 import { vectorKernels } from "@krylov/kernels/vector";
 
@@ -26,18 +27,56 @@ function diagonalProduct(arena: Arena, entries: Float64Array, sign: number): Pro
   return { apply: applyDot, applyDot };
 }
 
-/** Writes 1/diag(A) for the rows of a real matrix up to the first that needs more care, and returns it. */
-function invertPlainRows(A: CsrData, inverse: Float64Array, absolute: boolean): number {
-  const { rows, rowPointers, columnIndices, values } = A;
-  // The diagonal is often as far into its row as in the row before.
-  for (let i = 0, offset = 0; i < rows; i++) {
-    let k = rowPointers[i] + offset;
-    if (k >= rowPointers[i + 1] || columnIndices[k] !== i) k = findEntry(A, i, i);
-    if (k < 0 || Math.abs(values[k]) < 1e-300) return i;
-    inverse[i] = 1 / (absolute ? Math.abs(values[k]) : values[k]);
-    offset = k - rowPointers[i];
+/** The usual case, on the kernels: a real diagonal without a zero. */
+function plainDiagonal(
+  A: Inspection,
+  absolute: boolean,
+  inverse: Float64Array,
+): PreconditionerSetup<JacobiInfo> | undefined {
+  const { invertDiagonal } = A.arena.kernels(sparseKernels);
+  if (!invertDiagonal(A.rows, diagonalPlaces(A), A.values, absolute, inverse)) return undefined;
+  return {
+    info: { replacedPivots: 0 },
+    hermitian: true,
+    attach: (arena) => diagonalProduct(arena, inverse, 0),
+  };
+}
+
+function anyDiagonal(entries: CsrData, absolute: boolean): PreconditionerSetup<JacobiInfo> {
+  const { rows, field, rowPointers, values } = entries;
+  const width = widthOf(field);
+  const inverse = new Float64Array(width * rows);
+  let replacedPivots = 0;
+  let hermitian = true;
+  let lastSize = 1;
+  const places = diagonalPlaces(entries);
+  for (let i = 0; i < rows; i++) {
+    let k = places[i];
+    const stored = k >= 0;
+    let re = stored ? values[width * k] : 0;
+    let im = stored && width === 2 ? values[2 * k + 1] : 0;
+    if (absolute) {
+      re = im === 0 ? Math.abs(re) : Math.hypot(re, im);
+      im = 0;
+    }
+    if (1 / (Math.abs(re) + Math.abs(im)) === Infinity) {
+      re = im = 0;
+      for (k = rowPointers[i]; k < rowPointers[i + 1]; k++)
+        re = Math.max(re, magnitude(values, k, width));
+      if (1 / re === Infinity) re = lastSize;
+      replacedPivots++;
+    }
+    lastSize = Math.abs(re) + Math.abs(im);
+    if (Math.abs(im) > 1e-12 * lastSize) hermitian = false;
+    invert(inverse, i, re, im, width);
   }
-  return rows;
+  // A real diagonal scales both parts of a complex entry alike.
+  if (hermitian && width === 2) for (let i = 0; i < rows; i++) inverse[2 * i + 1] = inverse[2 * i];
+  return {
+    info: { replacedPivots },
+    hermitian,
+    attach: (arena, adjoint) => diagonalProduct(arena, inverse, hermitian ? 0 : adjoint ? -1 : 1),
+  };
 }
 
 /**
@@ -61,42 +100,15 @@ export const jacobi = /* @__PURE__ */ definePreconditioner<JacobiOptions, Jacobi
       summary: "Use |diag(A)|, which is positive definite, as minres needs",
     },
   },
-  setUp(A, { absolute }) {
-    const entries = entriesOf(A, "jacobi");
-    const { rows, field, rowPointers, values } = entries;
-    const width = widthOf(field);
-    const inverse = new Float64Array(width * rows);
-    let replacedPivots = 0;
-    let hermitian = true;
-    const done = field === "real" ? invertPlainRows(entries, inverse, absolute) : 0;
-    let lastSize = done > 0 ? 1 / Math.abs(inverse[done - 1]) : 1;
-    for (let i = done; i < rows; i++) {
-      let k = findEntry(entries, i, i);
-      const stored = k >= 0;
-      let re = stored ? values[width * k] : 0;
-      let im = stored && width === 2 ? values[2 * k + 1] : 0;
-      if (absolute) {
-        re = im === 0 ? Math.abs(re) : Math.hypot(re, im);
-        im = 0;
-      }
-      if (1 / (Math.abs(re) + Math.abs(im)) === Infinity) {
-        re = im = 0;
-        for (k = rowPointers[i]; k < rowPointers[i + 1]; k++)
-          re = Math.max(re, magnitude(values, k, width));
-        if (1 / re === Infinity) re = lastSize;
-        replacedPivots++;
-      }
-      lastSize = Math.abs(re) + Math.abs(im);
-      if (Math.abs(im) > 1e-12 * lastSize) hermitian = false;
-      invert(inverse, i, re, im, width);
-    }
-    // A real diagonal scales both parts of a complex entry alike.
-    if (hermitian && width === 2)
-      for (let i = 0; i < rows; i++) inverse[2 * i + 1] = inverse[2 * i];
-    return {
-      info: { replacedPivots },
-      hermitian,
-      attach: (arena, adjoint) => diagonalProduct(arena, inverse, hermitian ? 0 : adjoint ? -1 : 1),
+  setUp(A, { absolute }, home) {
+    const inverse =
+      home && A.field !== "complex" ? home.allocate<Float64Array>(Float64Array, A.rows) : undefined;
+    const refresh = (B: LinearOperator): PreconditionerSetup<JacobiInfo> => {
+      const entries = entriesOf(B, "jacobi");
+      const plain =
+        inverse && entries instanceof Inspection && plainDiagonal(entries, absolute, inverse);
+      return { ...(plain || anyDiagonal(entries, absolute)), refresh };
     };
+    return refresh(A);
   },
 });
