@@ -54,10 +54,11 @@ const partial = (sides) => ({
     // A step cancels heavily once the space is nearly invariant, as it soon is for a few tight clusters.
     const clusters = diagonalMatrix(range(40, (i) => 1 + (i % 3) + 1e-5 * i));
     const [plain, extended] = [{ extendedLocal: false }, {}].map((options) =>
-      [clusters, A].flatMap((B) => [...run(B, 6, { ...quick, ...options }).values]),
+      [clusters, A].map((B) => run(B, 6, { verify: false, ...options })),
     );
-    expectClose(plain, extended, 1e-7);
-    expect(plain).not.toEqual(extended);
+    const vectorsOf = (results) => results.map(({ v, vectors }) => (v ?? vectors).values);
+    plain.forEach(({ values }, k) => expectClose(values, extended[k].values, 1e-7));
+    expect(vectorsOf(plain)).not.toEqual(vectorsOf(extended));
   },
   pinnedVectors: (run) =>
     expect(work(run, { pinnedVectors: 1000 })).toBeGreaterThan(1.3 * work(run)),
