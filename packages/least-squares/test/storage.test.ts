@@ -24,11 +24,14 @@ test.each([lsqr, lsmr, lslq, cgls, cgne, craig, glsqr, lscg, kaczmarz, columnSor
     const preconditioner = method.supports.preconditioner ? diagonalInverse(upTo(60)) : undefined;
     for (const options of [{}, { damp: 1e-3 }, { preconditioner }]) {
       const [few, many] = [5, 40].map((maxIterations) => {
-        const spy = vi.spyOn(Arena.prototype, "allocate");
+        const spies = ["allocate", "float64"].map((name) => vi.spyOn(Arena.prototype, name));
         expect(method(A, b, { ...own, ...options, maxIterations }).iterations).toBe(maxIterations);
-        const count = spy.mock.calls.length;
-        spy.mockRestore();
-        return count;
+        const made = spies.flatMap((spy) => spy.mock.results.map(({ value }) => value));
+        for (const spy of spies) spy.mockRestore();
+        // The matrix may be packed once a run has proved long, so only vectors count.
+        return made.filter(
+          (array) => array instanceof Float64Array && [60, 120].includes(array.length),
+        ).length;
       });
       expect(many).toBe(few);
     }

@@ -2,6 +2,7 @@ import { defineSolver, resolveOptions } from "@krylov/core";
 import * as all from "@krylov/nonsymmetric";
 import { conformanceCases } from "@krylov/testing";
 import { expect, test } from "vitest";
+import { withVectorCount } from "../../../test/support/vectors.js";
 import { model, random } from "./support.js";
 
 const variants = [
@@ -26,29 +27,13 @@ test.each(variants)("%s with %o conforms", (name, options) => {
 
 /** The most vectors that the method holds at once. */
 function countVectors(method, A, b, options) {
-  const live = new Set();
-  let peak = 0;
-  const iterate = (context, settings) => {
-    const { arena } = context.space;
-    const [allocate, release] = [arena.allocate.bind(arena), arena.release.bind(arena)];
-    live.clear();
-    arena.allocate = (type, size) => {
-      const array = allocate(type, size);
-      if (size === b.length && type === Float64Array) peak = Math.max(peak, live.add(array).size);
-      return array;
-    };
-    arena.release = (...arrays) => {
-      for (const array of arrays) live.delete(array);
-      release(...arrays);
-    };
-    return method.definition.iterate(context, settings);
-  };
-  defineSolver({ ...method.definition, iterate })(A, b, {
+  const [counted, peak] = withVectorCount(defineSolver, method, b.length);
+  counted(A, b, {
     rtol: 0,
     maxIterations: 110,
     ...options,
   });
-  return peak;
+  return peak();
 }
 
 const { A, b } = model(0.1, 0, [40, 40]);

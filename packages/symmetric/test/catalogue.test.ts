@@ -12,6 +12,7 @@ import {
 } from "@krylov/symmetric";
 import { conformanceCases } from "@krylov/testing";
 import { describe, expect, test } from "vitest";
+import { withVectorCount } from "../../../test/support/vectors.js";
 import { named, normal, uneven } from "./support.js";
 
 const methods = symmetricPlugin.entries;
@@ -40,25 +41,9 @@ test.each(named(methods.filter(({ tier }) => tier === "classic")))(
 
 /** The most long vectors that the method holds at once, beside x and b. */
 function countVectors(method, options) {
-  let peak = 0;
-  const iterate = (context, settings) => {
-    let live = 0;
-    const { arena, length } = context.space;
-    const [allocate, release] = [arena.allocate.bind(arena), arena.release.bind(arena)];
-    arena.allocate = (type, size) => (
-      (peak = Math.max(peak, (live += +(size === length)))),
-      allocate(type, size)
-    );
-    arena.release = (...arrays) => (
-      (live -= arrays.filter((array) => array.length === length).length),
-      release(...arrays)
-    );
-    return method.definition.iterate(context, settings);
-  };
-  expect(
-    defineSolver({ ...method.definition, iterate })(poisson2d(11), normal(121), options).converged,
-  ).toBe(true);
-  return peak;
+  const [counted, peak] = withVectorCount(defineSolver, method, 121);
+  expect(counted(poisson2d(11), normal(121), options).converged).toBe(true);
+  return peak();
 }
 
 test.each(

@@ -11,13 +11,15 @@ import { Subject } from "./subject.js";
 function watchVectors(arena: Arena, length: number): () => number {
   const live = new Set<unknown>();
   let peak = 0;
-  const [allocate, release] = [arena.allocate.bind(arena), arena.release.bind(arena)];
-  arena.allocate = (type, size) => {
-    const array = allocate(type, size);
-    if (size === length && array instanceof Float64Array)
+  const [allocate, float64] = [arena.allocate.bind(arena), arena.float64.bind(arena)];
+  const release = arena.release.bind(arena);
+  const counted = <T>(array: T): T => {
+    if (array instanceof Float64Array && array.length === length)
       peak = Math.max(peak, live.add(array).size);
     return array;
   };
+  arena.allocate = (type, size) => counted(allocate(type, size));
+  arena.float64 = (size) => counted(float64(size));
   arena.release = (...arrays) => {
     for (const array of arrays) live.delete(array);
     release(...arrays);

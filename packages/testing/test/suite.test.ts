@@ -31,6 +31,11 @@ test("a solver that ignores its preconditioner fails", () => {
   );
 });
 
+test("a solver that stores more than it states fails", () => {
+  const greedy = defineSolver({ ...cg.definition, vectors: () => 1 });
+  expect(failures(greedy, { only: /vectors|stor/ })).not.toEqual([]);
+});
+
 const format = (change) =>
   defineFormat({
     name: "mine",
