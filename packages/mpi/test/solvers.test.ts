@@ -47,13 +47,7 @@ const generated = [
     ...distributed("solver").map(({ name }) => name),
   ),
   ...cases("lstsq", complex, "auto", "lsqr", { method: "lsmr", backend: "js" }),
-  ...cases(
-    "lstsq",
-    grid,
-    ...distributed("least-squares")
-      .map(({ name }) => name)
-      .filter((name) => name !== "hybridGcv"),
-  ),
+  ...cases("lstsq", grid, ...distributed("least-squares").map(({ name }) => name)),
   ...cases("lstsq", complex, {
     method: "lsqr",
     options: { ...options, preconditioner: "columnScaling" },
