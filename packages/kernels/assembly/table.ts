@@ -55,6 +55,53 @@ function addRows(a: usize, b: usize, c: usize, d: usize, cols: i32, t: usize, y:
 }
 
 /**
+ * {@link addRows} for four adjacent rows, and {@link dots} for the next four, whose results replace t.
+ * The arithmetic on the first, which are in the cache, hides the wait for the others.
+ */
+function addAndDot(a: usize, cols: i32, t: usize, x: usize, y: usize): void {
+  const step = at(cols);
+  const end = at(cols & ~1);
+  const b = a + step;
+  const c = b + step;
+  const d = c + step;
+  const next = d + step;
+  const ta = v128.load64_splat(t);
+  const tb = v128.load64_splat(t, 8);
+  const tc = v128.load64_splat(t, 16);
+  const td = v128.load64_splat(t, 24);
+  let sa = f64x2.splat(0),
+    sb = sa,
+    sc = sa,
+    sd = sa;
+  for (let i: usize = 0; i < end; i += 16) {
+    const pair = v128.load(x + i);
+    const ahead = next + i;
+    sa = addProduct(sa, pair, v128.load(ahead));
+    sb = addProduct(sb, pair, v128.load(ahead + step));
+    sc = addProduct(sc, pair, v128.load(ahead + 2 * step));
+    sd = addProduct(sd, pair, v128.load(ahead + 3 * step));
+    const first = addProduct(
+      addProduct(v128.load(y + i), ta, v128.load(a + i)),
+      tb,
+      v128.load(b + i),
+    );
+    v128.store(y + i, addProduct(addProduct(first, tc, v128.load(c + i)), td, v128.load(d + i)));
+  }
+  if (cols & 1) {
+    inline.always(addRows(a + end, b + end, c + end, d + end, 1, t, y + end));
+    const last = v128.load64_zero(x + end);
+    sa = addProduct(sa, last, v128.load64_zero(next + end));
+    sb = addProduct(sb, last, v128.load64_zero(next + end + step));
+    sc = addProduct(sc, last, v128.load64_zero(next + end + 2 * step));
+    sd = addProduct(sd, last, v128.load64_zero(next + end + 3 * step));
+  }
+  store<f64>(t, total(sa));
+  store<f64>(t, total(sb), 8);
+  store<f64>(t, total(sc), 16);
+  store<f64>(t, total(sd), 24);
+}
+
+/**
  * One pass over the rows of the range. With x it forms t = A·x, and else takes t from y. With `shares`
  * it leaves Aᵀt in the share of this chunk, and else t in y.
  */
@@ -71,6 +118,7 @@ export function sweepRows(
 ): void {
   const share = shares + at((from / grain) * cols);
   for (let j = 0; shares && j < cols; j++) store<f64>(share + at(j), 0);
+  let isAhead = false;
   for (let i = from; i < to; i += 4) {
     // A short last group repeats its last row.
     const count = min(4, to - i);
@@ -78,10 +126,12 @@ export function sweepRows(
     const b = a + at(min(1, count - 1) * cols);
     const c = a + at(min(2, count - 1) * cols);
     const d = a + at((count - 1) * cols);
-    if (x) inline.always(dots(a, b, c, d, cols, x, sums));
-    else for (let k = 0; k < count; k++) store<f64>(sums + at(k), load<f64>(y + at(i + k)));
+    if (x && !isAhead) inline.always(dots(a, b, c, d, cols, x, sums));
+    for (let k = 0; !x && k < count; k++) store<f64>(sums + at(k), load<f64>(y + at(i + k)));
     for (let k = count; k < 4; k++) store<f64>(sums + at(k), 0);
-    if (shares) inline.always(addRows(a, b, c, d, cols, sums, share));
+    isAhead = x !== 0 && shares !== 0 && i + 8 <= to;
+    if (isAhead) addAndDot(a, cols, sums, x, share);
+    else if (shares) inline.always(addRows(a, b, c, d, cols, sums, share));
     else for (let k = 0; k < count; k++) store<f64>(y + at(i + k), load<f64>(sums + at(k)));
   }
 }
