@@ -28,7 +28,7 @@ export type RightHandSides =
   readonly ArrayLike<number>[] | { readonly cols: number; column(j: number): ArrayLike<number> };
 
 /** The options of `solveMany`. `x0` is one start for all or one for each, and `out` one array for each. */
-export type ManyOptions = Omit<RepeatOptions, "x0" | "out"> & {
+export type SolveManyOptions = Omit<RepeatOptions, "x0" | "out"> & {
   x0?: LinearOptions["x0"] | RightHandSides;
   out?: readonly Float64Array[];
 };
@@ -41,7 +41,7 @@ export type RepeatResult = WithAttempts<SolveResult> &
 export interface ReusableSolver {
   solve(b: ArrayLike<number>, options?: RepeatOptions): RepeatResult;
   /** One result for each right-hand side. */
-  solveMany(B: RightHandSides, options?: ManyOptions): RepeatResult[];
+  solveMany(B: RightHandSides, options?: SolveManyOptions): RepeatResult[];
   /** Yields after each step, and returns the result. Leaving a `for…of` loop early frees its memory. */
   iterate(b: ArrayLike<number>, options?: RepeatOptions): Run<RepeatResult>;
   /**

@@ -17,7 +17,7 @@ export type { Attempt, Plan } from "./auto/index.js";
 export { createSolver, createSolverAsync } from "./create-solver.js";
 export type {
   DisposableSolver,
-  ManyOptions,
+  SolveManyOptions,
   RepeatResult,
   ReusableSolver,
   RightHandSides,
