@@ -3,6 +3,7 @@ import type { Arena } from "@krylov/kernels";
 import { fitKernels } from "@krylov/kernels/fit";
 import { HeldDense } from "../matrix/held-dense.js";
 import type { Columns } from "../spectral/result.js";
+import type { DistributedEntries } from "../operator/distributed.js";
 import type { CsrData } from "../operator/types.js";
 import { VectorSpace } from "../space/vector-space.js";
 import type { SystemData } from "./system-data.js";
@@ -22,9 +23,23 @@ export function sizesOf(x: Float64Array, width: number, out: Float64Array): Floa
   return out;
 }
 
-/** The sizes of the entries of a fit's matrix, in the driver's units. Its vectors are real. */
+/** This process's rows of a distributed matrix, with the weights applied. */
+function ownRows({ A, distributed, rowFactors }: SystemData): CsrData | undefined {
+  const { arena, width } = A.range;
+  const own = distributed?.rows(arena);
+  if (!own || !rowFactors) return own;
+  const { rows, rowPointers, values } = own;
+  for (let i = 0, k = 0; i < rows; i++)
+    for (const end = width * rowPointers[i + 1]; k < end; k++) values[k] *= rowFactors[width * i];
+  return own;
+}
+
+/**
+ * The sizes of the entries of a fit's matrix, in the driver's units. Its vectors are real. If A is
+ * distributed they are this process's shares, and all processes make each call together.
+ */
 export class FitSizes {
-  /** The matrix as it is stored, which `unit` brings into the driver's units. */
+  /** The matrix as it is stored, which `unit` brings into the driver's units. Of a distributed one, this process's rows. */
   readonly matrix: Columns | CsrData;
   readonly unit: number;
   /** The sum of the sizes in each row. */
@@ -32,36 +47,41 @@ export class FitSizes {
   /** For each row a factor up to 1 that brings it down to the usual size. Absent if no row is heavy. */
   readonly lightening?: Float64Array;
   private readonly arena: Arena;
+  private readonly distributed?: DistributedEntries;
   private readonly values: Float64Array;
   private knownLengths?: Float64Array;
 
-  private constructor(arena: Arena, matrix: Columns | CsrData, exponent: number) {
-    const { rows, cols, field, values } = matrix;
+  private constructor({ A, exponent, distributed }: SystemData, matrix: Columns | CsrData) {
+    const { arena, dimension: rows, share, communicator } = A.range;
+    const { field, values } = matrix;
+    this.distributed = distributed;
     this.arena = arena;
     this.matrix = matrix;
     this.unit = 2 ** -exponent;
     this.values = field === "real" ? values : sizesOf(values, 2, arena.float64(values.length / 2));
-    const sizes = (this.rowSizes = arena.float64(rows));
-    const ones = arena.float64(cols).fill(1);
+    const sizes = (this.rowSizes = arena.float64(share.count));
+    const ones = arena.float64(A.domain.share.count).fill(1);
     this.times(ones, sizes);
     arena.release(ones);
 
-    const sample: number[] = [];
-    for (let k = 0; k < Math.min(rows, SAMPLE); k++) {
+    const drawn = new Float64Array(Math.min(rows, SAMPLE)).map((_, k) => {
       // Steps of the golden ratio fall in with no period that the rows may have.
-      const size = sizes[rows <= SAMPLE ? k : Math.floor(((k * 0.6180339887) % 1) * rows)];
-      if (size > 0) sample.push(size);
-    }
-    const usual = Float64Array.from(sample).sort()[Math.floor(sample.length / 10)];
-    if (!(new VectorSpace(arena, rows).largest(sizes) > HEAVY * usual)) return;
+      const i = (rows <= SAMPLE ? k : Math.floor(((k * 0.6180339887) % 1) * rows)) - share.offset;
+      return i >= 0 && i < share.count ? sizes[i] : 0;
+    });
+    communicator.sum(drawn, drawn.length);
+    const sample = drawn.filter((size) => size > 0).sort();
+    const usual = sample[Math.floor(sample.length / 10)];
+    if (!(A.range.largest(sizes) > HEAVY * usual)) return;
     this.lightening = sizes.map((size) => Math.min(1, (10 * usual) / size));
   }
 
   /** Those of a system, if its entries are known. They are formed once. */
   static of(system: SystemData): FitSizes | undefined {
-    const { A, source, entries, exponent } = system;
-    const matrix = source instanceof HeldDense ? source.matrix : entries;
-    if (matrix && !known.has(A)) known.set(A, new FitSizes(A.domain.arena, matrix, exponent));
+    const { A, source, entries } = system;
+    if (known.has(A)) return known.get(A);
+    const matrix = source instanceof HeldDense ? source.matrix : (entries ?? ownRows(system));
+    if (matrix) known.set(A, new FitSizes(system, matrix));
     return known.get(A);
   }
 
@@ -72,11 +92,13 @@ export class FitSizes {
 
   /** y = |A|·x. It changes x. */
   times(x: Float64Array, y: Float64Array): void {
-    const { matrix: A, values } = this;
-    const { rowSizes, denseRowSizes } = this.arena.kernels(fitKernels);
+    const { arena, matrix: A, values, distributed } = this;
+    const { rowSizes, denseRowSizes } = arena.kernels(fitKernels);
     this.toUnits(x);
-    if ("rowPointers" in A) rowSizes(A.rows, A.rowPointers, A.columnIndices, values, x, y);
+    const whole = distributed ? arena.copy(distributed.extend(x, 1)) : x;
+    if ("rowPointers" in A) rowSizes(A.rows, A.rowPointers, A.columnIndices, values, whole, y);
     else denseRowSizes(splitRange(A.rows, A.cols), 0, values, A.rows, A.cols, x, y);
+    if (distributed) arena.release(whole);
   }
 
   /** Whether A·x is small only because heavy rows set the scale: whether it stands out of its rounding in the others. */
@@ -101,12 +123,16 @@ export class FitSizes {
 
   /** x = |A|ᵀ·y. It changes y. */
   adjointTimes(y: Float64Array, x: Float64Array): void {
-    const { matrix: A, values } = this;
-    const { columnSizes, denseColumnSizes } = this.arena.kernels(fitKernels);
+    const { arena, matrix: A, values, distributed } = this;
+    const { columnSizes, denseColumnSizes } = arena.kernels(fitKernels);
     this.toUnits(y);
+    const sums = distributed ? arena.float64(A.cols) : x;
     if ("rowPointers" in A)
-      columnSizes(A.rows, A.rowPointers, A.columnIndices, values, y, x.fill(0));
+      columnSizes(A.rows, A.rowPointers, A.columnIndices, values, y, sums.fill(0));
     else denseColumnSizes(splitRange(A.cols, A.rows), 0, values, A.rows, y, x);
+    if (!distributed) return;
+    x.set(distributed.fold(sums));
+    arena.release(sums);
   }
 
   private toUnits(x: Float64Array): void {
@@ -120,7 +146,7 @@ export class FitSizes {
       arena
         .kernels(fitKernels)
         .columnSquares(values.length, A.columnIndices, values, unit, lengths);
-      return lengths.map(Math.sqrt);
+      return (this.distributed?.fold(lengths) ?? lengths).map(Math.sqrt);
     }
     const space = new VectorSpace(arena, A.rows);
     return lengths.map((_, j) => unit * space.norm(values.subarray(j * A.rows, (j + 1) * A.rows)));

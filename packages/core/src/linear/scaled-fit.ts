@@ -130,8 +130,8 @@ export class ScaledFit {
   private termsOf(x: Vector): Float64Array {
     const { domain, range, b } = this.data;
     const { arena, width } = domain;
-    const [m, n] = [range.dimension, domain.dimension];
-    const t = arena.allocate<Float64Array>(Float64Array, this.range.dimension);
+    const [m, n] = [range.share.count, domain.share.count];
+    const t = arena.allocate<Float64Array>(Float64Array, this.range.share.count);
     const [ofX, ofB] = [sizesOf(x, width, arena.float64(n)), sizesOf(b, width, arena.float64(m))];
     for (let j = 0; m + j < t.length; j++) t[m + j] = this.damp * ofX[j];
     this.sizes.times(ofX, t);
@@ -142,7 +142,14 @@ export class ScaledFit {
 
   /** The norm of a vector of the range in each view. */
   private norms(y: Float64Array, width: number): number[] {
-    const space = new VectorSpace(this.range.arena, y.length);
+    const { arena, dimension, field, share, communicator } = this.range;
+    const space = new VectorSpace(
+      arena,
+      dimension,
+      width === 1 ? "real" : field,
+      share,
+      communicator,
+    );
     return this.views.map((view) => {
       if (!view) return space.norm(y);
       const weighted = space.from(y);
@@ -158,7 +165,7 @@ export class ScaledFit {
     const { b, range, system } = this.data;
     const { width } = range;
     const [rest, constant] = [range.from(b), range.create()];
-    for (let i = 0; i < range.dimension; i++)
+    for (let i = 0; i < range.share.count; i++)
       constant[width * i] = (system.rowFactors?.[width * i] ?? 1) * (view?.[i] ?? 1);
     for (let k = 0; view && k < rest.length; k++) rest[k] *= view[k >> (width - 1)];
     const whole = range.norm(rest);
@@ -175,12 +182,12 @@ export class ScaledFit {
    */
   private slopes(r: Vector, g: Vector, t: Float64Array, rtol: number): number {
     const { domain, range } = this.data;
-    const { arena, width, dimension: n } = domain;
+    const { arena, width } = domain;
     const { lightening } = this.sizes;
-    const m = range.dimension;
+    const [m, n] = [range.share.count, domain.share.count];
     const errors = sizesOf(r, width, arena.float64(t.length));
     new VectorSpace(arena, t.length).combine(errors, rtol + ROUNDING, errors, ROUNDING, t);
-    const usual = Math.min(...this.norms(errors, 1)) / Math.sqrt(t.length);
+    const usual = Math.min(...this.norms(errors, 1)) / Math.sqrt(this.range.dimension);
     for (let i = 0; i < t.length; i++)
       errors[i] += lightening && i < m ? usual * lightening[i] : usual;
     const [allowed, slopes] = [arena.float64(n), sizesOf(g, width, arena.float64(n))];
@@ -191,6 +198,6 @@ export class ScaledFit {
       if (slopes[j] !== 0) squares += (slopes[j] / limit) ** 2;
     }
     arena.release(errors, allowed, slopes);
-    return Math.sqrt(squares / (n || 1));
+    return Math.sqrt(domain.total(squares) / (domain.dimension || 1));
   }
 }

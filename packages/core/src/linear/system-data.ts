@@ -1,4 +1,5 @@
 import type { PreparedOperator } from "../driver/prepare.js";
+import type { DistributedEntries } from "../operator/distributed.js";
 import type { Inspection } from "../operator/inspect.js";
 import type { Scales } from "../operator/scales.js";
 import type { LinearOperator } from "../operator/types.js";
@@ -9,6 +10,8 @@ export interface SystemData extends PreparedOperator {
   readonly source: LinearOperator;
   /** The entries of `source`, if they have been read. */
   readonly entries?: Inspection;
+  /** The entries of a distributed A, without the weights. */
+  readonly distributed?: DistributedEntries;
   /** The sizes of the rows and columns of a square matrix whose entries are known. */
   readonly scales?: Scales;
   readonly shift: number;

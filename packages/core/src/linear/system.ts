@@ -2,6 +2,7 @@ import { Arena, KrylovError } from "@krylov/kernels";
 import { adjointCsr, KeptProduct, stageCsr } from "@krylov/kernels/sparse";
 import { checkCapabilities, prepareOperator } from "../driver/prepare.js";
 import type { Consumer, Preparation } from "../driver/prepare.js";
+import type { DistributedEntries } from "../operator/distributed.js";
 import { Inspection } from "../operator/inspect.js";
 import { Scales } from "../operator/scales.js";
 import type { CsrData, LinearOperator, Product } from "../operator/types.js";
@@ -33,6 +34,7 @@ export class System implements SystemData {
   norm!: number;
   source!: LinearOperator;
   entries?: Inspection;
+  distributed?: DistributedEntries;
   scales?: Scales;
   readonly shift: number;
   readonly rowFactors?: Float64Array;
@@ -81,6 +83,7 @@ export class System implements SystemData {
       dense ?? (settings.weights && fitting?.weightRows(given, settings.weights)) ?? given;
     this.known.clear();
     this.counted = 0;
+    this.distributed = given.distributed;
 
     // An operator with a product of its own may have entries that are dear to form, as a product of
     // matrices has. They are formed only for a stored matrix, for the automatic choice or for the scaled tests.

@@ -22,21 +22,24 @@ function mapEntries(A, change, n = A.rows, field = "real") {
 }
 
 const grid = (n) => poisson2d(n, { weights: "random" });
+/** A grid whose rows sum to zero, so that the constants are its null space. */
+const floating = (n) =>
+  mapEntries(grid(n), (i, j, v) =>
+    i === j
+      ? []
+      : [
+          [i, j, v],
+          [i, i, -v],
+        ],
+  );
 export const unit = (i) => 10 ** (6 * Math.sin(i * i));
 
 export const problems = {
   plane: () => grid(150),
   solid: () => poisson3d(24),
   small: () => grid(12),
-  floating: () =>
-    mapEntries(grid(70), (i, j, v) =>
-      i === j
-        ? []
-        : [
-            [i, j, v],
-            [i, i, -v],
-          ],
-    ),
+  floating: () => floating(70),
+  smallFloating: () => floating(12),
   // Most neighbours of a node are on other ranks.
   shuffled: () => mapEntries(grid(70), (i, j, v) => [[(i * 1877) % 4900, (j * 1877) % 4900, v]]),
   complex: () =>

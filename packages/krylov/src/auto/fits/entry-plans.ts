@@ -1,7 +1,8 @@
 // The plans for a fit whose entries are known. Times are predictions, in nanoseconds.
-import type { Arena, Work } from "@krylov/core";
+import { attachOperator, kernelOperator } from "@krylov/core";
+import type { Arena, LinearOperator, VectorSpace, Work } from "@krylov/core";
 import type { FitSizes, Settings, Traits } from "@krylov/core/internal";
-import { awaited } from "@krylov/core/internal";
+import { alone, awaited, runToEnd } from "@krylov/core/internal";
 import { diagonalOperator } from "@krylov/operators";
 import { between } from "../plan.js";
 import type { Candidate, Plans, Task } from "../plan.js";
@@ -28,12 +29,15 @@ export class EntryPlans {
   private readonly fit: Fit;
   /** A is wide, so that AAᴴ is the smaller normal matrix, and craig can use it. */
   private readonly ofRows: boolean;
+  /** A distributed matrix is not factored. Only that choice reads the times, which differ among processes. */
+  private readonly isDistributed: boolean;
   private hasFactored = false;
   private finding?: Finding;
 
   constructor(task: Task, sizes: FitSizes) {
     const { A, system, options } = task;
     this.task = task;
+    this.isDistributed = A.distribution !== undefined;
     this.fit = new Fit(system, sizes, options.damp ?? 0);
     this.ofRows = A.rows < A.cols && !wantsError(options);
   }
@@ -50,7 +54,9 @@ export class EntryPlans {
     const canFactor = (time: number): Work<boolean> =>
       this.canFactor((allowed = task.solves * time));
     const limit = maxIterations === undefined ? undefined : Math.max(maxIterations, TRIAL_STEPS);
-    const finding = (this.finding = yield* between(trial(fit, ofRows, limit, canFactor)));
+    const work = trial(fit, ofRows, limit, canFactor);
+    // One process alone could abandon the work at a pause.
+    const finding = (this.finding = this.isDistributed ? runToEnd(work) : yield* between(work));
     // Columns that the trial took for dependent may be only nearly so, which a factorization can tell.
     const isDoubtful = finding.kind === "dependent" && !ofRows;
     if (finding.kind === "factor" || (isDoubtful && (yield* between(canFactor(3 * finding.time)))))
@@ -59,8 +65,9 @@ export class EntryPlans {
 
     const { damp, system } = fit;
     const { lengths } = finding;
+    const { domain } = system.A;
     const filled =
-      lengths.reduce((count, length) => count + Number(length > 0), 0) / system.A.domain.width;
+      domain.total(lengths.reduce((count, length) => count + Number(length > 0), 0)) / domain.width;
     const rank = finding.kind === "independent" && damp === 0 ? filled : undefined;
     const reason = {
       independent: `a trial showed the ${ofRows ? "rows" : "columns"} of A independent`,
@@ -77,8 +84,9 @@ export class EntryPlans {
     if (!this.hasFactored) yield* this.factored(PATIENT);
     if (!this.ofRows && (finding?.kind === "independent" || finding?.kind === "undecided")) return;
     const { width, length } = fit.system.A.domain;
+    const undamped = fit.sizes.lengths;
     const lengths = new Float64Array(length).map((_, k) =>
-      Math.hypot(fit.sizes.lengths[k >> (width - 1)], fit.damp),
+      Math.hypot(undamped[k >> (width - 1)], fit.damp),
     );
     yield this.scaled(lengths, false, "the short columns of A were not fitted", {
       caveat: NOT_SHORTEST,
@@ -86,11 +94,12 @@ export class EntryPlans {
   }
 
   private hasQr(time: number): boolean {
-    return this.fit.qrTime <= time && this.fit.qrBytes <= this.task.budget;
+    return !this.isDistributed && this.fit.qrTime <= time && this.fit.qrBytes <= this.task.budget;
   }
 
-  private canFactor(time: number, ofRows: boolean = this.ofRows): Work<boolean> {
-    return this.fit.normalMatrix(ofRows).fitsWithin(time, this.task.budget);
+  private *canFactor(time: number, ofRows: boolean = this.ofRows): Work<boolean> {
+    if (this.isDistributed) return false;
+    return yield* this.fit.normalMatrix(ofRows).fitsWithin(time, this.task.budget);
   }
 
   /** The factorizations from the cheapest to the most accurate, given so much time for the first. */
@@ -125,13 +134,13 @@ export class EntryPlans {
     reason: string,
     known: Omit<Inverse, "M">,
   ): Candidate {
-    const { field = "real" } = this.task.A;
+    const space = this.task.system.A[ofRows ? "range" : "domain"];
     const entries = lengths.map((length, k) =>
-      field === "complex" && k % 2 ? 0 : length && length ** -2,
+      space.field === "complex" && k % 2 ? 0 : length && length ** -2,
     );
     return this.plan(ofRows, "columnScaling", reason, () => ({
       ...known,
-      M: diagonalOperator(entries, field),
+      M: diagonalIn(space, entries),
     }));
   }
 
@@ -160,6 +169,21 @@ export class EntryPlans {
       },
     };
   }
+}
+
+/** The real diagonal matrix of which this process holds these entries. */
+function diagonalIn(space: VectorSpace, entries: Float64Array): LinearOperator {
+  const { dimension, field, share, communicator } = space;
+  const own = communicator.agree(() => diagonalOperator(entries, field));
+  if (communicator === alone) return own;
+  return kernelOperator({
+    rows: dimension,
+    cols: dimension,
+    field,
+    hermitian: true,
+    distribution: { communicator, rows: share, cols: share },
+    attach: (arena) => attachOperator(arena, own),
+  });
 }
 
 /** lsqr estimates the error in A·x and craig that in x, and the meaning must not depend on the plan. */

@@ -5,7 +5,9 @@ import type { Plans, Task } from "../plan.js";
 import { EntryPlans } from "./entry-plans.js";
 
 /** The plans that need only products, with the caller's preconditioner or with none. */
-function* productPlans({ A, preconditioner = "none", budget }: Task): Plans<boolean> {
+function* productPlans(task: Task): Plans<boolean> {
+  const { A, preconditioner = "none", system } = task;
+  const budget = -system.A.domain.communicator.max(-task.budget);
   const name = nameOf(preconditioner);
   const kept = { method: "lsqr", preconditioner: name, keepsCallers: true };
   const rank = Math.min(A.rows, A.cols);

@@ -1,5 +1,5 @@
 import type { Arena, LinearOperator, SpaceOperator, Vector, VectorSpace } from "@krylov/core";
-import { DEFAULT_SEED } from "@krylov/core/internal";
+import { alone, DEFAULT_SEED } from "@krylov/core/internal";
 import type { FitSizes } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
 import { vectorKernels } from "@krylov/kernels/vector";
@@ -9,15 +9,31 @@ export function hermitianOperator(
   space: VectorSpace,
   apply: (x: Vector, y: Vector) => void,
 ): LinearOperator {
-  const { dimension, field } = space;
+  const { dimension, field, share, communicator } = space;
   return {
     rows: dimension,
     cols: dimension,
     field,
     hermitian: true,
+    distribution: communicator === alone ? undefined : { communicator, rows: share, cols: share },
     apply,
     attach: () => ({ apply }),
   };
+}
+
+/** The median of the numbers that all processes hold together, or 0 if there are none. */
+function median(space: VectorSpace, values: Float64Array): number {
+  let rest = values.sort();
+  let place = Math.floor(space.total(rest.length) / 2);
+  for (;;) {
+    const pivot = space.communicator.max(rest[rest.length >> 1] ?? 0);
+    const [below, above] = [rest.filter((v) => v < pivot), rest.filter((v) => v > pivot)];
+    const [fewer, more] = [space.total(below.length), space.total(above.length)];
+    const upTo = space.total(rest.length) - more;
+    if (place < fewer) rest = below;
+    else if (place < upTo || more === 0) return pivot;
+    else [rest, place] = [above, place - upTo];
+  }
 }
 
 /** F·(BᴴB + λ²I)·F, where B is A or Aᴴ, and the diagonal F divides by the lengths of its columns. */
@@ -45,7 +61,8 @@ export class ScaledNormal {
 
   /** The ratio of the longest column to the shortest that is not empty. */
   get spread(): number {
-    return this.space.largest(this.factors) * this.lengths.reduce((a, b) => Math.max(a, b), 0);
+    const longest = this.space.communicator.max(this.lengths.reduce((a, b) => Math.max(a, b), 0));
+    return this.space.largest(this.factors) * longest;
   }
 
   /** A random vector with zeros at the empty columns. */
@@ -88,7 +105,8 @@ export class ScaledNormal {
     const last = this.space.width - 1;
     const isTied = (k: number): boolean =>
       Math.max(Math.abs(z[k & ~last]), Math.abs(z[k | last])) > least;
-    const tied = this.lengths.filter((_, k) => isTied(k)).sort();
-    return this.factors.map((f, k) => (isTied(k) ? f * tied[tied.length >> 1] : 0));
+    const tied = this.lengths.filter((_, k) => isTied(k));
+    const usual = median(this.space, tied);
+    return this.factors.map((f, k) => (isTied(k) ? f * usual : 0));
   }
 }
