@@ -1,8 +1,8 @@
 declare module "@krylov/core" {
   interface Preconditioners {
-    cholesky: object;
-    ldl: object;
-    lu: object;
+    cholesky: Record<string, never>;
+    ldl: Record<string, never>;
+    lu: Record<string, never>;
   }
 }
 

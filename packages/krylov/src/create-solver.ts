@@ -16,7 +16,7 @@ import { Aborted, watchPauses } from "./auto/pauses.js";
 import type { Batch, PlanSession } from "./auto/session.js";
 import { Batches, optionsForEach } from "./batches.js";
 import { optionsOf } from "./call-options.js";
-import type { LstsqOptions, RepeatOptions, SolveOptions } from "./options.js";
+import type { AnyFactory, LstsqOptions, RepeatOptions, SolveOptions } from "./options.js";
 import { belongsToOther, operatorOf, resolveRequest } from "./request.js";
 import type { LinearKind } from "./request.js";
 import type { WithAttempts } from "./solve.js";
@@ -27,8 +27,11 @@ import { openInTurn } from "./turn.js";
 export type RightHandSides =
   readonly ArrayLike<number>[] | { readonly cols: number; column(j: number): ArrayLike<number> };
 
+/** `Omit` on each member of a union. The plain one keeps only the keys that they share. */
+type OmitFromEach<Union, Key extends string> = Union extends unknown ? Omit<Union, Key> : never;
+
 /** The options of `solveMany`. `x0` is one start for all or one for each, and `out` one array for each. */
-export type SolveManyOptions = Omit<RepeatOptions, "x0" | "out"> & {
+export type SolveManyOptions = OmitFromEach<RepeatOptions, "x0" | "out"> & {
   x0?: LinearOptions["x0"] | RightHandSides;
   out?: readonly Float64Array[];
 };
@@ -234,9 +237,9 @@ function solverOf(holder: Holder): DisposableSolver {
  * const results = solver.solveMany([b1, b2]);
  * solver.dispose();
  */
-export function createSolver<Own = object>(
+export function createSolver<Own = object, Factory extends AnyFactory = AnyFactory>(
   A: OperatorLike,
-  options?: SolveOptions<Own> | LstsqOptions<Own>,
+  options?: SolveOptions<Own, Factory> | LstsqOptions<Own, Factory>,
 ): DisposableSolver {
   const holder = new Holder(A, options);
   if (typeof A !== "function") runToEnd(holder.open(0));
@@ -247,9 +250,9 @@ export function createSolver<Own = object>(
  * {@link createSolver} that gives the event loop its turn during the set-up. If `signal` is aborted
  * before that is done, the promise is rejected with the signal's reason.
  */
-export async function createSolverAsync<Own = object>(
+export async function createSolverAsync<Own = object, Factory extends AnyFactory = AnyFactory>(
   A: OperatorLike,
-  options?: SolveOptions<Own> | LstsqOptions<Own>,
+  options?: SolveOptions<Own, Factory> | LstsqOptions<Own, Factory>,
 ): Promise<DisposableSolver> {
   const holder = new Holder(A, options);
   try {

@@ -1,32 +1,55 @@
 import type {
+  Entry,
   LeastSquaresMethod,
   LeastSquaresMethods,
   LeastSquaresOptions,
   OperatorLike,
   Pause,
-  PreconditionerFactory,
   Preconditioners,
   Solver,
   SolverOptions,
   Solvers,
 } from "@krylov/core";
 
-/** A preconditioner that is ready to apply, or one to build by name. */
-export type PreconditionerChoice =
-  | { preconditioner?: OperatorLike | "none"; preconditionerOptions?: undefined }
-  | { preconditioner: PreconditionerFactory<never, object>; preconditionerOptions?: object }
+/**
+ * The factory of any preconditioner. It has no call signature here, because that would keep the
+ * parameters of a function for M⁻¹ from being inferred.
+ */
+export type AnyFactory = Entry<"preconditioner">;
+
+/** The options that a preconditioner's factory takes; any object if the factory is not known. */
+type OptionsOf<Factory> = Factory extends (A: never, options?: infer Own) => unknown ? Own : object;
+
+/**
+ * A preconditioner that is ready to apply, or one to build. `Factory` stands for one such as `ilu` that
+ * is passed as a value.
+ */
+export type PreconditionerChoice<Factory extends AnyFactory = AnyFactory> =
+  | {
+      /**
+       * An operator or function that applies M⁻¹; or the name or the factory of one to build, such as
+       * `"ilu"`; or `"none"`. The automatic choice picks one by default, and a named method gets none.
+       */
+      preconditioner?: OperatorLike | "none";
+      /** The options of a preconditioner that is given by its name or its factory. */
+      preconditionerOptions?: undefined;
+    }
+  | {
+      preconditioner: Factory;
+      preconditionerOptions?: NoInfer<OptionsOf<Factory>>;
+    }
   | {
       [Name in keyof Preconditioners]: {
         preconditioner: Name;
-        /** The options of the named preconditioner. */
         preconditionerOptions?: Partial<Preconditioners[Name]>;
       };
     }[keyof Preconditioners];
 
 /** The options of the automatic choice. */
 export interface AutoOptions {
+  /** A method, by its name or as a value, whose own options then apply too. The default is `"auto"`. */
   method?: "auto";
-  /** The bytes that preconditioners and stored bases may take. */
+  /** The bytes that preconditioners, factors and stored bases may take. The default is at most 2³⁰. */
   memoryBudget?: number;
 }
 
@@ -51,9 +74,12 @@ export type RepeatOptions = Omit<LeastSquaresOptions, "preconditioner" | "weight
   );
 
 /** The options of `solve`. `Own` stands for those of a method that is passed as a value. */
-export type SolveOptions<Own = object> = Omit<SolverOptions, "preconditioner"> &
+export type SolveOptions<Own = object, Factory extends AnyFactory = AnyFactory> = Omit<
+  SolverOptions,
+  "preconditioner"
+> &
   SetupOptions &
-  PreconditionerChoice &
+  PreconditionerChoice<Factory> &
   (
     | AutoOptions
     | { method: "direct"; memoryBudget?: number }
@@ -62,9 +88,12 @@ export type SolveOptions<Own = object> = Omit<SolverOptions, "preconditioner"> &
   );
 
 /** The options of `lstsq`. `Own` stands for those of a method that is passed as a value. */
-export type LstsqOptions<Own = object> = Omit<LeastSquaresOptions, "preconditioner"> &
+export type LstsqOptions<Own = object, Factory extends AnyFactory = AnyFactory> = Omit<
+  LeastSquaresOptions,
+  "preconditioner"
+> &
   SetupOptions &
-  PreconditionerChoice &
+  PreconditionerChoice<Factory> &
   (
     | AutoOptions
     | NamedMethod<LeastSquaresMethods>

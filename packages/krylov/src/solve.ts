@@ -2,7 +2,7 @@ import type { LeastSquaresResult, OperatorLike, SolveResult, Work } from "@krylo
 import { runAsync, runToEnd } from "@krylov/core/internal";
 import { openPlans } from "./auto/index.js";
 import type { Attempt } from "./auto/index.js";
-import type { LstsqOptions, SolveOptions } from "./options.js";
+import type { AnyFactory, LstsqOptions, SolveOptions } from "./options.js";
 import { operatorOf, resolveRequest } from "./request.js";
 import type { LinearKind } from "./request.js";
 import { copyOf, openInTurn } from "./turn.js";
@@ -41,10 +41,10 @@ function* run<Result>(
  * @example
  * const { x, converged, message } = solve([[4, 1], [1, 3]], [1, 2]);
  */
-export function solve<Own = object>(
+export function solve<Own = object, Factory extends AnyFactory = AnyFactory>(
   A: OperatorLike,
   b: ArrayLike<number>,
-  options?: SolveOptions<Own>,
+  options?: SolveOptions<Own, Factory>,
 ): WithAttempts<SolveResult> {
   return runToEnd(run("solver", A, b, options));
 }
@@ -55,28 +55,28 @@ export function solve<Own = object>(
  * @example
  * const { x, residualNorm } = lstsq([[1, 0], [1, 1], [1, 2]], [1, 2, 2]);
  */
-export function lstsq<Own = object>(
+export function lstsq<Own = object, Factory extends AnyFactory = AnyFactory>(
   A: OperatorLike,
   b: ArrayLike<number>,
-  options?: LstsqOptions<Own>,
+  options?: LstsqOptions<Own, Factory>,
 ): WithAttempts<LeastSquaresResult> {
   return runToEnd(run("least-squares", A, b, options));
 }
 
 /** {@link solve} that gives the event loop its turn. An aborted `signal` ends it as `"stopped"`. */
-export function solveAsync<Own = object>(
+export function solveAsync<Own = object, Factory extends AnyFactory = AnyFactory>(
   A: OperatorLike,
   b: ArrayLike<number>,
-  options?: SolveOptions<Own>,
+  options?: SolveOptions<Own, Factory>,
 ): Promise<WithAttempts<SolveResult>> {
   return runAsync(run("solver", A, b, options, true), options?.signal);
 }
 
 /** {@link lstsq} that gives the event loop its turn. An aborted `signal` ends it as `"stopped"`. */
-export function lstsqAsync<Own = object>(
+export function lstsqAsync<Own = object, Factory extends AnyFactory = AnyFactory>(
   A: OperatorLike,
   b: ArrayLike<number>,
-  options?: LstsqOptions<Own>,
+  options?: LstsqOptions<Own, Factory>,
 ): Promise<WithAttempts<LeastSquaresResult>> {
   return runAsync(run("least-squares", A, b, options, true), options?.signal);
 }
