@@ -1,9 +1,11 @@
-// Writes the API reference, one page for each public entry point: node api.mjs FOLDER
+// Writes the API reference, a page for each main call and each entry point: node api.mjs FOLDER
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Application, Converter } from "typedoc";
+import { apiIndex } from "./api-index.mjs";
+import { callPages, CALLS } from "./call-pages.mjs";
 import { writePages } from "./write-pages.mjs";
 
 const root = join(import.meta.dirname, "../../..");
@@ -69,35 +71,44 @@ const app = await Application.bootstrapWithPlugins({
 
 const specifierOf = (name) => entryPoints.find(({ page }) => page === name).specifier;
 
-app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
+let program;
+app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project, programs }) => {
+  [program] = programs;
   for (const module of project.children) {
     const { fileName } = project.getSymbolIdFromReflection(module);
     module.name = entryPoints.find(({ source }) => source === fileName).page;
   }
 });
 
-const listed = [...umbrella, ...libraries];
-const index = `# API reference
-
-\`krylov\` has \`solve\` and the other calls that look names up in the shared registry. It also
-re-exports the main entry point of every package below but \`benchmarks\`, \`mpi\` and \`testing\`.
-An export is described once, in the package that defines it.
-
-| Import from | What it holds |
-| --- | --- |
-${listed
-  .map(({ specifier, page, description }) => {
-    const other = page.endsWith("bounds") ? "A priori bounds" : "What needs Node";
-    return `| [${specifier}](${page}.md) | ${description ?? other} |`;
-  })
-  .join("\n")}
-`;
-const sidebar = listed.map(({ specifier, page }) => ({ text: specifier, link: `/api/${page}` }));
-
 const project = await app.convert();
 if (!project || app.logger.hasErrors()) throw new Error("typedoc could not read the packages.");
 const scratch = mkdtempSync(join(tmpdir(), "krylov-api-"));
 await app.outputs.writeOutput({ name: "markdown", path: scratch }, project);
-const pages = listed.map(({ page }) => [`${page}.md`, readFileSync(join(scratch, `${page}.md`))]);
+
+/** The options of a main call are a union of many types, so its entry points to the plain list. */
+const withPointers = (text) =>
+  text.replace(/^### (\w+?)(Async)?\(\)$/gm, (heading, name) =>
+    name in CALLS ? `${heading}\n\n[Its options and its result](calls/${name}.md)` : heading,
+  );
+
+const listed = [...umbrella, ...libraries];
+const texts = new Map(
+  listed.map(({ page }) => [page, readFileSync(join(scratch, `${page}.md`), "utf8")]),
+);
 rmSync(scratch, { recursive: true });
-writePages(out, [["index.md", index], ["sidebar.json", JSON.stringify(sidebar)], ...pages]);
+const sidebar = [
+  {
+    text: "Main calls",
+    items: Object.keys(CALLS).map((name) => ({ text: name, link: `/api/calls/${name}` })),
+  },
+  {
+    text: "Packages",
+    items: listed.map(({ specifier, page }) => ({ text: specifier, link: `/api/${page}` })),
+  },
+];
+writePages(out, [
+  ["index.md", apiIndex(listed, texts)],
+  ["sidebar.json", JSON.stringify(sidebar)],
+  ...callPages(program, umbrella[0].source),
+  ...[...texts].map(([page, text]) => [`${page}.md`, withPointers(text)]),
+]);

@@ -1,19 +1,20 @@
 // The Markdown of the catalogue, from the metadata of registry entries.
+import { page, table } from "./markdown.mjs";
 
-const shared = "[the options of every solver](../../stopping.md#options-of-every-solver)";
-const spectral = "[the options of every spectral method](../../svd.md)";
+const optionsOf = (call) =>
+  `[the options of ${call}](../../api/calls/${call}.md#options-of-${call.toLowerCase()})`;
 const named = (call) => (name) => `${call}, { method: ${name} })`;
 
 /** For each kind: its heading, how an entry is used, and the options that all its entries take. */
 const KINDS = {
-  solver: { title: "Solvers", use: named("solve(A, b"), shared },
+  solver: { title: "Solvers", use: named("solve(A, b"), shared: optionsOf("solve") },
   "least-squares": {
     title: "Least squares",
     use: named("lstsq(A, b"),
-    shared: `${shared} and [those of every fit](../../least-squares.md)`,
+    shared: optionsOf("lstsq"),
   },
-  svd: { title: "Singular values", use: named("svds(A, k"), shared: spectral },
-  eigen: { title: "Eigenvalues", use: named("eigsh(A, k"), shared: spectral },
+  svd: { title: "Singular values", use: named("svds(A, k"), shared: optionsOf("svds") },
+  eigen: { title: "Eigenvalues", use: named("eigsh(A, k"), shared: optionsOf("eigsh") },
   nonlinear: {
     title: "Nonlinear methods",
     use: named("minimize(f, x0"),
@@ -38,6 +39,7 @@ const NEEDS = {
   entries: "the entries of A",
   consistent: "b in the range of A",
 };
+const BRIEF_NEEDS = { symmetric: "Hermitian", adjoint: "Aᴴ", consistent: "b in range" };
 const SUPPORTS = {
   complex: "complex numbers",
   preconditioner: "a preconditioner",
@@ -56,11 +58,6 @@ const literal = (value) => code(typeof value === "number" ? value : JSON.stringi
 
 const pathOf = ({ kind, name }) =>
   `${kind}/${name.replace(/[^A-Za-z0-9-]/gu, (sign) => `_${sign.codePointAt(0)}_`)}.md`;
-
-const table = (head, rows) =>
-  [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-
-const page = (blocks) => `${blocks.filter(Boolean).join("\n\n")}\n`;
 
 const inWords = (flags, words) =>
   Object.entries(flags)
@@ -103,29 +100,46 @@ function entryPage(entry) {
     entry.advice && text(entry.advice),
     facts.map(([label, value]) => `- **${label}:** ${value}`).join("\n"),
     own,
-    shared && `It ${own ? "also " : ""}takes ${shared}.`,
+    shared && `It ${own ? "also " : ""}takes ${shared}, but for those of the automatic choice.`,
     optionsSection("Options for writing", entry.writeOptions),
   ]);
 }
 
 function indexSection(kind, entries) {
-  const list = (tier) => {
-    const rows = entries
-      .filter((entry) => entry.kind === kind && entry.tier === tier)
-      .map((entry) => [`[${text(entry.name)}](${pathOf(entry)})`, text(entry.summary)]);
-    return rows.length > 0 && table([tier === "classic" ? "Classic" : "Name", "Summary"], rows);
+  const ofKind = entries.filter((entry) => entry.kind === kind);
+  const cellsOf = (entry) => [
+    `[${text(entry.name)}](${pathOf(entry)})`,
+    text(entry.summary),
+    inWords(entry.requires, BRIEF_NEEDS),
+    text(entry.storage ?? ""),
+  ];
+  // Kinds such as file formats state neither needs nor storage.
+  const width = ofKind.some((entry) => cellsOf(entry).slice(2).join("")) ? 4 : 2;
+  const list = (tier, head) => {
+    const rows = ofKind.filter((entry) => entry.tier === tier).map(cellsOf);
+    const narrow = (cells) => cells.slice(0, width);
+    return (
+      rows.length > 0 && table(narrow([head, "Summary", "Needs", "Storage"]), rows.map(narrow))
+    );
   };
-  return [`## ${KINDS[kind].title} {#${kind}}`, list("recommended"), list("classic")];
+  return [
+    `## ${KINDS[kind].title} {#${kind}}`,
+    list("recommended", "Name"),
+    ofKind.some((entry) => entry.tier === "classic") &&
+      "These are classic, for study and comparison.",
+    list("classic", "Classic"),
+  ];
 }
 
 /** Pairs of a relative path and a text: an index, a page for each entry, and their sidebar. */
 export function cataloguePages(entries) {
   const kinds = Object.keys(KINDS).filter((kind) => entries.some((entry) => entry.kind === kind));
   const index = page([
-    "---\nsearch: false\n---",
+    "---\nsearch: false\naside: false\npageClass: catalogue\n---",
     "# Catalogue",
-    "Every entry of the registry, as it describes itself. Classic entries are for study and " +
-      "comparison. [Which method?](../which-method.md) helps to choose.",
+    "Every entry of the registry, as it describes itself, with the recommended ones first. " +
+      "For a real matrix, Hermitian means symmetric. [Which method?](../which-method.md) helps to choose.",
+    kinds.map((kind) => `[${KINDS[kind].title}](#${kind})`).join(" · "),
     ...kinds.flatMap((kind) => indexSection(kind, entries)),
   ]);
   const sidebar = kinds.map((kind) => ({
@@ -133,6 +147,7 @@ export function cataloguePages(entries) {
     collapsed: true,
     items: entries
       .filter((entry) => entry.kind === kind)
+      .sort((a, b) => (a.tier === "classic") - (b.tier === "classic"))
       .map((entry) => ({ text: text(entry.name), link: `/catalogue/${pathOf(entry)}` })),
   }));
   return [

@@ -1,9 +1,14 @@
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitepress";
 import type { Plugin } from "vitepress";
+import { linkToCatalogue } from "./catalogue-links.js";
 import { sidebars } from "./sidebar.js";
+import { racesByBenchmark } from "./speed.js";
 
 const pages = fileURLToPath(new URL("../../../docs", import.meta.url));
+const results = new URL("../../../packages/benchmarks/results.json", import.meta.url);
+const races = racesByBenchmark(JSON.parse(readFileSync(results, "utf8")));
 
 /** The pages lie outside this package, so their imports of Vue are resolved as if from here. */
 const vueForPages: Plugin = {
@@ -27,19 +32,21 @@ const prebundleFromExamples: Plugin = {
 
 export default defineConfig({
   title: "krylov",
-  description: "Sparse linear systems, least squares and partial SVD for Node and browsers",
+  description: "Sparse linear systems, least squares, SVD and eigenvalues for Node and browsers",
   lang: "en",
   srcDir: pages,
   metaChunk: true,
-  head: [["link", { rel: "icon", href: "data:," }]],
-  markdown: { math: true },
+  head: [["link", { rel: "icon", type: "image/svg+xml", href: "/mark.svg" }]],
+  markdown: { math: true, config: (md) => linkToCatalogue(md, pages) },
   themeConfig: {
+    logo: "/mark.svg",
     nav: [
       { text: "Manual", link: "/first-solve", activeMatch: "^/[^/]+$" },
-      { text: "Examples", link: "/examples/heat", activeMatch: "^/examples/" },
+      { text: "Recipes", link: "/recipes/finite-elements", activeMatch: "^/(recipes|examples)/" },
+      { text: "Reference", link: "/api/", activeMatch: "^/api/" },
       { text: "Catalogue", link: "/catalogue/", activeMatch: "^/catalogue/" },
-      { text: "API", link: "/api/", activeMatch: "^/api/" },
       { text: "Papers", link: "/papers/", activeMatch: "^/papers/" },
+      { text: "App", link: "/app/index.html", target: "_self", noIcon: true },
     ],
     sidebar: sidebars(pages),
     outline: [2, 3],
@@ -48,6 +55,9 @@ export default defineConfig({
   },
   vite: {
     plugins: [vueForPages, prebundleFromExamples],
+    publicDir: fileURLToPath(new URL("../dist", import.meta.url)),
+    define: { RACES_BY_BENCHMARK: JSON.stringify(races) },
+    worker: { format: "es" },
     build: { target: "es2022", chunkSizeWarningLimit: 4000 },
   },
 });

@@ -4,10 +4,22 @@ import type { DefaultTheme } from "vitepress";
 
 type Item = DefaultTheme.SidebarItem;
 
-/** The groups of the README's table, and the live examples. */
+/** The pages of the manual, by group. */
 const MANUAL: Record<string, string[]> = {
   Start: ["install", "first-solve", "which-method", "from-scipy"],
-  "Live examples": ["examples/heat", "examples/deblurring", "examples/low-rank"],
+  Recipes: [
+    "finite-elements",
+    "time-stepping",
+    "vibration-modes",
+    "mesh-smoothing",
+    "pagerank",
+    "spectral-clustering",
+    "regression",
+    "recommender",
+  ].map((name) => `recipes/${name}`),
+  "Live examples": ["heat", "vibration", "deblurring", "low-rank"].map(
+    (name) => `examples/${name}`,
+  ),
   Problems: [
     "symmetric",
     "nonsymmetric",

@@ -17,6 +17,18 @@ test("every entry has a page with its options, and a line in the index", () => {
   }
 });
 
+test("the index shows needs and storage, and the recommended entries first", () => {
+  const index = new Map(cataloguePages(registry.list())).get("index.md");
+  const row = index.split("\n").find((line) => line.startsWith("| [cg]"));
+  expect(row).toMatch(/\| Hermitian; definite \| \d.* \|$/);
+  const places = (tier) =>
+    registry
+      .list("solver")
+      .filter((entry) => entry.tier === tier)
+      .map(({ name }) => index.indexOf(`(solver/${name}.md)`));
+  expect(Math.max(...places("recommended"))).toBeLessThan(Math.min(...places("classic")));
+});
+
 test("metadata stays text, and a name stays in its folder", async () => {
   const words = "1. <u>u</u> {{ 1 + 1 }} $x$ | *a* [b](c) `d` http://e.test :tada: &amp;\n# f";
   const entry = defineProblem({

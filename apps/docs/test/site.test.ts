@@ -69,6 +69,24 @@ test("the API reference has each public export once, and nothing internal", () =
   expect([...pages.keys()].filter((path) => /^\/api\/.*(internal|kernels)/.test(path))).toEqual([]);
 });
 
+test("the reference lists the options of each main call, and explains every one", () => {
+  const rowsOf = (call) =>
+    [...pages.get(`/api/calls/${call}.html`).matchAll(/<tr><td><strong>(\w+)<.*?<\/tr>/g)].map(
+      ([row, name]) => (row.includes("<td></td>") ? `${name} is unexplained` : name),
+    );
+  const shared = ["rtol", "maxIterations", "method", "memoryBudget", "converged"];
+  expect(rowsOf("solve")).toEqual(expect.arrayContaining([...shared, "preconditionerOptions"]));
+  expect(rowsOf("solve")).not.toContain("damp");
+  expect(rowsOf("lstsq")).toEqual(expect.arrayContaining([...shared, "damp", "rank"]));
+  expect(rowsOf("eigsh")).toEqual(expect.arrayContaining([...shared, "mass", "shift"]));
+  const calls = [...pages.keys()].flatMap((path) => /^\/api\/calls\/(\w+)/.exec(path)?.[1] ?? []);
+  expect(calls.flatMap(rowsOf).filter((name) => name.includes(" "))).toEqual([]);
+});
+
+test("a method that the manual names is a link to the catalogue", () => {
+  expect(linksOf("/svd.html").map(({ page }) => page)).toContain("/catalogue/svd/irlba.html");
+});
+
 describe.skipIf(!executablePath)("in Chromium, at the width of a phone", () => {
   let server, browser, page;
   const errors = [];
@@ -162,6 +180,36 @@ describe.skipIf(!executablePath)("in Chromium, at the width of a phone", () => {
     expect(distances[2]).toBeLessThan(distances[1] / 3);
   });
 
+  test("the home page finds the modes of a disc in a worker", async () => {
+    await open("/");
+    await figures();
+    expect(page.workers().length).toBe(1);
+    await page.getByLabel("Shape").selectOption({ label: "Disc" });
+    expect(await figures()).toMatchObject({ Status: "converged" });
+    const captions = await page.locator(".live-example figcaption").allInnerTexts();
+    // The zeros of the Bessel functions J₀, J₁ and J₂
+    [2.405, 3.832, 3.832, 5.136, 5.136, 5.52, 6.38, 6.38].forEach((zero, j) =>
+      expect(Number(captions[j].split("=")[1]) / zero).toBeCloseTo(1, 1),
+    );
+  });
+
+  test("the home page leads to the app", async () => {
+    await open("/");
+    await page.getByRole("link", { name: "in the app" }).click();
+    await page.getByRole("tab", { name: "Solvers" }).waitFor();
+  });
+
+  test("search finds each recipe by the words for its task", async () => {
+    await open("/install.html");
+    await page.getByRole("button", { name: "Search" }).click();
+    const recipes = [...pages.keys()].filter((path) => path.startsWith("/recipes/"));
+    expect(recipes.length).toBeGreaterThanOrEqual(8);
+    for (const path of recipes) {
+      await page.getByRole("searchbox").fill(path.slice(9, -5).replace("-", " "));
+      await page.locator(`li:nth-child(-n + 3) > a.result[href^='${path}']`).first().waitFor();
+    }
+  });
+
   test("search finds a method's page", async () => {
     await open("/");
     await page.getByRole("button", { name: "Search" }).click();
@@ -181,7 +229,7 @@ describe.skipIf(!executablePath)("in Chromium, at the width of a phone", () => {
   test("no written page is wider than the screen", async () => {
     const plain = await browser.newPage({ viewport: PHONE, javaScriptEnabled: false });
     const wide = [];
-    for (const path of [...pages.keys()].filter((path) => !/^\/(api|catalogue)\//.test(path))) {
+    for (const path of [...pages.keys()].filter((path) => !/^\/(api|catalogue|app)\//.test(path))) {
       await plain.goto(new URL(path, server.resolvedUrls.local[0]).href);
       if ((await plain.evaluate(() => document.documentElement.scrollWidth)) > PHONE.width)
         wide.push(path);

@@ -1,4 +1,4 @@
-import { addNoise, blur, createRandom, lsqr } from "krylov";
+import { addNoise, blur, createRandom, dot, lsqr } from "krylov";
 import type { LinearOperator } from "krylov";
 import { timed } from "./example.js";
 import type { Example } from "./example.js";
@@ -9,8 +9,6 @@ import { picture, relativeError } from "./picture.js";
 function restore(A: LinearOperator, b: Float64Array): { x: Float64Array; damp: number } {
   const random = createRandom(7);
   const probe: Float64Array = b.map(() => (random.uniform() < 0.5 ? -1 : 1));
-  const dot = (u: Float64Array, v: Float64Array): number =>
-    u.reduce((sum, value, i) => sum + value * v[i], 0);
   const fit = (data: Float64Array, damp: number, x0?: Float64Array): Float64Array[] => {
     const { x } = lsqr(A, data, { damp, x0, rtol: 1e-3 });
     const image = new Float64Array(A.rows);

@@ -25,7 +25,6 @@ function approximation(k: number): Float64Array {
 
 export const example: Example = {
   controls: { k: { label: "Rank k", min: 1, max: MOST, step: 1, start: 8 } },
-  instant: true,
   run({ k }) {
     const kept = approximation(k);
     return {

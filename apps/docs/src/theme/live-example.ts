@@ -1,14 +1,7 @@
-import { defineComponent, h, onMounted, reactive, ref, shallowRef } from "vue";
+import { defineComponent, h, onMounted, onUnmounted, reactive, ref, shallowRef } from "vue";
 import type { VNode } from "vue";
-import type { Control, Example, Outcome, Picture } from "../examples/example.js";
+import type { Control, Outcome, Picture, Reply, Request } from "../examples/example.js";
 import { paint } from "./paint.js";
-
-// Each is loaded on demand, so that the other pages do not carry the library.
-const EXAMPLES: Record<string, () => Promise<{ example: Example }>> = {
-  heat: () => import("../examples/heat.js"),
-  deblurring: () => import("../examples/deblurring.js"),
-  "low-rank": () => import("../examples/low-rank.js"),
-};
 
 /** A slider or a list. Either one's value is a number: a list gives the index of its choice. */
 function controlView(control: Control, value: number, set: (value: number) => void): VNode {
@@ -44,50 +37,56 @@ function outcomeView({ pictures, figures }: Outcome): VNode[] {
   ];
 }
 
-/** `<LiveExample name="heat" />` runs that example in the page, and again when a control moves. */
+/** `<LiveExample name="heat" />` runs that example in a worker, and again when a control moves. */
 export const LiveExample = defineComponent(
   (props: { name: string }) => {
-    const example = shallowRef<Example>();
+    const controls = shallowRef<Record<string, Control>>({});
     const outcome = shallowRef<Outcome>();
     const failure = ref<string>();
     const busy = ref(true);
     const settings = reactive<Record<string, number>>({});
-    let timer: number | undefined;
+    let worker: Worker | undefined;
+    /** Whether the settings have changed since the worker was last asked. */
+    let isOutdated = false;
 
-    function run(): void {
-      try {
-        outcome.value = example.value?.run({ ...settings });
-        failure.value = undefined;
-      } catch (error) {
-        failure.value = String(error);
-      }
-      busy.value = false;
+    const ask = (request: Request): void => worker?.postMessage(request);
+
+    /** One run goes at a time, so a dragged slider skips the values that it has left behind. */
+    function runIfOutdated(): void {
+      busy.value = isOutdated;
+      if (isOutdated) ask({ name: props.name, settings: { ...settings } });
+      isOutdated = false;
     }
 
-    /** Waits for a dragged slider to rest, so that a slow run does not make it stick. */
     function change(key: string, value: number): void {
       settings[key] = value;
-      busy.value = true;
-      clearTimeout(timer);
-      timer = window.setTimeout(run, example.value?.instant ? 0 : 120);
+      isOutdated = true;
+      if (!busy.value) runIfOutdated();
     }
 
-    onMounted(async () => {
-      try {
-        example.value = (await EXAMPLES[props.name]()).example;
-        for (const [key, { start }] of Object.entries(example.value.controls)) change(key, start);
-      } catch (error) {
-        failure.value = String(error);
-      }
+    function receive(reply: Reply): void {
+      controls.value = reply.controls ?? controls.value;
+      for (const [key, { start }] of Object.entries(reply.controls ?? {})) change(key, start);
+      outcome.value = reply.outcome;
+      failure.value = reply.failure;
+      runIfOutdated();
+    }
+
+    onMounted(() => {
+      worker = new Worker(new URL("../examples/worker.ts", import.meta.url), { type: "module" });
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => receive(data);
+      worker.onerror = ({ message }) => receive({ failure: message ?? "The worker did not load." });
+      ask({ name: props.name });
     });
+    onUnmounted(() => worker?.terminate());
 
     return () => {
-      const controls = Object.entries(example.value?.controls ?? {}).map(([key, control]) =>
+      const inputs = Object.entries(controls.value).map(([key, control]) =>
         controlView(control, settings[key], (value) => change(key, value)),
       );
       const shown = outcome.value ? outcomeView(outcome.value) : [h("p", "Computing…")];
-      return h("section", { class: "live-example", "aria-busy": busy.value }, [
-        h("div", { class: "controls" }, controls),
+      return h("section", { class: ["live-example", props.name], "aria-busy": busy.value }, [
+        h("div", { class: "controls" }, inputs),
         ...(failure.value ? [h("p", { role: "alert" }, failure.value)] : shown),
       ]);
     };

@@ -13,6 +13,13 @@ const PALETTES = {
     [248, 142, 20],
     [255, 250, 180],
   ],
+  signed: [
+    [30, 70, 170],
+    [110, 165, 240],
+    [244, 242, 238],
+    [248, 150, 90],
+    [190, 40, 40],
+  ],
 };
 
 /** Draws a picture with one pixel for each value. */
@@ -20,8 +27,9 @@ export function paint(canvas: HTMLCanvasElement, { values, palette = "grey" }: P
   const side = Math.sqrt(values.length);
   const colours = PALETTES[palette];
   const image = new ImageData(side, side);
-  image.data.fill(255);
   values.forEach((value, pixel) => {
+    if (Number.isNaN(value)) return;
+    image.data[4 * pixel + 3] = 255;
     const place = Math.min(Math.max(value, 0), 1) * (colours.length - 1);
     const below = Math.min(Math.floor(place), colours.length - 2);
     colours[below].forEach((low, channel) => {
