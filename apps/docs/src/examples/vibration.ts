@@ -1,12 +1,14 @@
 import { eigsh, poisson2d, submatrix } from "krylov";
+import type { DenseMatrix } from "krylov";
 import { timed } from "./example.js";
 import type { Example } from "./example.js";
 
 // #region modes
 type Shape = (x: number, y: number) => boolean;
+type Modes = { points: number[]; vectors: DenseMatrix; frequencies: Float64Array; status: string };
 
 /** The k lowest modes of a skin that covers these points of an n×n grid on the square (−1, 1)². */
-function drum(isInside: Shape, n: number, k: number) {
+function drum(isInside: Shape, n: number, k: number): Modes {
   const h = 2 / (n + 1);
   const points = Array.from({ length: n * n }, (_, p) => p).filter((p) =>
     isInside(((p % n) + 1) * h - 1, (Math.floor(p / n) + 1) * h - 1),

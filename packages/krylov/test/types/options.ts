@@ -41,11 +41,11 @@ solve(A, b, { preconditioner: "cholesky", preconditionerOptions: { dropTolerance
 solve(A, b, { preconditioner: "ilu", preconditionerOptions: { dropTolerance: "small" } });
 // @ts-expect-error Options for one that is already built
 solve(A, b, { preconditioner: ilu(A), preconditionerOptions: { dropTolerance: 1e-3 } });
-// @ts-expect-error In a fit
+// @ts-expect-error A misspelt option in a fit
 lstsq(A, b, { preconditioner: "icholNormal", preconditionerOptions: { dropTol: 1e-3 } });
 // @ts-expect-error In a reusable solver
 createSolver(A, { preconditioner: "ilu", preconditionerOptions: { dropTol: 1e-3 } });
-// @ts-expect-error In eigsh
+// @ts-expect-error A misspelt option in eigsh
 eigsh(A, 1, { preconditioner: "amg", preconditionerOptions: { blocksize: 3 } });
 
 // @ts-expect-error A misspelt option of a preconditioner that is passed as a value
