@@ -38,6 +38,10 @@ export default defineConfig({
   metaChunk: true,
   head: [["link", { rel: "icon", type: "image/svg+xml", href: "/mark.svg" }]],
   markdown: { math: true, config: (md) => linkToCatalogue(md, pages) },
+  // These pages have few headings and wide code or tables, which get the room of the outline.
+  transformPageData({ relativePath, frontmatter }) {
+    if (/^(recipes|examples|api\/calls)\//.test(relativePath)) frontmatter.aside = false;
+  },
   themeConfig: {
     logo: "/mark.svg",
     nav: [
