@@ -1,7 +1,10 @@
 import type { Plugin } from "@krylov/core";
+import { directBenchmarks } from "./cases/direct.js";
+import { fieldBenchmarks } from "./cases/field.js";
 import { fileBenchmarks } from "./cases/files.js";
 import { machineBenchmarks } from "./cases/machine.js";
 import { nonlinearBenchmarks } from "./cases/nonlinear.js";
+import { overheadBenchmarks } from "./cases/overheads.js";
 import { preconditionedBenchmarks } from "./cases/preconditioned.js";
 import { mpiMultigrid } from "./cases/ranks.js";
 import { spectralBenchmarks } from "./cases/spectral.js";
@@ -13,6 +16,9 @@ export const benchmarksPlugin: Plugin = {
   name: "@krylov/benchmarks",
   entries: [
     ...problems,
+    ...fieldBenchmarks,
+    ...directBenchmarks,
+    ...overheadBenchmarks,
     ...stepBenchmarks,
     ...preconditionedBenchmarks,
     ...spectralBenchmarks,

@@ -4,6 +4,10 @@ import type { Finding, Measurement, Trial } from "@krylov/core";
 export interface BenchmarkReport {
   readonly name: string;
   readonly summary: string;
+  /** The day on which it ran. */
+  readonly date?: string;
+  /** The commit of the code that it measured, if that was in a git checkout. */
+  readonly commit?: string;
   readonly findings: readonly Finding[];
   readonly measurements: readonly Measurement[];
 }
@@ -19,6 +23,8 @@ export interface Report {
     /** Bytes per second of the STREAM triad, by the number of cores. */
     readonly bandwidth: Readonly<Record<number, number>>;
   };
+  /** The seed and the scale of the generated field problems. */
+  readonly field?: { readonly seed: number; readonly scale: number };
   /** By library. */
   readonly versions: Readonly<Record<string, string>>;
   readonly benchmarks: readonly BenchmarkReport[];

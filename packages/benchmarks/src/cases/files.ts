@@ -40,4 +40,21 @@ const read = defineBenchmark({
   },
 });
 
-export const fileBenchmarks = [read];
+const tables = defineBenchmark({
+  name: "tables",
+  summary:
+    "Reading 5 million entries on one core: a dense CSV file of 50 columns beside pandas, and a compressed sparse .npz file beside SciPy",
+  async run(bench) {
+    const rows = bench.quick ? 5000 : 500_000;
+    const findings: Finding[] = [];
+    for (const [method, library] of Object.entries({ csv: "pandas", npz: "SciPy load_npz" })) {
+      const input = { ...random(rows, rows, 10), name: method === "csv" ? "dense" : "sparse" };
+      const entrants = [{ library: "krylov" }, { library }];
+      const race = await Race.run(bench, { job: "table", method, calls: 4 }, [input], entrants, [1]);
+      findings.push(ratio(`.${method} against ${library}`, race.mean(1, { library }), 0.5));
+    }
+    return findings;
+  },
+});
+
+export const fileBenchmarks = [read, tables];

@@ -33,3 +33,9 @@ export const termCounts = (n: number): BenchmarkInput =>
 
 export const random = (rows: number, n: number, perRow: number): BenchmarkInput =>
   generated(`random ${rows}×${n}`, "randomSparse", { rows, n, perRow });
+
+/** A linear system of peers/field/systems.py. */
+export const system = (name: string): BenchmarkInput => ({ name, problem: "field/systems" });
+
+/** For a job that makes its own data, or needs none. */
+export const unstaged = (name: string): BenchmarkInput => generated(name, "poisson2d", { n: 1 });

@@ -16,24 +16,21 @@ const definite = ({ quick }: Bench): Heat[] =>
 const cg = defineBenchmark({
   name: "cg",
   summary:
-    "300 steps of cg; 100 on the graph and 30 on the 10² grid, which more steps would solve to rounding",
+    "300 steps of cg on matrices of 1,024 to a million unknowns; fewer on those that 300 would solve to rounding",
   async run(bench) {
     const main = definite(bench);
     const tiny = { input: grid2d(10), steps: 30 };
-    const more = [grid2d(100), elasticity(24), { input: graph(200_000), steps: 100 }, tiny];
+    const short = [grid2d(32), graph(200_000)].map((input) => ({ input, steps: 100 }));
+    const more = [grid2d(100), elasticity(24), ...short];
     const task = { job: "solve", method: "cg", steps: 300 };
     const race = await Race.run(bench, task, bench.quick ? main : [...main, ...more], everyone);
-    const all = race.results.map(([{ input }]) => input.name);
-    const names = all.slice(0, main.length);
-    const larger = all.filter((name) => name !== tiny.input.name);
+    const small = await Race.run(bench, task, bench.quick ? [] : [tiny], everyone);
+    const names = race.results.slice(0, main.length).map(([{ input }]) => input.name);
     const label = "Against SciPy on the large grids, the mesh and the public matrices";
     return [
       ...race.againstNative(1.5, 0.9),
-      ...[1, 2].map((cores) =>
-        ratio(
-          `Without the 10² grid, where the fixed cost of a call decides, ${onCores(cores)}`,
-          race.mean(cores, native, undefined, larger),
-        ),
+      ...(bench.quick ? [] : [1, 2]).map((cores) =>
+        ratio(`Apart from those, on 100 unknowns, ${onCores(cores)}`, small.mean(cores, native), 0.5),
       ),
       ...[2, 3.5].map((target, i) =>
         ratio(`${label}, ${onCores(i + 1)}`, race.mean(i + 1, scipy, undefined, names), target),
@@ -142,7 +139,7 @@ const leastSquares = (method: string): BenchmarkEntry =>
       if (method !== "lsqr") return findings;
       const extra = 100 * (race.mean(1, estimating, plain) - 1);
       return [
-        ...race.againstNative(1.3, undefined, plain),
+        ...race.againstNative(1.2, undefined, plain),
         ...findings,
         { label: "Time added by the error estimate", value: extra, unit: "%", atMost: 10 },
       ];

@@ -5,8 +5,10 @@ import { solvePressure } from "@krylov/nonlinear";
 import type { Library } from "../library.js";
 import { objectives } from "../problems/objectives.js";
 import { plumeDensity, plumeSource } from "../problems/plume.js";
+import { factorJobs } from "./factors.js";
+import { overheadJobs } from "./overheads.js";
 import { finish, inputOf, readCsr, readDoubles, readRequest } from "./protocol.js";
-import type { Outcome } from "./protocol.js";
+import type { Job, Outcome } from "./protocol.js";
 import { repeat } from "./repeat.js";
 
 const request = readRequest();
@@ -14,8 +16,8 @@ const { folder, method, preconditioner, steps, rtol, k } = request;
 const library = (await import(request.library)) as Library;
 const options = JSON.parse(request.options) as object;
 
-function linear(call: Library["solve"]): () => Outcome {
-  const [A, b] = [readCsr(request), readDoubles(folder, "b")];
+function linear(call: Library["solve"], b: Float64Array = readDoubles(folder, "b")): () => Outcome {
+  const A = readCsr(request);
   const choice = method === "auto" ? {} : { method, preconditioner };
   const all = { ...choice, rtol, maxIterations: steps || undefined, ...options };
   return () => {
@@ -24,8 +26,10 @@ function linear(call: Library["solve"]): () => Outcome {
   };
 }
 
-/** Each job loads its input, and returns the call to be timed. */
-const jobs: Record<string, () => () => Outcome | Promise<Outcome>> = {
+const jobs: Record<string, Job> = {
+  ...factorJobs(library, request),
+  ...overheadJobs(library, request),
+  shifted: () => linear(library.solve, new Float64Array(request.rows).fill(1)),
   solve: () => linear(library.solve),
   lstsq: () => linear(library.lstsq),
   threads() {
@@ -83,6 +87,10 @@ const jobs: Record<string, () => () => Outcome | Promise<Outcome>> = {
   },
   read: () => async () => {
     const { values } = await readMatrix(join(folder, `${method}.mtx`));
+    return { answer: () => values };
+  },
+  table: () => async () => {
+    const { values } = await readMatrix(join(folder, `table.${method}`));
     return { answer: () => values };
   },
 };

@@ -49,6 +49,9 @@ export interface Outcome extends Pick<Reply, "iterations" | "products" | "detail
   answer(): ArrayLike<number>;
 }
 
+/** Loads its input, and returns the call to be timed. */
+export type Job = () => () => Outcome | Promise<Outcome>;
+
 export function readRequest(): Request {
   const pairs = process.argv.slice(2).map((argument) => {
     const [key, value] = argument.split(/=(.*)/s);

@@ -49,13 +49,19 @@ function tripletResidual(A: CsrData, _: Float64Array, answer: Float64Array): num
   return Math.max(...residuals) / Math.max(...values);
 }
 
-function gradientNorm(_: CsrData, __: Float64Array, x: Float64Array, name: string): number {
+function gradientNorm(_: CsrData, __: Float64Array, x: Float64Array, { name }: Posed): number {
   const gradient = new Float64Array(x.length);
   objectives[name]().evaluate(x, gradient);
   return norm(gradient);
 }
 
-type Residual = (A: CsrData, b: Float64Array, answer: Float64Array, name: string) => number;
+/** The name of the input, and the options of the call. */
+interface Posed {
+  readonly name: string;
+  readonly shift?: number;
+}
+
+type Residual = (A: CsrData, b: Float64Array, answer: Float64Array, posed: Posed) => number;
 
 const solve: Residual = (A, b, x) => relativeError(multiply(A, x), b);
 
@@ -64,6 +70,14 @@ export const residuals: Record<string, Residual> = {
   solve,
   pressure: solve,
   threads: solve,
+  factor: solve,
+  many: solve,
+  wait: solve,
+  // (A − shift·I)·x = ones
+  shifted: (A, b, x, { shift = 0 }) =>
+    relativeError(multiply(A, x).map((value, i) => value - shift * x[i]), b.map(() => 1)),
+  // pandas does not round correctly by default.
+  table: (A, _, values) => relativeError(values, A.values),
   minimize: gradientNorm,
   lstsq: (A, b, x) => relativeError(multiply(A, multiply(A, x), true), multiply(A, b, true)),
   svds: tripletResidual,
@@ -71,3 +85,25 @@ export const residuals: Record<string, Residual> = {
   // Every value must be correctly rounded.
   read: (A, _, values) => (distance(values, A.values) === 0 ? 0 : 1),
 };
+
+/** The reference answer of a field job: ascending values, or x, of which the first `watch` count singly. */
+export interface JobTruth {
+  readonly values?: readonly number[];
+  readonly x?: Float64Array;
+  readonly watch?: number;
+}
+
+export interface JobAnswer {
+  readonly values?: ArrayLike<number>;
+  readonly x?: ArrayLike<number>;
+}
+
+/** The worst relative error. A zero eigenvalue is measured against the least nonzero one. */
+export function jobError({ values = [], x, watch }: JobTruth, answer: JobAnswer): number {
+  const found = Float64Array.from((x ? answer.x : answer.values) ?? []);
+  if (x && !watch) return relativeError(found, x);
+  if (!x) found.sort();
+  const truth = x ? [...x.subarray(0, watch)] : values;
+  const unit = truth.find(Boolean) ?? 1;
+  return Math.max(...truth.map((value, i) => Math.abs((found[i] - value) / (value || unit))));
+}

@@ -2,9 +2,9 @@ import type { Finding, Measurement } from "@krylov/core";
 import { meetsTarget, trialLabel } from "../report.js";
 import type { Report } from "../report.js";
 
-const rounded = (value: number): string => String(Number(value.toPrecision(3)));
+export const rounded = (value: number): string => String(Number(value.toPrecision(3)));
 
-function duration(seconds: number): string {
+export function duration(seconds: number): string {
   if (seconds >= 1) return `${rounded(seconds)} s`;
   return seconds >= 1e-3 ? `${rounded(1e3 * seconds)} ms` : `${rounded(1e6 * seconds)} µs`;
 }
@@ -18,13 +18,15 @@ export function measurementLine(measurement: Measurement): string {
   if (fault) return `${head}  no figure: ${fault}`;
   const cells = [
     duration(seconds),
-    `±${percent(spread / 2)}`,
+    Number.isNaN(spread) ? "" : `±${percent(spread / 2)}`,
     products ? `${products} prod` : "",
     residual?.toExponential(1) ?? "",
     peakBytes ? `${Math.round(peakBytes / 1e6)} MB` : "",
     bandwidthShare ? `${percent(bandwidthShare)} bw` : "",
   ];
-  return head + cells.map((cell) => cell.padStart(10)).join("");
+  const wait = measurement.details?.waitSeconds;
+  const note = measurement.plan ?? (wait ? `longest wait ${duration(wait)}` : "");
+  return `${head}${cells.map((cell) => cell.padStart(10)).join("")}  ${note}`.trimEnd();
 }
 
 /** The label, the figure and the target. */
@@ -38,19 +40,19 @@ export function findingCells(finding: Finding): string[] {
   return [label, Number.isFinite(value) ? show(value) : "not measured", target + verdict];
 }
 
-/** The findings as Markdown. */
+export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
+  return [head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
+}
+
+/** The findings as Markdown, with their targets. */
 export function markdown({ date, machine, versions, benchmarks }: Report): string {
   const bandwidth = Object.entries(machine.bandwidth).map(
     ([cores, rate]) => `${rounded(rate / 1e9)} GB/s on ${cores}`,
   );
   const head = `Measured on ${date}: ${machine.processor}, ${machine.cores} cores, memory bandwidth ${bandwidth.join(" and ")}. ${Object.values(versions).join(", ")}.`;
   const sections = benchmarks.map(({ name, summary, findings }) => {
-    const rows = [
-      ["Figure", "Measured", "Target"],
-      ["---", "---", "---"],
-      ...findings.map(findingCells),
-    ];
-    return `### ${name}\n\n${summary}.\n\n${rows.map((row) => `| ${row.join(" | ")} |`).join("\n")}`;
+    const figures = table(["Figure", "Measured", "Target"], findings.map(findingCells));
+    return `### ${name}\n\n${summary}.\n\n${figures}`;
   });
   return `${[head, ...sections].join("\n\n")}\n`;
 }

@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 
 /** How to start a library's contestant. */
@@ -10,8 +11,9 @@ export interface Program {
 }
 
 const root = join(import.meta.dirname, "../..");
-const peer = (file: string): string => join(root, "peers", file);
-const script = (name: string): Program => ({
+export const cacheFolder = join(root, "node_modules/.cache");
+export const peer = (file: string): string => join(root, "peers", file);
+export const script = (name: string): Program => ({
   command: [process.execPath, join(root, "dist/contestants", `${name}.js`)],
 });
 
@@ -38,23 +40,50 @@ function python(module: string, env: NodeJS.ProcessEnv = {}): string {
   return pythons.get(module) ?? missing(module);
 }
 
+/** The Python of peers/install-field.sh. */
+export function fieldPython(): string {
+  const path = process.env.KRYLOV_FIELD_PYTHON || join(homedir(), "field-env/bin/python");
+  if (existsSync(path)) return path;
+  throw new Error(`${path} is not installed; peers/install-field.sh installs it`);
+}
+
+const ISOLATION = ["unshare", "-rn", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"];
+let canIsolate: boolean | undefined;
+
+function isolates(): boolean {
+  return (canIsolate ??= spawnSync(ISOLATION[0], [...ISOLATION.slice(1), "true"]).status === 0);
+}
+
+/**
+ * MPI listens on every interface, whatever it is told. Where the system allows it, a command
+ * therefore gets a network of its own, which has only loopback.
+ */
+export function onLoopback(command: readonly string[]): string[] {
+  return [...(isolates() ? ISOLATION : []), ...command];
+}
+
 /** Starts one rank per core on this machine. */
 function mpirun(ranks: number): string[] {
   const local = "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --oversubscribe";
-  const asRoot = process.getuid?.() === 0 ? ["--allow-run-as-root"] : [];
-  return [required("mpirun"), "-n", String(ranks), ...local.split(" "), ...asRoot];
+  const asRoot = isolates() || process.getuid?.() === 0 ? ["--allow-run-as-root"] : [];
+  return onLoopback([required("mpirun"), "-n", String(ranks), ...local.split(" "), ...asRoot]);
 }
 
-function petsc(cores: number): Program {
+/** Where Debian keeps petsc4py for real numbers. */
+export function petscPath(): string {
   const home = "/usr/lib/petscdir";
   const builds = (existsSync(home) ? readdirSync(home) : []).flatMap((version) =>
     readdirSync(join(home, version)).map((build) => join(home, version, build)),
   );
-  const paths = builds
+  return builds
     .filter((build) => build.endsWith("-real"))
-    .map((build) => join(build, "lib/python3/dist-packages"));
+    .map((build) => join(build, "lib/python3/dist-packages"))
+    .join(delimiter);
+}
+
+function petsc(cores: number): Program {
   const env = {
-    PYTHONPATH: [process.env.PYTHONPATH, ...paths].join(delimiter),
+    PYTHONPATH: [process.env.PYTHONPATH, petscPath()].join(delimiter),
     OMP_NUM_THREADS: "1",
     OPENBLAS_NUM_THREADS: "1",
   };
@@ -67,15 +96,16 @@ function eigen(): Program {
   const hash = createHash("sha256")
     .update(readFileSync(peer("eigen.cpp")))
     .digest("hex");
-  const cache = join(root, "node_modules/.cache");
-  const binary = join(cache, `eigen-${hash.slice(0, 12)}`);
+  const binary = join(cacheFolder, `eigen-${hash.slice(0, 12)}`);
   if (!existsSync(binary)) {
-    mkdirSync(cache, { recursive: true });
+    mkdirSync(cacheFolder, { recursive: true });
     const flags = ["-O3", "-march=native", "-fopenmp", "-DNDEBUG", `-I${headers}`];
     execFileSync(required("g++"), [...flags, peer("eigen.cpp"), "-o", binary]);
   }
   return { command: [binary] };
 }
+
+const inFieldPython = (file: string) => (): Program => ({ command: [fieldPython(), peer(file)] });
 
 const programs: Record<string, (cores: number) => Program> = {
   krylov: () => script("krylov"),
@@ -84,6 +114,10 @@ const programs: Record<string, (cores: number) => Program> = {
   mathjs: () => script("mathjs"),
   Chromium: () => (findProgram("chromium") ? script("chromium") : missing("chromium")),
   SciPy: () => ({ command: [python("scipy"), peer("scipy_peer.py")] }),
+  CHOLMOD: inFieldPython("suitesparse_peer.py"),
+  UMFPACK: inFieldPython("suitesparse_peer.py"),
+  pandas: inFieldPython("tables_peer.py"),
+  "SciPy load_npz": inFieldPython("tables_peer.py"),
   PETSc: petsc,
   Eigen: eigen,
   irlba: () => ({ command: [required("Rscript"), peer("irlba.R")] }),

@@ -1,21 +1,25 @@
-import { execFile, spawn } from "node:child_process";
+import { execFile, execFileSync, spawn } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import type { Bench, CsrData, Measurement, Trial } from "@krylov/core";
+import { unstaged } from "../cases/inputs.js";
 import { readDoubles } from "../contestants/protocol.js";
 import type { Reply, Request } from "../contestants/protocol.js";
 import { GRADIENT_NORM } from "../problems/objectives.js";
 import { residuals } from "./check.js";
+import { raceField } from "./field-race.js";
 import { writeMatrixMarket } from "./matrix-file.js";
-import { programOf } from "./programs.js";
+import { programOf, script } from "./programs.js";
 import type { Stage, Staged } from "./stage.js";
 
 const TOLERANCE = 1e-8;
 /** A peer stops on its own estimate. One whose true residual misses the tolerance is asked for more. */
 const TIGHTENING = [1, 1e-1, 1e-2, 1e-4];
 const LIMIT_MS = 120_000;
-const NOTHING = { name: "memory", problem: "poisson2d", options: { n: 1 } };
+
+/** The URLs of the modules under test. */
+type Modules = Pick<Request, "library" | "mpi"> & { readonly baseline?: string };
 
 function quantile(sorted: readonly number[], share: number): number {
   const place = share * (sorted.length - 1);
@@ -52,9 +56,9 @@ export class Runner implements Bench {
   /** Bytes per second, by the number of cores. */
   readonly bandwidth: Record<number, number> = {};
   private readonly stage: Stage;
-  private readonly modules: Pick<Request, "library" | "mpi">;
+  private readonly modules: Modules;
 
-  constructor(stage: Stage, modules: Pick<Request, "library" | "mpi">, quick: boolean) {
+  constructor(stage: Stage, modules: Modules, quick: boolean) {
     this.stage = stage;
     this.modules = modules;
     this.quick = quick;
@@ -65,7 +69,7 @@ export class Runner implements Bench {
     const { details, seconds } = await this.measure({
       library: "Eigen",
       job: "stream",
-      input: NOTHING,
+      input: unstaged("memory"),
       cores,
     });
     if (details)
@@ -74,10 +78,10 @@ export class Runner implements Bench {
 
   async measure(trial: Trial): Promise<Measurement> {
     try {
+      if (trial.job === "field") return raceField(trial, this.stage.field, this.modules.library);
+      if (trial.job === "import") return this.timeImport(trial);
       const staged = await this.stage.open(trial.input);
-      const file = join(staged.folder, `${trial.method}.mtx`);
-      if (trial.job === "read" && !existsSync(file))
-        await writeMatrixMarket(file, staged.A, trial.method);
+      await this.writeFile(trial, staged);
       let residual: number | undefined;
       const tolerance = trial.job === "minimize" ? GRADIENT_NORM : TOLERANCE;
       for (const factor of trial.steps ? [0] : trial.library === "krylov" ? [1] : TIGHTENING) {
@@ -91,7 +95,7 @@ export class Runner implements Bench {
           staged.A,
           staged.b,
           readDoubles(staged.folder, "answer"),
-          trial.input.name,
+          { name: trial.input.name, ...trial.options },
         );
         if (!((residual ?? 0) <= (trial.steps ? Number.MAX_VALUE : tolerance))) continue;
         const timing = statistics(seconds);
@@ -106,6 +110,26 @@ export class Runner implements Bench {
     } catch (error) {
       return { ...trial, seconds: NaN, spread: NaN, fault: describe(error) };
     }
+  }
+
+  /** Writes the file that a job reads, unless an earlier trial has. */
+  private async writeFile(trial: Trial, staged: Staged): Promise<void> {
+    const { job, method } = trial;
+    const file = join(staged.folder, job === "read" ? `${method}.mtx` : `table.${method}`);
+    if (existsSync(file)) return;
+    if (job === "read") await writeMatrixMarket(file, staged.A, method);
+    if (job === "table") await this.launch({ ...trial, library: "pandas", job: "save" }, staged, 0);
+  }
+
+  /** Each call is a new process. */
+  private timeImport(trial: Trial): Measurement {
+    const url = trial.library === "krylov" ? this.modules.library : this.modules.baseline;
+    if (!url) throw new Error("no baseline was given");
+    const [node, ...words] = [...script("import").command, url];
+    const seconds = Array.from({ length: trial.calls ?? 1 }, () =>
+      Number(execFileSync(node, words, { stdio: "pipe", encoding: "utf8" })),
+    );
+    return { ...trial, ...statistics(seconds) };
   }
 
   private traffic(A: CsrData, cores: number, productsPerSecond: number): Partial<Measurement> {
@@ -126,9 +150,10 @@ export class Runner implements Bench {
       k = 0,
       calls = 0,
     } = trial;
+    const { library, mpi } = this.modules;
     const request: Request = {
       ...{ folder, job, cores, method, preconditioner, steps, k, calls, rtol },
-      ...{ rows: A.rows, cols: A.cols, field: A.field, ...this.modules },
+      ...{ rows: A.rows, cols: A.cols, field: A.field, library, mpi },
       budget: this.quick ? 0.04 : 0.6,
       options: JSON.stringify(trial.options ?? {}),
       input: JSON.stringify(trial.input),

@@ -7,6 +7,7 @@ import { readMatrix, readVector } from "@krylov/io/node";
 import { CsrMatrix } from "@krylov/sparse";
 import { objectives } from "../problems/objectives.js";
 import { multiply } from "./check.js";
+import type { FieldProblems } from "./field-problems.js";
 
 interface PublicMatrix {
   readonly name: string;
@@ -26,11 +27,13 @@ export interface Staged {
 /** Makes inputs and writes them out, one at a time. */
 export class Stage {
   readonly matrices: readonly PublicMatrix[];
+  readonly field: FieldProblems;
   private readonly registry: Registry;
   private readonly source = process.env.KRYLOV_MATRICES ?? "";
   private current?: Staged & { key: string };
 
-  constructor(registry: Registry) {
+  constructor(registry: Registry, field: FieldProblems) {
+    this.field = field;
     this.registry = registry;
     const index = join(this.source, "index.json");
     this.matrices = this.source && existsSync(index) ? JSON.parse(readFileSync(index, "utf8")) : [];
@@ -56,6 +59,10 @@ export class Stage {
   }
 
   private async create({ name, problem, options }: BenchmarkInput): Promise<Problem> {
+    if (problem === "field/systems") {
+      const stem = join(this.field.folderOf("systems", name), name);
+      return { A: await readMatrix(`${stem}.npz`), b: await readVector(`${stem}_b.npy`) };
+    }
     if (problem) return this.registry.get("problem", problem).create(options);
     // A function to minimize has no matrix, and its start takes the place of b.
     if (name in objectives) return { A: CsrMatrix.fromArray([]), b: objectives[name]().x0 };

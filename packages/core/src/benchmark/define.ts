@@ -17,7 +17,8 @@ export interface Trial {
   readonly library: string;
   /**
    * `"solve"`, `"lstsq"`, `"svds"`, `"product"`, `"read"`, `"minimize"`, `"pressure"` or `"stream"`.
-   * `"threads"` solves on one thread and then on all, and gives the ratio as `details.slowdown`.
+   * `"threads"` solves on one thread and then on all, and gives the ratio as `details.slowdown`. The
+   * built-in benchmarks have further jobs of their own.
    */
   readonly job: string;
   readonly input: BenchmarkInput;
@@ -40,6 +41,10 @@ export interface Trial {
 export interface Measurement extends Trial {
   /** Why it could not run, or how its answer failed the check. */
   readonly fault?: string;
+  /** In a race of default calls: whether the answer was right, converged but wrong, or neither. */
+  readonly verdict?: "right" | "wrong" | "unsolved";
+  /** In a race of default calls: the methods and preconditioners that krylov chose. */
+  readonly plan?: string;
   /** The median time of a whole call. */
   readonly seconds: number;
   /** The time of the first call in a new process. */

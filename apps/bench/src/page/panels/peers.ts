@@ -1,4 +1,3 @@
-import { meetsTarget } from "@krylov/benchmarks";
 import type { Report } from "@krylov/benchmarks";
 import reportUrl from "@krylov/benchmarks/results.json?url";
 import type { Finding, Measurement } from "krylov";
@@ -7,14 +6,17 @@ import { count, duration, messageOf, percent, plural, rounded, scientific } from
 import { Bars } from "../widgets/charts.js";
 import { Table } from "../widgets/table.js";
 import type { Column } from "../widgets/table.js";
-import { caseOf, entrantOf, standings } from "./standings.js";
+import { caseOf, labelOf, standings } from "./standings.js";
 
 const trialColumns: Column<Measurement>[] = [
   { title: "Case", value: caseOf },
   {
     title: "Library",
-    value: entrantOf,
-    decorate: (cell, { fault }) => fault && cell.append(element("small", {}, fault)),
+    value: labelOf,
+    decorate: (cell, { fault, plan }) => {
+ const note = fault ?? plan;
+ if (note) cell.append(element("small", {}, note));
+ },
   },
   { title: "Cores", format: count, value: ({ cores }) => cores },
   { title: "Time", unit: "s", format: duration, value: (m) => (m.fault ? null : m.seconds) },
@@ -28,21 +30,14 @@ const trialColumns: Column<Measurement>[] = [
     value: ({ peakBytes }) => peakBytes,
   },
   { title: "Bandwidth", format: percent, value: ({ bandwidthShare }) => bandwidthShare },
+  { title: "Plan", value: ({ plan }) => plan, exportOnly: true },
   { title: "Fault", value: ({ fault }) => fault, exportOnly: true },
 ];
 
-function findingCard(finding: Finding): HTMLElement {
-  const { label, value, unit, atLeast, atMost } = finding;
-  const show = (figure: number): string =>
-    `${rounded(figure)}${/^\p{L}/u.test(unit) ? " " : ""}${unit}`;
-  const figure = element("strong", {}, Number.isFinite(value) ? show(value) : "not measured");
-  const card = element("li", {}, figure, element("span", {}, label));
-  const met = meetsTarget(finding);
-  if (met === undefined) return card;
-  const target = `${atLeast === undefined ? "≤" : "≥"} ${show(atLeast ?? atMost ?? NaN)}`;
-  const className = `badge ${met ? "good" : "bad"}`;
-  card.append(element("span", { className }, `${met ? "meets" : "misses"} ${target}`));
-  return card;
+function findingCard({ label, value, unit }: Finding): HTMLElement {
+  const space = /^\p{L}/u.test(unit) ? " " : "";
+  const figure = Number.isFinite(value) ? `${rounded(value)}${space}${unit}` : "not measured";
+  return element("li", {}, element("strong", {}, figure), element("span", {}, label));
 }
 
 function reportView({ date, machine, versions, benchmarks }: Report): HTMLElement[] {
@@ -64,7 +59,8 @@ function reportView({ date, machine, versions, benchmarks }: Report): HTMLElemen
     const chosen = benchmarks[benchmark.selectedIndex];
     const counts = [...new Set(chosen.measurements.map((trial) => String(trial.cores)))];
     cores.replaceChildren(...counts.map((n) => new Option(n, n, false, n === cores.value)));
-    summary.textContent = `${chosen.summary}.`;
+    const code = chosen.commit ? `, commit ${chosen.commit}` : "";
+    summary.textContent = `${chosen.summary}. Measured on ${chosen.date ?? date}${code}.`;
     findings.replaceChildren(...chosen.findings.map(findingCard));
     table.show(chosen.measurements);
     showStandings();
@@ -75,7 +71,7 @@ function reportView({ date, machine, versions, benchmarks }: Report): HTMLElemen
   showBenchmark();
   return [
     hint(
-      `These figures are saved, and do not come from this device: krylov and its peers on ${date}, ` +
+      `These figures are saved, and do not come from this device: krylov and its peers ` +
         `on ${plural(machine.cores, "core")} of ${machine.processor}. A ratio against a peer is its ` +
         "time over krylov's, so above 1 krylov is faster.",
     ),

@@ -6,7 +6,11 @@ import type { Series } from "../widgets/charts.js";
 
 export const caseOf = ({ input, k }: Trial): string => input.name + (k ? `, k = ${k}` : "");
 
-export const entrantOf = (trial: Trial): string => trialLabel({ ...trial, k: undefined });
+export const labelOf = (trial: Trial): string => trialLabel({ ...trial, k: undefined });
+
+/** In a race of default calls, the best peer differs from case to case but is one series. */
+const entrantOf = (trial: Trial): string =>
+  trial.job === "field" && trial.library !== "krylov" ? "Best peer" : labelOf(trial);
 
 /** As in the benchmarks' findings, a run that stopped short of its steps is charged for all. */
 const cost = ({ seconds, steps, iterations }: Measurement): number =>
