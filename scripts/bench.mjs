@@ -26,7 +26,9 @@ const { values, positionals } = parseArgs({
   },
 });
 if (values.save && (values.quick || values.seed || values.scale))
-  throw new Error("A run with --quick, --seed or --scale cannot be saved as the published figures.");
+  throw new Error(
+    "A run with --quick, --seed or --scale cannot be saved as the published figures.",
+  );
 
 const toJson = (report) => {
   const shorten = (_, value) =>

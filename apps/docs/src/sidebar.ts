@@ -31,7 +31,7 @@ const MANUAL: Record<string, string[]> = {
   ],
   Solving: ["stopping", "automatic", "preconditioning", "multigrid", "direct", "repeated-solves"],
   Input: ["matrices", "matrix-free", "files", "tables", "regression", "command-line"],
-  Running: ["browsers", "mpi", "performance"],
+  Running: ["browsers", "mpi", "performance", "benchmark-app"],
   Extending: ["plugins", "architecture", "contributing", "papers/index"],
 };
 

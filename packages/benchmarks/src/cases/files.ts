@@ -50,7 +50,13 @@ const tables = defineBenchmark({
     for (const [method, library] of Object.entries({ csv: "pandas", npz: "SciPy load_npz" })) {
       const input = { ...random(rows, rows, 10), name: method === "csv" ? "dense" : "sparse" };
       const entrants = [{ library: "krylov" }, { library }];
-      const race = await Race.run(bench, { job: "table", method, calls: 4 }, [input], entrants, [1]);
+      const race = await Race.run(
+        bench,
+        { job: "table", method, calls: 4 },
+        [input],
+        entrants,
+        [1],
+      );
       findings.push(ratio(`.${method} against ${library}`, race.mean(1, { library }), 0.5));
     }
     return findings;

@@ -64,12 +64,23 @@ const cloth = defineBenchmark({
 
 const eventLoop = defineBenchmark({
   name: "eventLoop",
-  summary: "The longest wait of a timer during the first solveAsync(A, b) of a process, on two cores",
+  summary:
+    "The longest wait of a timer during the first solveAsync(A, b) of a process, on two cores",
   async run(bench) {
-    async function longest(label: string, inputs: BenchmarkInput[], most: number): Promise<Finding> {
+    async function longest(
+      label: string,
+      inputs: BenchmarkInput[],
+      most: number,
+    ): Promise<Finding> {
       const waits: number[] = [];
       for (const input of inputs) {
-        const { details } = await bench.measure({ ...ours, job: "wait", input, cores: 2, calls: 1 });
+        const { details } = await bench.measure({
+          ...ours,
+          job: "wait",
+          input,
+          cores: 2,
+          calls: 1,
+        });
         waits.push(details?.waitSeconds ?? NaN);
       }
       const worst = Math.max(...waits);
@@ -87,7 +98,12 @@ const importing = defineBenchmark({
   name: "import",
   summary: "Importing krylov in a new Node process",
   async run(bench) {
-    const trial = { job: "import", input: unstaged("import"), cores: 2, calls: bench.quick ? 2 : 8 };
+    const trial = {
+      job: "import",
+      input: unstaged("import"),
+      cores: 2,
+      calls: bench.quick ? 2 : 8,
+    };
     const now = await bench.measure({ ...trial, library: "krylov" });
     const before = await bench.measure({ ...trial, library: "baseline" });
     const findings = [milliseconds("Time", now.seconds)];

@@ -30,7 +30,11 @@ const cg = defineBenchmark({
     return [
       ...race.againstNative(1.5, 0.9),
       ...(bench.quick ? [] : [1, 2]).map((cores) =>
-        ratio(`Apart from those, on 100 unknowns, ${onCores(cores)}`, small.mean(cores, native), 0.5),
+        ratio(
+          `Apart from those, on 100 unknowns, ${onCores(cores)}`,
+          small.mean(cores, native),
+          0.5,
+        ),
       ),
       ...[2, 3.5].map((target, i) =>
         ratio(`${label}, ${onCores(i + 1)}`, race.mean(i + 1, scipy, undefined, names), target),

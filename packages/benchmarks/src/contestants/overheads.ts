@@ -57,7 +57,10 @@ export function overheadJobs(library: Library, request: Request): Record<string,
         const { n, addTo } = cloth(side, update ? 0.05 * k : 0);
         const builder = new MatrixBuilder(n, n);
         addTo(builder);
-        const b = Float64Array.from({ length: n }, (_, i) => Math.sin(i * i) + 0.3 * Math.cos(i * k));
+        const b = Float64Array.from(
+          { length: n },
+          (_, i) => Math.sin(i * i) + 0.3 * Math.cos(i * k),
+        );
         return { A: builder.build(), b };
       });
       const choice = method === "auto" ? {} : { method, preconditioner };
@@ -87,7 +90,9 @@ export function overheadJobs(library: Library, request: Request): Record<string,
           [last, longest] = [now, Math.max(longest, now - last)];
         };
         const timer = setInterval(tick, 1);
-        const { x, iterations } = await library.solveAsync(A, b).finally(() => clearInterval(timer));
+        const { x, iterations } = await library
+          .solveAsync(A, b)
+          .finally(() => clearInterval(timer));
         tick();
         return { answer: () => x, iterations, details: { waitSeconds: longest / 1000 } };
       };

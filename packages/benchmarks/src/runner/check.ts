@@ -75,7 +75,10 @@ export const residuals: Record<string, Residual> = {
   wait: solve,
   // (A − shift·I)·x = ones
   shifted: (A, b, x, { shift = 0 }) =>
-    relativeError(multiply(A, x).map((value, i) => value - shift * x[i]), b.map(() => 1)),
+    relativeError(
+      multiply(A, x).map((value, i) => value - shift * x[i]),
+      b.map(() => 1),
+    ),
   // pandas does not round correctly by default.
   table: (A, _, values) => relativeError(values, A.values),
   minimize: gradientNorm,

@@ -14,9 +14,9 @@ const trialColumns: Column<Measurement>[] = [
     title: "Library",
     value: labelOf,
     decorate: (cell, { fault, plan }) => {
- const note = fault ?? plan;
- if (note) cell.append(element("small", {}, note));
- },
+      const note = fault ?? plan;
+      if (note) cell.append(element("small", {}, note));
+    },
   },
   { title: "Cores", format: count, value: ({ cores }) => cores },
   { title: "Time", unit: "s", format: duration, value: (m) => (m.fault ? null : m.seconds) },
