@@ -59,7 +59,7 @@ describe.skipIf(!hasMatrices)("the square public matrices", () => {
 
 describe("the first plan", () => {
   test.each([
-    ["tiny and symmetric", () => poisson2d(3), "gmres lu"],
+    ["tiny and symmetric", () => poisson2d(3), "cg lu"],
     ["tiny", () => convectionDiffusion(3), "gmres lu"],
     ["dominant and symmetric", () => shifted(poisson2d(20), -2), "cg jacobi"],
     ["dominant", () => shifted(convectionDiffusion(20), -2), "gmres jacobi"],

@@ -70,7 +70,8 @@ test("entries that should cancel and leave rounding on one side count as symmetr
 describe.each(["wasm", "js"])("update on %s", (backend) => {
   const on = (run) => () => {
     const before = configure();
-    configure({ backend });
+    // Worker threads keep a copy of each kernel module in the memory, from its first use on.
+    configure({ backend, threads: 1 });
     try {
       run();
     } finally {

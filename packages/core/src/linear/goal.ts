@@ -99,6 +99,8 @@ export interface GoalData {
 export interface Traits {
   /** M is a complete factorization, or multigrid. Either way M⁻¹r is close to the error of x. */
   readonly inverse?: "complete" | "close";
+  /** Some region of A hangs on entries of this share of their rows, so its error exceeds its residual that much. */
+  readonly weakestLink?: number;
   /** The method may be given a system whose rows are scaled, although that spoils any symmetry. */
   readonly takesRowWeights?: boolean;
   /** For a fit: M comes from a complete factorization. */

@@ -8,7 +8,7 @@ import type { Correction, GoalData, Point } from "./goal.js";
 /** An equation that holds to this share of its terms has nothing left to correct. */
 const SETTLED = 1e-13;
 /** The weights of a correction span at most the reciprocal of this. */
-const LEAST_WEIGHT = 1e-140;
+const LEAST_WEIGHT = 1e-280;
 
 /**
  * The correction without the equations that hold already, if their rounding is most of the residual.

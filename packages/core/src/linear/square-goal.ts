@@ -58,6 +58,7 @@ export function squareGoal(data: GoalData): Goal {
  * 2. If the unknowns differ in unit, |rᵢ| ≤ 10·rtol·(|A|·u + |b|)ᵢ, where u holds their sizes.
  * 3. |e|ⱼ ≤ 100·rtol·uⱼ for an estimate e of the error. That is M⁻¹r if M is close to A. Otherwise, in a
  *    long run, it is the last change of x, reduced by the factor that the residual fell by meanwhile.
+ *    Behind a weak link, it is at least the residual of test 1 divided by the strength of that link.
  */
 function scaledGoal(
   plain: Goal,
@@ -66,10 +67,13 @@ function scaledGoal(
   scaled: (r: Vector) => number,
 ): Goal {
   const { A, M, domain, b, bNorm, target, rtol, atol, settings, traits } = data;
+  const { weakestLink = 1 } = traits;
+  // No residual below ε can be asked for.
+  const hidden = Math.min(1 / (ERROR_SLACK * weakestLink), rtol / EPS);
 
   /** Tests 2 and 3. Once the residual is rounding, M⁻¹r is noise that no step can remove. */
   const ownUnitsDefect = (
-    { x, r }: Point,
+    { x, r, scaledResidual = 0 }: Point,
     isRounding: boolean,
     work: Vector,
     approach?: Approach,
@@ -89,7 +93,7 @@ function scaledGoal(
       defect = Math.max(defect, Math.min(error / ERROR_SLACK, 1) || 0);
     }
     if (u) domain.release(u);
-    return defect;
+    return isRounding ? defect : Math.max(defect, Math.min(hidden * scaledResidual, 1));
   };
 
   /** The usual outcome of complete factors, which the diagonal terms alone can show: all tests pass or are waived. */
@@ -107,7 +111,7 @@ function scaledGoal(
       return Object.assign(point, { defect, distance }, more);
     };
     const passes = point.distance <= 1 && scaledResidual <= rtol;
-    const isSettled = passes && !traits.inverse && !approach && !scales.hasUnevenUnknowns;
+    const isSettled = passes && !traits.inverse && !approach && hidden <= 1 && !scales.hasUnevenUnknowns;
     if (isZero || isSettled || !Number.isFinite(residualNorm))
       return judge(scaledResidual, point.distance);
 

@@ -11,7 +11,7 @@ import { diagonalPlaces, Inspection } from "./inspect.js";
 import type { CsrData, LinearOperator } from "./types.js";
 
 /** Smaller rows count as this small, so that their weights cannot overflow. */
-const LEAST_SIZE = 1e-150;
+const LEAST_SIZE = 1e-290;
 /** Rows or columns whose sizes differ by less than this hide little of each other. */
 const UNEVEN = 16;
 /** Columns whose sizes agree within this factor form a class. */

@@ -1,11 +1,12 @@
 import { binary } from "../generated/profile.js";
-import { nextLevel, profileRows } from "./kernels.js";
+import { holdRows, nextLevel, profileRows } from "./kernels.js";
 
 export {
   BALANCED,
   DOMINANCE,
   FACT_COUNT,
   LIKE_SIGNED,
+  LOOSELY_LINKED,
   NEGATIVE,
   POSITIVE,
   FLOATING,
@@ -17,4 +18,4 @@ export {
 } from "./kernels.js";
 
 /** Kernels that size a matrix up for the automatic choice. */
-export const profileKernels = { binary, serial: { nextLevel, profileRows } };
+export const profileKernels = { binary, serial: { holdRows, nextLevel, profileRows } };

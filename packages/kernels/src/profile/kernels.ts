@@ -22,7 +22,9 @@ export const TRACE = 8;
 export const FLOATING = 9;
 /** The rows with an entry that is negligible beside the diagonal, and yet more than rounding. */
 export const WEAKLY_LINKED = 10;
-export const FACT_COUNT = 11;
+/** Those of them whose sum is negligible too. */
+export const LOOSELY_LINKED = 11;
+export const FACT_COUNT = 12;
 
 /** Adds what the rows from `from` to `to` show to `facts`. */
 export function profileRows(
@@ -69,8 +71,10 @@ export function profileRows(
     const likeSigned = (others / size + surplus - 1) / 2;
     facts[LIKE_SIGNED] = facts[LIKE_SIGNED] + (likeSigned < 2 ? likeSigned : 2);
     if (Math.abs(surplus) < 1e-9) facts[FLOATING] = facts[FLOATING] + 1;
-    if (smallest < 1e-5 * size && smallest > 1e-14 * size)
+    if (smallest < 1e-5 * size && smallest > 1e-14 * size) {
       facts[WEAKLY_LINKED] = facts[WEAKLY_LINKED] + 1;
+      if (Math.abs(surplus) <= 1e-5) facts[LOOSELY_LINKED] = facts[LOOSELY_LINKED] + 1;
+    }
   }
 }
 
@@ -101,4 +105,37 @@ export function nextLevel(
     }
   }
   return length;
+}
+
+/**
+ * Marks as held each of the first `count` rows in `loose` whose sum, or whose entry for a held row, is at
+ * least the share `weak` of its diagonal. The others move to the front, and their number is returned.
+ */
+export function holdRows(
+  count: int,
+  pointers: Ints,
+  columns: Ints,
+  values: Doubles,
+  places: Ints,
+  weak: number,
+  isHeld: Ints,
+  loose: Ints,
+): int {
+  let left: int = 0;
+  for (let p: int = 0; p < count; p++) {
+    const i = loose[p];
+    let least = 0.0;
+    if (places[i] >= 0) least = weak * Math.abs(values[places[i]]);
+    let sum = 0.0;
+    for (let k = pointers[i]; k < pointers[i + 1] && isHeld[i] === 0; k++) {
+      sum += values[k];
+      if (Math.abs(values[k]) >= least) isHeld[i] = isHeld[columns[k]];
+    }
+    if (Math.abs(sum) > least) isHeld[i] = 1;
+    if (isHeld[i] === 0) {
+      loose[left] = i;
+      left++;
+    }
+  }
+  return left;
 }

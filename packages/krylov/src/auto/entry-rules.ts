@@ -8,7 +8,7 @@ import { entryBytes, general, gridSteps, RESTART, vectorBytes, withBasis } from 
 import { between } from "./plan.js";
 import type { Candidate, Plans, Task } from "./plan.js";
 import { patientMethods, quickMethods } from "./product-rules.js";
-import { levelsOf, profileOf } from "./profile.js";
+import { hasFullEnvelope, levelsOf, profileOf, SCALAR_FIELD } from "./profile.js";
 import type { Profile } from "./profile.js";
 import { named, NONE } from "./recipes.js";
 import type { Preconditioning } from "./recipes.js";
@@ -23,9 +23,12 @@ const LARGE = 10_000;
 const DOMINANT = 0.9;
 /** From this surplus on, jacobi may do. */
 const WELL_CONDITIONED = 0.02;
-/** Up to these shares of like-signed entries, A is nearly an M-matrix, and is a scalar field. */
+/** Up to this share of like-signed entries, A is nearly an M-matrix. */
 const NEAR_M_MATRIX = 0.1;
-const SCALAR_FIELD = 0.5;
+/** Up to this many entries in a row, on average, the graph of A is nearly a forest, which has no fill. */
+const TREE_LIKE = 3.2;
+/** Up to this many, a band is factored sooner entry by entry than it is analysed. */
+const NARROW_BAND = 32;
 /** The steps to expect of multigrid on diffusion, on other scalar fields and on elasticity. */
 const MULTIGRID_STEPS = { ideal: 14, scalar: 30, vector: 40 };
 /** The same for a method on an indefinite matrix. */
@@ -70,6 +73,7 @@ class EntryRules {
     const isSmall = isCheap && (yield* this.isFactoringCheaper(4 * SMALL_COST));
     if (!isSmall) {
       yield { phase: "inspecting", share: 1 };
+      if (this.profile.dominance > DOMINANT) yield* this.withoutFill();
       yield* this.withDiagonal();
       if (this.mayBeDefinite) yield* this.definite();
       if (!this.mayBeDefinite) yield* this.indefinite();
@@ -159,6 +163,21 @@ class EntryRules {
     if (!scales || shift !== 0 || this.costs.A.isHermitian || this.profile.hasZeroDiagonal)
       return false;
     return scales.largestRatio(scales.columnSums, scales.diagonal) <= 1 + DOMINANT;
+  }
+
+  /** Bands and trees, whose complete factors cost far less than the levels of their graphs suggest. */
+  private *withoutFill(): Plans<void> {
+    const { costs, entries, room } = this;
+    const { A } = costs;
+    if (!this.mayBeDefinite || entries > Math.min(room, NARROW_BAND * A.rows)) return;
+    const isBand = hasFullEnvelope(A);
+    if (isBand) {
+      const reason = "A may be definite, and its complete factors have no fill";
+      yield* this.cg("incompleteCholesky", reason, { traits: { inverse: "close" } });
+    }
+    // The plans that follow are then compared with the exact cost of factoring.
+    if (isBand || (entries <= TREE_LIKE * A.rows && this.profile.surplus < WELL_CONDITIONED))
+      yield* between(costs.analysis());
   }
 
   /** jacobi, where its few steps may cost less than setting up anything better. */

@@ -27,7 +27,12 @@ export interface Profile {
   readonly likeSigned: number;
   /** Some rows have entries so small that a small residual says little of the regions that they join. */
   readonly hasWeakLinks: boolean;
+  /** At least one row has such an entry, and a sum that is as small. */
+  readonly hasLooseRows: boolean;
 }
+
+/** Up to this share of like-signed entries, A is a scalar field. */
+export const SCALAR_FIELD = 0.5;
 
 export function profileOf(A: Inspection): Profile {
   return A.remember(profileOf, () =>
@@ -54,9 +59,20 @@ export function profileOf(A: Inspection): Profile {
         surplus: isFloating ? 0 : Math.max(0, Math.min(overall, found[facts.SURPLUS] / n)) || 0,
         likeSigned: found[facts.LIKE_SIGNED] / n,
         hasWeakLinks: found[facts.WEAKLY_LINKED] > n / 1000,
+        hasLooseRows: found[facts.LOOSELY_LINKED] > 0,
       };
     }, A.arena.backend),
   );
+}
+
+/** Whether each row is full from its first entry to the diagonal, so that Cholesky factors have no fill. */
+export function hasFullEnvelope({ rows: n, rowPointers, columnIndices }: Inspection): boolean {
+  for (let i = 0; i < n; i++) {
+    const start = rowPointers[i];
+    const place = start + i - columnIndices[start];
+    if (place < start || place >= rowPointers[i + 1] || columnIndices[place] !== i) return false;
+  }
+  return true;
 }
 
 /** The levels of a breadth-first search through the graph of a matrix. */

@@ -1,9 +1,11 @@
 import { Arena, resolveOptions } from "@krylov/core";
 import type { LinearMethod, Work } from "@krylov/core";
 import { asymmetryError, prepareMethod } from "@krylov/core/internal";
-import type { PreparedMethod, System } from "@krylov/core/internal";
+import type { PreparedMethod, System, Traits } from "@krylov/core/internal";
 import { KeptPreconditioner } from "./kept-preconditioner.js";
-import type { Candidate } from "./plan.js";
+import type { Matrices } from "./matrices.js";
+import type { Candidate, Task } from "./plan.js";
+import { weakestLink } from "./weak-links.js";
 
 /** A plan with its preconditioner. Runs that go on side by side share it, and the last to leave frees it. */
 export class ReadyPlan {
@@ -16,13 +18,15 @@ export class ReadyPlan {
   /** The steps of its last solve. */
   lastSteps?: number;
   private readonly system: System;
+  private readonly matrices: Matrices;
   private readonly arena: Arena;
   private attached?: { version: number; exponent: number; prepared: PreparedMethod };
 
-  constructor(plan: Candidate, method: LinearMethod, system: System, callers: KeptPreconditioner) {
+  constructor(plan: Candidate, method: LinearMethod, { system, matrices }: Task, callers: KeptPreconditioner) {
     this.plan = plan;
     this.method = method;
     this.system = system;
+    this.matrices = matrices;
     this.arena = new Arena(system.arena.backend);
     this.kept = plan.keepsCallers ? callers : new KeptPreconditioner(plan, this.arena.backend);
     if (plan.entry) return;
@@ -50,18 +54,22 @@ export class ReadyPlan {
       };
     }
     const { preconditioner, M } = this.attached.prepared;
-    const { traits } = this.plan;
-    const isWeakened = kept.isOutdated && traits?.inverse === "complete";
-    return {
-      method,
-      preconditioner,
-      M,
-      traits: isWeakened ? { ...traits, inverse: "close" } : traits,
-    };
+    return { method, preconditioner, M, traits: this.traits };
   }
 
   dispose(): void {
     this.arena.dispose();
     if (!this.plan.keepsCallers) this.kept.dispose();
+  }
+
+  /** Those of the plan, for the present values of A. */
+  private get traits(): Traits | undefined {
+    const { kept, plan, system } = this;
+    const { traits, entry } = plan;
+    if (traits?.inverse && !kept.isOutdated) return traits;
+    // Only a preconditioner that is close to the present A shows the error behind weak links.
+    const A = !entry && system.scales && system.entries && this.matrices.entries();
+    const inverse = traits?.inverse && "close";
+    return A || inverse ? { ...traits, inverse, weakestLink: A ? weakestLink(A) : 1 } : traits;
   }
 }

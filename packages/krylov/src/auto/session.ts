@@ -199,7 +199,7 @@ export class PlanSession {
       (system.source.distribution && !method.supports.distributed);
     if ((isUnfit && !isFirst) || this.passedOver.has(keyOf(plan))) return undefined;
     this.leave();
-    const ready = new ReadyPlan(plan, method, system, this.callers);
+    const ready = new ReadyPlan(plan, method, this.task, this.callers);
     try {
       yield* ready.prepare();
       this.readyPlans.add((this.current = ready));

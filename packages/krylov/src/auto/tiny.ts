@@ -2,9 +2,11 @@
 import { kernelOperator, KrylovError } from "@krylov/core";
 import type { CsrData, LinearOperator } from "@krylov/core";
 import { widthOf } from "@krylov/core/internal";
+import type { Inspection } from "@krylov/core/internal";
 import { DenseMatrix } from "@krylov/dense";
 import { lu } from "@krylov/dense/internal";
 import type { Candidate, Task } from "./plan.js";
+import { profileOf } from "./profile.js";
 
 /** Up to this order, the dense factors come first. */
 export const TINY = 16;
@@ -50,12 +52,15 @@ function denseInverse(entries: CsrData): LinearOperator {
 
 /** The plan for a matrix of at most {@link TINY} rows. */
 export function tinyPlan({ matrices }: Task): Candidate {
+  const A = matrices.entries() as Inspection;
+  const { sign, dominance } = profileOf(A);
+  const isDefinite = sign !== 0 && dominance <= 1 && A.isHermitian;
   return {
-    method: "gmres",
+    method: isDefinite ? "cg" : "gmres",
     preconditioner: "lu",
     reason: "A is tiny, and is factored as a dense matrix",
     build: () => denseInverse(matrices.entries() as CsrData),
-    traits: { inverse: "complete", takesRowWeights: true },
+    traits: { inverse: "complete", takesRowWeights: !isDefinite },
     patience: 4,
   };
 }
