@@ -17,6 +17,8 @@ export interface Sizes {
 const WEAK = 8;
 /** Sizes from the diagonal will do if no scaled entry exceeds this. */
 const LARGEST_ENTRY = 64;
+/** Nor may they shrink a diagonal entry of a nonsymmetric matrix by more than this. */
+const CRUSHED = 1e6;
 /** Balancing ends when every sum is this close to 1, or after this many sweeps. */
 const BALANCED = 0.1;
 const MOST_SWEEPS = 40;
@@ -95,6 +97,10 @@ export class Survey {
     const large = yield* this.pass((from, to) =>
       countLarge(from, to, ...rows, LARGEST_ENTRY, rowSizes, columnSizes),
     );
+    // Without symmetry, a diagonal that seems this weak may only lie where two units meet.
+    const isCrushed = (root: number, i: number): boolean =>
+      root > 0 && (rowSizes[i] / root) * (columnSizes[i] / root) > CRUSHED;
+    if (!symmetric && roots.some(isCrushed)) return undefined;
     return large === 0 ? { rows: rowSizes, columns: columnSizes, isStrong: false } : undefined;
   }
 

@@ -1,5 +1,5 @@
 // Regions that hang on weak links, and matrices whose factors have no fill.
-import { createSolver, CsrMatrix, solve } from "krylov";
+import { createSolver, CsrMatrix, poisson2d, solve } from "krylov";
 import { expect, test } from "vitest";
 import { product } from "../../../test/support/plain.js";
 
@@ -61,6 +61,15 @@ test("rows may differ in size by a factor of 1e200", () => {
   A.values.forEach((_, k) => (A.values[k] *= k < A.rowPointers[n / 2] ? 1e100 : 1e-100));
   expectSolved(A);
 });
+
+test.each([1e16, 1e40])(
+  "factors are right where rows of sizes %d and its reciprocal meet",
+  (size) => {
+    const A = poisson2d(12);
+    A.values.forEach((_, k) => (A.values[k] *= k < A.rowPointers[70] ? size : 1 / size));
+    expectSolved(A);
+  },
+);
 
 test.each([
   ["chain", (i) => i - 1],

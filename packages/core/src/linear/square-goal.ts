@@ -111,7 +111,8 @@ function scaledGoal(
       return Object.assign(point, { defect, distance }, more);
     };
     const passes = point.distance <= 1 && scaledResidual <= rtol;
-    const isSettled = passes && !traits.inverse && !approach && hidden <= 1 && !scales.hasUnevenUnknowns;
+    const isSettled =
+      passes && !traits.inverse && !approach && hidden <= 1 && !scales.hasUnevenUnknowns;
     if (isZero || isSettled || !Number.isFinite(residualNorm))
       return judge(scaledResidual, point.distance);
 

@@ -22,7 +22,12 @@ export class ReadyPlan {
   private readonly arena: Arena;
   private attached?: { version: number; exponent: number; prepared: PreparedMethod };
 
-  constructor(plan: Candidate, method: LinearMethod, { system, matrices }: Task, callers: KeptPreconditioner) {
+  constructor(
+    plan: Candidate,
+    method: LinearMethod,
+    { system, matrices }: Task,
+    callers: KeptPreconditioner,
+  ) {
     this.plan = plan;
     this.method = method;
     this.system = system;

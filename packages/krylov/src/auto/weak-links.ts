@@ -16,7 +16,9 @@ export function weakestLink(A: Inspection): number {
   return A.remember(weakestLink, () => {
     if (A.field !== "real") return 1;
     const { hasLooseRows, hasZeroDiagonal, likeSigned } = profileOf(A);
-    return hasLooseRows && !hasZeroDiagonal && likeSigned <= SCALAR_FIELD ? withArena((arena) => search(arena, A), A.arena.backend) : 1;
+    return hasLooseRows && !hasZeroDiagonal && likeSigned <= SCALAR_FIELD
+      ? withArena((arena) => search(arena, A), A.arena.backend)
+      : 1;
   });
 }
 
@@ -38,7 +40,16 @@ function search(arena: Arena, A: Inspection): number {
   let loose = arena.int32(n);
   for (let i = 0; i < n; i++) loose[i] = i;
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    const left = holdRows(loose.length, rowPointers, columnIndices, values, places, WEAK, isHeld, loose);
+    const left = holdRows(
+      loose.length,
+      rowPointers,
+      columnIndices,
+      values,
+      places,
+      WEAK,
+      isHeld,
+      loose,
+    );
     loose = loose.subarray(0, left).reverse();
     // If all rows sum to zero, only the differences from one of them are determined.
     if (left === n) isHeld[longestRow(A)] = 1;
