@@ -70,8 +70,7 @@ test("entries that should cancel and leave rounding on one side count as symmetr
 describe.each(["wasm", "js"])("update on %s", (backend) => {
   const on = (run) => () => {
     const before = configure();
-    // Worker threads keep a copy of each kernel module in the memory, from its first use on.
-    configure({ backend, threads: 1 });
+    configure({ backend });
     try {
       run();
     } finally {
@@ -88,7 +87,7 @@ describe.each(["wasm", "js"])("update on %s", (backend) => {
     ["the caller's amg", () => poisson2d(40), { preconditioner: "amg" }],
     ["a method with the adjoint", () => skewed(poisson2d(12)), { method: "qmr" }],
   ])("answers for the new values with %s", (_, make, options) =>
-    on(() => {
+    on(function check(isRepeat = false) {
       const first = make();
       const { inUse } = memoryUsage();
       const solver = createSolver(first, options);
@@ -109,7 +108,10 @@ describe.each(["wasm", "js"])("update on %s", (backend) => {
       }
       if (!options.preconditioner) expect(ordered()).toBe(0);
       solver.dispose();
-      if (backend === "wasm") expect(memoryUsage().inUse).toBe(inUse);
+      // A kernel module stays in the memory from its first use on, so only a second round shows a leak.
+      vi.restoreAllMocks();
+      if (!isRepeat && memoryUsage().inUse !== inUse) check(true);
+      else expect(memoryUsage().inUse).toBe(inUse);
     })(),
   );
 
