@@ -234,8 +234,6 @@ describe("a set-up", () => {
   const b = product(A, draw(A));
 
   test("reports its progress, and an abort ends it and frees its memory", async () => {
-    // The first factorization in a process takes a workspace that stays.
-    solve(A, b, { method: "direct" });
     const { inUse } = memoryUsage();
     const controller = new AbortController();
     const onSetup = ({ phase, share }) => phase === "factoring" && share < 1 && controller.abort();

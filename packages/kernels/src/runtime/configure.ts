@@ -146,9 +146,12 @@ export async function startThreads(): Promise<number> {
   return team.active;
 }
 
-/** The bytes of WebAssembly memory that are allocated now, and the size the memory has grown to. */
+/** The bytes of WebAssembly memory that hold data now, and the size the memory has grown to. */
 export function memoryUsage(): { inUse: number; reserved: number } {
-  return { inUse: wasm?.heap.bytesInUse ?? 0, reserved: wasm?.heap.buffer.byteLength ?? 0 };
+  return {
+    inUse: wasm ? wasm.heap.bytesInUse - wasm.codeBytes : 0,
+    reserved: wasm?.heap.buffer.byteLength ?? 0,
+  };
 }
 
 /** The most bytes that the arenas of the present backend can hold together. */

@@ -57,6 +57,8 @@ export class WasmBackend implements Backend {
   readonly name = "wasm";
   heap!: Heap;
   team!: Team;
+  /** The part of the memory that holds the modules for the workers. Each stays from its first use on. */
+  codeBytes = 0;
   private addresses!: Uint32Array;
   /** The arrays that were given out and not freed yet. */
   private arrays = 0;
@@ -80,6 +82,7 @@ export class WasmBackend implements Backend {
   renew(limit: number): void {
     this.heap = largestHeap(limit);
     this.heap.cap = limit;
+    this.codeBytes = 0;
     const size = this.team?.size ?? 1;
     this.team = new Team(this.heap);
     this.team.size = size;
@@ -130,7 +133,9 @@ export class WasmBackend implements Backend {
 
   private instantiate({ bytes, module, kernels }: Loaded): void {
     const { exports } = new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
+    const before = this.heap.bytesInUse;
     const address = this.team.publish(bytes);
+    this.codeBytes += this.heap.bytesInUse - before;
     Object.entries(exports as Record<string, Export>).forEach(([name, run], index) => {
       const kernel = { run, module: address, index };
       kernels[name] = Object.assign(kernels[name] ?? kernel, kernel);
