@@ -4,6 +4,7 @@ export { aggregate, aggregateNodes, gaugesOf } from "./multigrid/aggregate.js";
 export type { Aggregation } from "./multigrid/aggregate.js";
 export { reportOf } from "./multigrid/amg.js";
 export { attachCycle, SECOND_VISIT } from "./multigrid/cycle.js";
+export { multiply } from "./multigrid/galerkin.js";
 export type { Budget } from "./multigrid/galerkin.js";
 export { buildHierarchy } from "./multigrid/hierarchy.js";
 export type { Hierarchy, Limits } from "./multigrid/hierarchy.js";

@@ -1,7 +1,6 @@
 // Aggregates stay within a rank, but the smoothing of the prolongator reaches across.
 import type { Arena, CsrData } from "@krylov/core";
 import { runToEnd } from "@krylov/core/internal";
-import { unsortedProduct } from "@krylov/kernels/product";
 import { stageCsr } from "@krylov/kernels/sparse";
 import {
   aggregate,
@@ -20,7 +19,7 @@ import type { Aggregation, Modes } from "@krylov/preconditioners/internal";
 import { atGhosts, extend, shareIn } from "../part.js";
 import type { Part } from "../part.js";
 import { distinct, placeIn } from "../split.js";
-import { firstRows, withGhostRows } from "./rows.js";
+import { productOf, withGhostRows } from "./rows.js";
 import type { Rows } from "./rows.js";
 
 /** The aggregates of this rank: their modes, and this rank's rows of the two prolongators. */
@@ -36,9 +35,6 @@ function withBorder({ of, count }: Aggregation, borderNodes: Int32Array): Aggreg
   for (const node of borderNodes) if (of[node] < 0) of[node] = count++;
   return { of, count };
 }
-
-/** A view of just the entries of a staged matrix whose arrays are longer. */
-const trimmed = (X: CsrData): CsrData => firstRows(X, X.rows);
 
 /** The aggregates for one mode. `joined` has this rank's rows, with the ghosts as its last columns. */
 function scalarAggregates(
@@ -72,7 +68,7 @@ function scalarAggregates(
     );
     const all = { of, count: count + ghosts.length };
     const P = runToEnd(smoothAggregates(arena, level, gauges, all, threshold, omega));
-    return { matrix: trimmed(P), share, ghosts };
+    return { matrix: P, share, ghosts };
   };
   return {
     modes: { vectors: [new Float64Array(count).fill(1)] },
@@ -97,7 +93,7 @@ function nodeAggregates(
   const aggregation = withBorder(runToEnd(aggregateNodes(arena, level, threshold)), borderNodes);
   const { T, coarse } = runToEnd(tentativeProlongator(arena, level, aggregation));
   const plain = (offsets: readonly number[]): Rows => ({
-    matrix: trimmed(T),
+    matrix: T,
     share: shareIn(A.channel, offsets),
     ghosts: new Int32Array(),
   });
@@ -110,7 +106,7 @@ function nodeAggregates(
     smoothed(offsets) {
       const allT = withGhostRows(arena, A, plain(offsets));
       const step = runToEnd(jacobiStep(arena, { ...level, A: joined }));
-      return { ...allT, matrix: unsortedProduct(arena, step, allT.matrix) };
+      return { ...allT, matrix: productOf(arena, step, allT.matrix) };
     },
   };
 }

@@ -1,7 +1,8 @@
 // One step of smoothed aggregation across ranks, with the product PᵀAP.
 import { withArena } from "@krylov/core";
 import type { Arena, CsrData } from "@krylov/core";
-import { unsortedProduct } from "@krylov/kernels/product";
+import { multigridKernels } from "@krylov/kernels/multigrid";
+import { rowsOf } from "@krylov/kernels/portable";
 import { adjointCsr, releaseCsr } from "@krylov/kernels/sparse";
 import type { Budget, Modes } from "@krylov/preconditioners/internal";
 import { extend, partOf } from "../part.js";
@@ -9,7 +10,7 @@ import type { Part } from "../part.js";
 import { joinRows } from "../split.js";
 import { offsetsOf } from "../world.js";
 import { aggregatesOf } from "./aggregates.js";
-import { blocksOf, firstRows, withGhostRows } from "./rows.js";
+import { blocksOf, firstRows, productOf, withGhostRows } from "./rows.js";
 import type { Rows } from "./rows.js";
 
 /** A level's matrix, and what is known of this rank's unknowns. */
@@ -34,19 +35,15 @@ function workOf({ rows, rowPointers: x }: CsrData, { rowPointers: y }: CsrData):
   return work;
 }
 
-/** The rounding error on the first `count` diagonal entries of PᵀAP, from that on the diagonal of A. */
-function propagate(noise: Float64Array, P: CsrData, count: number): Float64Array {
-  const coarse = new Float64Array(P.cols);
-  for (let i = 0; i < P.rows; i++) {
-    for (let k = P.rowPointers[i]; k < P.rowPointers[i + 1]; k++) {
-      coarse[P.columnIndices[k]] += P.values[k] * P.values[k] * noise[i];
-    }
-  }
-  return coarse.slice(0, count);
+/** The rounding error on the diagonal of R·A·Rᵀ, from that on the diagonal of A. */
+function propagate(arena: Arena, R: CsrData, noise: Float64Array): Float64Array {
+  const coarse = arena.float64(R.rows);
+  arena.kernels(multigridKernels).propagateNoise(0, R.rows, rowsOf(R), noise, coarse);
+  return coarse.slice();
 }
 
 function sorted(arena: Arena, X: CsrData): CsrData {
-  const transposed = adjointCsr(arena, X);
+  const transposed = adjointCsr(arena, firstRows(X, X.rows));
   releaseCsr(arena, X);
   const result = adjointCsr(arena, transposed);
   releaseCsr(arena, transposed);
@@ -66,21 +63,21 @@ function project(
   const { count } = unsorted.share;
   if (budget && channel.total(workOf(A.own, unsorted.matrix)) > budget.work / 4) return undefined;
   const allP = withGhostRows(arena, A, unsorted);
-  const AP = { ...allP, matrix: unsortedProduct(arena, joined, allP.matrix) };
+  const AP = { ...allP, matrix: productOf(arena, joined, allP.matrix) };
   if (budget && channel.total(workOf(unsorted.matrix, AP.matrix)) > budget.work) return undefined;
 
   // This rank's columns of P reach no further than the ghosts of A, since A's pattern is symmetric.
   const transposed = adjointCsr(arena, allP.matrix);
   const R = firstRows(transposed, count);
   const allAP = withGhostRows(arena, A, AP);
+  const next = { ...allAP, matrix: sorted(arena, productOf(arena, R, allAP.matrix)) };
   releaseCsr(arena, AP.matrix);
-  const next = { ...allAP, matrix: sorted(arena, unsortedProduct(arena, R, allAP.matrix)) };
   if (budget && channel.total(next.matrix.values.length) > budget.entries) return undefined;
   const P = { ...allP, matrix: firstRows(adjointCsr(arena, transposed), A.own.rows) };
   return {
     P: partOf(channel, blocksOf(P, home), offsets),
     A: partOf(channel, blocksOf(next, home), offsets),
-    noise: propagate(extend(A, noise, 1, arena), allP.matrix, count),
+    noise: propagate(arena, R, extend(A, noise, 1, arena)),
   };
 }
 

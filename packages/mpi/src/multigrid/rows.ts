@@ -1,5 +1,7 @@
 // The one exchange that products of distributed matrices need: the rows that belong to the ghosts.
 import type { Arena, CsrData, Share } from "@krylov/core";
+import { runToEnd } from "@krylov/core/internal";
+import { multiply } from "@krylov/preconditioners/internal";
 import { pieces } from "../halo.js";
 import { atGhosts } from "../part.js";
 import type { Part } from "../part.js";
@@ -43,7 +45,23 @@ function renumberFrom(columns: Int32Array, first: number, numbers: Int32Array): 
 const groupSums = (numbers: Float64Array, counts: readonly number[]): number[] =>
   pieces(numbers, counts, 1).map((group) => group.reduce((sum, value) => sum + value, 0));
 
-/** This rank's rows of X and then a row for each ghost of A, staged. All ranks call it. */
+/** A staged array of this length that begins with the first `used` numbers of a staged one. It is the same one if that has room. */
+function lengthened<List extends Int32Array | Float64Array>(
+  list: List,
+  used: number,
+  length: number,
+  allocate: (length: number) => List,
+): List {
+  if (list.length >= length) return list.subarray(0, length) as List;
+  const longer = allocate(length);
+  longer.set(list.subarray(0, used));
+  return longer;
+}
+
+/**
+ * This rank's rows of a staged X and then a row for each ghost of A. It takes over the arrays of X if
+ * they have room, and renumbers the ghosts of X in them. All ranks call it.
+ */
 export function withGhostRows(arena: Arena, A: Part, X: Rows): Rows {
   const { channel, halo } = A;
   const { matrix, share } = X;
@@ -65,11 +83,10 @@ export function withGhostRows(arena: Arena, A: Part, X: Rows): Rows {
 
   const held = matrix.rowPointers[matrix.rows];
   const rowPointers = arena.allocate(Int32Array, rows + 1);
-  const columnIndices = arena.allocate(Int32Array, held + columns.length);
-  const values = arena.allocate(Float64Array, columnIndices.length);
+  const entries = held + columns.length;
+  const columnIndices = lengthened(matrix.columnIndices, held, entries, (n) => arena.int32(n));
+  const values = lengthened(matrix.values, held, entries, (n) => arena.float64(n));
   rowPointers.set(matrix.rowPointers);
-  columnIndices.set(matrix.columnIndices);
-  values.set(matrix.values);
   const renumbered = X.ghosts.map(localColumn);
   renumberFrom(columnIndices.subarray(0, held), share.count, renumbered);
   ghostLengths.forEach(
@@ -81,6 +98,11 @@ export function withGhostRows(arena: Arena, A: Part, X: Rows): Rows {
   });
   const shape = { rows, cols: share.count + ghosts.length, field: "real" } as const;
   return { matrix: { ...shape, rowPointers, columnIndices, values }, share, ghosts };
+}
+
+/** X·Y for staged matrices. Its rows are not sorted, and its arrays are longer than its entries. */
+export function productOf(arena: Arena, X: CsrData, Y: CsrData): CsrData {
+  return runToEnd(multiply(arena, X, Y, 0, Infinity)) as CsrData;
 }
 
 /** The first rows of a matrix, in the same arrays. */
