@@ -1,5 +1,5 @@
 // Regions that hang on weak links, and matrices whose factors have no fill.
-import { createSolver, CsrMatrix, poisson2d, solve } from "krylov";
+import { createSolver, CsrMatrix, poisson2d, scaleMatrix, solve } from "krylov";
 import { expect, test } from "vitest";
 import { product } from "../../../test/support/plain.js";
 
@@ -30,7 +30,10 @@ function cube(across, diagonal, isFixed) {
 }
 
 function expectSolved(A, run = (b) => solve(A, b)) {
-  const exact = Float64Array.from({ length: A.rows }, (_, i) => 2 + Math.sin(i * i));
+  const exact = Float64Array.from(
+    { length: A.rows * (A.field === "real" ? 1 : 2) },
+    (_, i) => 2 + Math.sin(i * i),
+  );
   const result = run(product(A, exact));
   expect(result.converged).toBe(true);
   expect(Math.max(...result.x.map((entry, i) => Math.abs(entry - exact[i])))).toBeLessThan(1e-4);
@@ -42,6 +45,14 @@ const onFloor = (i) => Number(isFloor(i));
 
 test.each([
   ["rows of the identity", () => cube(weak, () => 0, isFloor)],
+  [
+    "complex entries",
+    () =>
+      scaleMatrix(
+        cube(weak, () => 0, isFloor),
+        { re: 1, im: 2 },
+      ),
+  ],
   ["a single link", () => cube((i) => (i === n / 2 - 1 ? 1e-7 : 0), onFloor)],
   ["a dominant diagonal in the other half", () => cube(weak, (i) => (i < n / 2 ? 3 : 0))],
 ])("a weakly linked half comes out right with %s", (_, make) => {

@@ -5,8 +5,6 @@ import type { Vector, VectorSpace } from "../space/vector-space.js";
 import type { Fitting } from "./fitting.js";
 import type { ErrorNorm, Iteration } from "./step.js";
 
-export type { Ending } from "./step.js";
-
 /**
  * What the driver hands a method. The method always solves A·x = b from x = 0, with ‖b‖ near 1: the
  * driver has taken care of `x0`, `shift` and scaling, and on a restart b is the true residual.

@@ -2,7 +2,7 @@ import { Arena, KrylovError } from "@krylov/kernels";
 import { Monitor } from "../driver/monitor.js";
 import type { Run } from "../driver/run.js";
 import { timesPower } from "../driver/scaling.js";
-import type { Ending } from "../linear/method.js";
+import type { Ending } from "../linear/step.js";
 import { checkVector } from "../operator/input.js";
 import type { OperatorFunction } from "../operator/types.js";
 import { resolveOptions } from "../plugin/options.js";

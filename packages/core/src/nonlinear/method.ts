@@ -1,5 +1,5 @@
 import type { Arena } from "@krylov/kernels";
-import type { Ending } from "../linear/method.js";
+import type { Ending } from "../linear/step.js";
 import type { Description, Entry } from "../plugin/entry.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import type { NonlinearSystem } from "./problem.js";

@@ -1,5 +1,5 @@
 import type { Status } from "../driver/run.js";
-import type { Ending } from "../linear/method.js";
+import type { Ending } from "../linear/step.js";
 
 /** The result of minimizing a function, or of solving g(x) = 0. */
 export interface MinimizeResult {

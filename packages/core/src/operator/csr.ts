@@ -1,6 +1,6 @@
 import { jsBackend, withArena } from "@krylov/kernels";
 import type { Arena } from "@krylov/kernels";
-import { adjointCsr, csrProduct, releaseCsr, stageCsr } from "@krylov/kernels/sparse";
+import { csrProduct, stageAdjoint, stageCsr } from "@krylov/kernels/sparse";
 import { widthOf } from "./types.js";
 import type { CsrData, LinearOperator, Product } from "./types.js";
 
@@ -14,11 +14,7 @@ export function stagedProduct(arena: Arena, staged: CsrData): CsrProduct {
 
 /** The product with valid compressed rows, or with their adjoint, on the arena's kernels. */
 export function attachCsr(arena: Arena, entries: CsrData, adjoint: boolean = false): CsrProduct {
-  const staged = stageCsr(arena, entries);
-  if (!adjoint) return stagedProduct(arena, staged);
-  const transposed = adjointCsr(arena, staged);
-  releaseCsr(arena, staged);
-  return stagedProduct(arena, transposed);
+  return stagedProduct(arena, (adjoint ? stageAdjoint : stageCsr)(arena, entries));
 }
 
 /** Compressed rows as an operator. */

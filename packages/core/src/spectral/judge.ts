@@ -1,5 +1,5 @@
 // The driver's test of a method's answer: the residuals against ‖A‖, and each value against itself.
-import type { Ending } from "../linear/method.js";
+import type { Ending } from "../linear/step.js";
 import { clearances, ErrorBounds } from "./bounds.js";
 import type { Evidence, Selection } from "./bounds.js";
 import { certify } from "./certify.js";

@@ -1,4 +1,4 @@
-import type { Ending } from "../linear/method.js";
+import type { Ending } from "../linear/step.js";
 import type { Description, Entry } from "../plugin/entry.js";
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";

@@ -1,6 +1,6 @@
 import type { Status } from "../driver/run.js";
 import type { Field } from "../operator/types.js";
-import type { Ending } from "../linear/method.js";
+import type { Ending } from "../linear/step.js";
 import { ROUNDING_ALLOWANCE } from "./judge.js";
 import type { CheckedPair } from "./judge.js";
 

@@ -7,7 +7,7 @@ import { Monitor } from "../driver/monitor.js";
 import { awaited } from "../driver/run.js";
 import type { Status, Work } from "../driver/run.js";
 import { timesPower } from "../driver/scaling.js";
-import type { Ending } from "../linear/method.js";
+import type { Ending } from "../linear/step.js";
 import type { LinearOperator } from "../operator/types.js";
 import type { Evidence } from "./bounds.js";
 import { judge, VALUE_TOLERANCE } from "./judge.js";

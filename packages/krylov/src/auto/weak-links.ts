@@ -1,7 +1,7 @@
 // A region that only weak links join to the rest can be off by a constant and leave almost no residual.
 import { withArena } from "@krylov/core";
 import type { Arena } from "@krylov/core";
-import { diagonalPlaces } from "@krylov/core/internal";
+import { diagonalPlaces, inspect } from "@krylov/core/internal";
 import type { Inspection } from "@krylov/core/internal";
 import { profileKernels } from "@krylov/kernels/profile";
 import { profileOf, SCALAR_FIELD } from "./profile.js";
@@ -14,12 +14,24 @@ const SWEEPS = 4;
 /** The weakest link of such a region to the rest, as a share of its row's diagonal. It is 1 if there is none. */
 export function weakestLink(A: Inspection): number {
   return A.remember(weakestLink, () => {
-    if (A.field !== "real") return 1;
+    if (A.field !== "real")
+      return withArena((arena) => weakestLink(comparisonMatrix(arena, A)), A.arena.backend);
     const { hasLooseRows, hasZeroDiagonal, likeSigned } = profileOf(A);
     return hasLooseRows && !hasZeroDiagonal && likeSigned <= SCALAR_FIELD
       ? withArena((arena) => search(arena, A), A.arena.backend)
       : 1;
   });
+}
+
+/** The real matrix with the moduli of A, positive on the diagonal and negative elsewhere. */
+function comparisonMatrix(arena: Arena, A: Inspection): Inspection {
+  const { rows, cols, rowPointers, columnIndices } = A;
+  const values = arena.allocate<Float64Array>(Float64Array, columnIndices.length);
+  const unit = A.norm || 1;
+  for (let k = 0; k < values.length; k++)
+    values[k] = -Math.sqrt((A.values[2 * k] / unit) ** 2 + (A.values[2 * k + 1] / unit) ** 2);
+  for (const k of diagonalPlaces(A)) if (k >= 0) values[k] *= -1;
+  return inspect(arena, { rows, cols, field: "real", rowPointers, columnIndices, values });
 }
 
 function longestRow({ rows, rowPointers: at }: Inspection): number {
