@@ -21,6 +21,8 @@ export default defineConfig({
       exclude: ["**/generated/**"],
       reporter: ["text-summary", "html"],
     },
+    // A test that names a built file gets it as Node would load it.
+    server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
     isolate: false,
     maxWorkers: 2,
     testTimeout: 120_000,

@@ -61,8 +61,7 @@ function suggest(word: string, known: readonly string[], glossary: Glossary): st
   const [, ours = ""] = glossary.find(([theirs]) => theirs.split(" ").includes(typed)) ?? [];
   const translated = ours.split(" ").find((name) => known.includes(name));
   let best: string | undefined;
-  // A word is near if about a third of its letters are wrong at most.
-  let least = translated ? 0.25 : Math.floor(typed.length / 3) + 0.75;
+  let least = translated ? 0.25 : Infinity;
   for (const candidate of known) {
     const other = plain(candidate);
     const [short, long] = other.length < typed.length ? [other, typed] : [typed, other];
@@ -70,7 +69,8 @@ function suggest(word: string, known: readonly string[], glossary: Glossary): st
     const distance = abbreviates
       ? 0.5 + (long.length - short.length) / 1000
       : editDistance(typed, other);
-    if (distance < least) [best, least] = [candidate, distance];
+    // Two words are near if at most a third of the longer one is wrong.
+    if (distance < least && 3 * distance <= long.length) [best, least] = [candidate, distance];
   }
   return best ?? translated;
 }
