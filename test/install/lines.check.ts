@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { commandOf } from "../../packages/mpi/test/launch.js";
 import { INSTALL_LINE, markdownFiles, packagesIn } from "../../scripts/install-lines.mjs";
 import { findProgram } from "../support/environment.js";
 import { Project, root, samples } from "./project.js";
@@ -68,7 +69,7 @@ test.skipIf(!findProgram("mpirun"))("that install reaches MPI", async () => {
     const { x } = cg(distributeRows(row), [[4, 7][offset]]);
     console.log(x[0].toFixed(6));`;
   whole.write("ranks.js", program);
-  const flags = "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --oversubscribe";
-  const output = await whole.shell(`mpirun --allow-run-as-root ${flags} -n 2 node ranks.js`);
+  const launcher = commandOf("shared").map((word) => `'${word}'`);
+  const output = await whole.shell(`${launcher.join(" ")} -n 2 node ranks.js`);
   expect(output.trim().split("\n").sort()).toEqual(["1.000000", "2.000000"]);
 });

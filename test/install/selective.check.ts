@@ -32,6 +32,7 @@ test("cg needs no other solver package, by import or by require", async () => {
   expect(installed).toEqual([
     "core",
     "dense",
+    "direct",
     "kernels",
     "preconditioners",
     "processes",

@@ -32,6 +32,9 @@ export const launchers = {
   mpich: hydra && [hydra, ...words("-launcher fork -iface lo -hosts 127.0.0.1")],
 };
 
+/** The words that start a launcher, in a network of its own where that is allowed. */
+export const commandOf = (launcher) => [...(isolated ? isolation : []), ...launchers[launcher]];
+
 export const pathOf = (program) => fileURLToPath(new URL(program, import.meta.url));
 
 /**
@@ -42,8 +45,7 @@ export const pathOf = (program) => fileURLToPath(new URL(program, import.meta.ur
 export function launch(job, program, ...args) {
   const { ranks = job, launcher = process.env.KRYLOV_TEST_MPI ?? "shared", env } = job;
   const [command, ...rest] = [
-    ...(isolated ? isolation : []),
-    ...launchers[launcher],
+    ...commandOf(launcher),
     ...["-n", String(ranks), process.execPath, pathOf(program), ...args],
   ];
   const { status, stdout, stderr, error } = spawnSync(command, rest, {

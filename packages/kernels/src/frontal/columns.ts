@@ -11,7 +11,7 @@ export type Reals = Float64Array | Float32Array;
 
 /** `multiplyPanels`, to which WebAssembly adds room for one tile. */
 export const multiplyPacked: (
-  ...operands: [...Parameters<typeof multiplyPanels>, spare: Float64Array]
+  ...operands: [...panels: Parameters<typeof multiplyPanels>, spare: Float64Array]
 ) => void = multiplyPanels as (...operands: unknown[]) => void;
 
 export function clear(target: Reals, from: number, to: number): void {
