@@ -36,7 +36,12 @@ function counter(family, name, isOfOrder) {
   return () => spy.mock.calls.filter(isOfOrder).length;
 }
 const inspections = (n) => counter(sparseKernels, "findBadRows", ([split]) => split.length === n);
-const symmetryTests = (n) => counter(sparseKernels, "findAsymmetric", ([rows]) => rows === n);
+const symmetryTests = (n) =>
+  counter(
+    sparseKernels,
+    "findAsymmetric",
+    ([from, , , , pointers]) => from === 0 && pointers.length === n + 1,
+  );
 const orderings = () => counter(orderingKernels, "startRecords", ([from]) => from === 0);
 
 function expectRight(solver, A, options) {

@@ -32,7 +32,10 @@ export function triangularInverse(T: MatrixLike): LinearOperator {
       throw new KrylovError("invalid-argument", message, { argument: "T", row, column });
     }
     if (!hasPivot)
-      throw new KrylovError("bad-pivot", `T is singular: its diagonal is zero in row ${row}.`, { argument: "T", row });
+      throw new KrylovError("bad-pivot", `T is singular: its diagonal is zero in row ${row}.`, {
+        argument: "T",
+        row,
+      });
   }
   // With ω = 1, SSOR inverts (D + L)·D⁻¹·(D + U), which is T itself if L or U is zero.
   return ssor(csrOperator(entries), { omega: 1 });

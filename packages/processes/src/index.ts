@@ -8,7 +8,10 @@ export type {
 export { generalizedLanczos } from "./generalized-lanczos/generalized-lanczos.js";
 export type { GeneralizedLanczosProcess } from "./generalized-lanczos/generalized-lanczos.js";
 export { orthogonalTridiagonalization } from "./tridiagonalization/tridiagonalization.js";
-export type { TridiagonalizationOptions, TridiagonalizationProcess } from "./tridiagonalization/tridiagonalization.js";
+export type {
+  TridiagonalizationOptions,
+  TridiagonalizationProcess,
+} from "./tridiagonalization/tridiagonalization.js";
 export type { ProcessOutcome, StartOptions } from "./shared/call.js";
 export { harmonicRitz } from "./golub-kahan/harmonic-ritz.js";
 export type { HarmonicRitzPairs } from "./golub-kahan/harmonic-ritz.js";

@@ -8,7 +8,13 @@ export { PairedArnoldi } from "./arnoldi/paired.js";
 export { ArnoldiRecurrence } from "./arnoldi/recurrence.js";
 export type { ArnoldiSettings } from "./arnoldi/recurrence.js";
 export { startGolubKahan } from "./golub-kahan/recurrence.js";
-export type { BidiagonalSteps, GolubKahan, GolubKahanSide, GolubKahanStart, SideSettings } from "./golub-kahan/recurrence.js";
+export type {
+  BidiagonalSteps,
+  GolubKahan,
+  GolubKahanSide,
+  GolubKahanStart,
+  SideSettings,
+} from "./golub-kahan/recurrence.js";
 export { BiorthogonalizationRecurrence } from "./biorthogonalization/recurrence.js";
 export { GeneralizedLanczosRecurrence } from "./generalized-lanczos/recurrence.js";
 export type { BandRow } from "./generalized-lanczos/recurrence.js";

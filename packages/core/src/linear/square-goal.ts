@@ -121,6 +121,13 @@ function scaledGoal(
       domain.release(work);
       return judge(scaledResidual, point.distance);
     }
+    // The rounding level only ever excuses a test, and is not formed if all pass.
+    const strict =
+      passes && !traits.inverse ? ownUnitsDefect(point, false, work, approach) : Infinity;
+    if (strict <= rtol) {
+      domain.release(work);
+      return judge(Math.max(scaledResidual, strict), point.distance);
+    }
     scales.termSizes(work, x, b);
     const rounding = EPS * domain.norm(work);
     const isRounding = scaledResidual <= ROUNDING * EPS * scaled(work);

@@ -105,6 +105,11 @@ export class System implements SystemData {
     return this.known.get(key) as Fact;
   }
 
+  /** Lets a plan that knows whether it will take many products say when packing A pays. */
+  packAfter(products: number): void {
+    this.product?.packAfter(products);
+  }
+
   /** The products with A since this was last asked. Each goes into one result. */
   takeProducts(): number {
     const { count } = this.A.tally;

@@ -22,7 +22,11 @@ export function* operatorColumns(
 }
 
 /** All entries of A by columns, in ordinary memory. */
-export function denseEntries(arena: Arena, product: Pick<Product, "apply">, shape: Shape): Float64Array {
+export function denseEntries(
+  arena: Arena,
+  product: Pick<Product, "apply">,
+  shape: Shape,
+): Float64Array {
   const values = new Float64Array(widthOf(shape.field) * shape.rows * shape.cols);
   let at = 0;
   for (const column of operatorColumns(arena, product, shape)) {

@@ -196,21 +196,34 @@ export function findStagedAsymmetry(
   tolerance: number,
 ): Asymmetry | undefined {
   const { rows, rowPointers, columnIndices, values } = A;
-  const [cursors, roots] = [arena.copy(rowPointers), arena.float64(rows)];
+  const [spaced, roots] = [arena.allocate<Int32Array>(Int32Array, rows + 2), arena.float64(rows)];
+  const cursors = spaced.subarray(1);
+  cursors.set(rowPointers);
   const { findAsymmetric } = arena.kernels(sparseKernels);
-  const width = widthOf(A.field);
-  const k = findAsymmetric(
-    rows,
-    rowPointers,
-    columnIndices,
-    values,
-    width,
-    tolerance,
-    cursors,
-    roots,
-  );
-  arena.release(cursors, roots);
-  return k < 0 ? undefined : { row: rowOf(A, k), column: columnIndices[k] };
+  const [width, none] = [widthOf(A.field), columnIndices.length];
+  // In a mesh, neighbouring rows begin in neighbouring columns.
+  const isFar = (i: number): boolean =>
+    Math.abs(columnIndices[rowPointers[i]] - columnIndices[rowPointers[i + 1]]) > 1000;
+  const isScattered =
+    rows > 20_000 && [2, 3, 4, 5, 6, 7].filter((eighth) => isFar((rows >> 3) * eighth)).length > 1;
+  let k = none;
+  inChunks(rows, 1 + none / (rows || 1), (from, to) => {
+    k = findAsymmetric(
+      from,
+      to,
+      k,
+      isScattered,
+      rowPointers,
+      columnIndices,
+      values,
+      width,
+      tolerance,
+      cursors,
+      roots,
+    );
+  });
+  arena.release(spaced, roots);
+  return k < none ? { row: rowOf(A, k), column: columnIndices[k] } : undefined;
 }
 
 function rowOf({ rowPointers }: CsrData, position: number): number {

@@ -15,13 +15,42 @@ function sizeOf(entry: usize, width: i32): f64 {
   return width === 1 ? abs(load<f64>(entry)) : abs(load<f64>(entry)) + abs(load<f64>(entry, 8));
 }
 
+/** Rows are read ahead this many at a time. */
+const BATCH = 64;
+
 /**
- * The position of the first entry that differs from the conjugate of its mirror by more than
- * `tolerance` of their rows' sizes, or −1. Going down the rows meets the mirrors in each later row in
- * order, so one cursor for each row finds them. The sizes are formed only for the rows that need them.
+ * Loads the mirrors that the entries from `start` to `end` will need. No load here waits for a branch,
+ * so where the columns are scattered, their cache misses overlap.
+ */
+function readAhead(
+  start: i32,
+  end: i32,
+  row: i32,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+  cursors: usize,
+): i32 {
+  let sum = 0;
+  for (let k = start; k < end; k++) {
+    const j = max(getInt(columns, k), row);
+    const m = getInt(cursors, j);
+    sum += getInt(pointers, j) + getInt(columns, m) + load<i32>(values + at(m));
+  }
+  return sum;
+}
+
+/**
+ * Lowers `first` to the position of the first entry that differs from the conjugate of its mirror by
+ * more than `tolerance` of their rows' sizes, as far as the rows from `from` to `to` show it. Going down
+ * the rows meets the mirrors in each later row in order, so one cursor for each row finds them. The
+ * sizes are formed only for the rows that need them.
  */
 export function findAsymmetric(
-  rows: i32,
+  from: i32,
+  to: i32,
+  first: i32,
+  isScattered: bool,
   pointers: usize,
   columns: usize,
   values: usize,
@@ -30,9 +59,15 @@ export function findAsymmetric(
   cursors: usize,
   roots: usize,
 ): i32 {
-  const none = getInt(pointers, rows);
-  let first = none;
-  for (let i = 0; i < rows && getInt(pointers, i) <= first; i++) {
+  for (let i = from; i < to && getInt(pointers, i) <= first; i++) {
+    if (isScattered && (i - from) % BATCH === 0) {
+      const end = getInt(pointers, min(i + BATCH, to));
+      // The sum goes into the spare word before the cursors, so that the loads are not optimized away.
+      store<i32>(
+        cursors - 4,
+        readAhead(getInt(pointers, i), end, i, pointers, columns, values, cursors),
+      );
+    }
     for (let k = getInt(cursors, i), end = getInt(pointers, i + 1); k < end; k++) {
       const j = getInt(columns, k);
       const entry = values + at(k * width);
@@ -61,5 +96,5 @@ export function findAsymmetric(
         return min(first, k);
     }
   }
-  return first < none ? first : -1;
+  return first;
 }

@@ -73,7 +73,9 @@ export function profileRows(
     if (Math.abs(surplus) < 1e-9) facts[FLOATING] = facts[FLOATING] + 1;
     if (smallest < 1e-5 * size && smallest > 1e-14 * size) {
       facts[WEAKLY_LINKED] = facts[WEAKLY_LINKED] + 1;
-      if (Math.abs(surplus) <= 1e-5) facts[LOOSELY_LINKED] = facts[LOOSELY_LINKED] + 1;
+      // In a long row, every entry is a small share of the diagonal.
+      const isOutlier = smallest * (end - start) < 1e-4 * size || end - start <= 100;
+      if (Math.abs(surplus) <= 1e-5 && isOutlier) facts[LOOSELY_LINKED] = facts[LOOSELY_LINKED] + 1;
     }
   }
 }

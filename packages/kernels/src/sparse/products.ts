@@ -62,6 +62,11 @@ export class KeptProduct {
     return this.current(x, y, alpha, beta, z, w);
   };
 
+  /** Packs after this many more products, unless it has packed or will do so at once. */
+  packAfter(products: number): void {
+    if (this.left > 0) this.left = products;
+  }
+
   /** Takes in new values of the staged matrix. */
   refill(): void {
     if (this.left < 0) this.pack();

@@ -49,7 +49,10 @@ export function rowWeights(
 }
 
 export function findAsymmetric(
-  rows: number,
+  from: number,
+  to: number,
+  first: number,
+  _isScattered: boolean,
   pointers: Int32Array,
   columns: Int32Array,
   values: Vector,
@@ -64,9 +67,7 @@ export function findAsymmetric(
   };
   const sizeOf = (k: number): number =>
     Math.abs(values[width * k]) + (width === 2 ? Math.abs(values[2 * k + 1]) : 0);
-  const none = pointers[rows];
-  let first = none;
-  for (let i = 0; i < rows && pointers[i] <= first; i++) {
+  for (let i = from; i < to && pointers[i] <= first; i++) {
     for (let k = cursors[i]; k < pointers[i + 1]; k++) {
       const j = columns[k];
       let gap = sizeOf(k);
@@ -87,7 +88,7 @@ export function findAsymmetric(
         return Math.min(first, k);
     }
   }
-  return first < none ? first : -1;
+  return first;
 }
 
 export function adjoint(

@@ -33,6 +33,8 @@ const NARROW_BAND = 32;
 const MULTIGRID_STEPS = { ideal: 14, scalar: 30, vector: 40 };
 /** The same for a method on an indefinite matrix. */
 const INDEFINITE_STEPS = 2000;
+/** Incomplete factors cost little to give up, so they lead unless multigrid is predicted to win by this. */
+const CHEAP_TO_LEAVE = 1.3;
 /** Off scalar fields, the steps may be this many times those expected. */
 const DOUBT = 2;
 /** The steps after which a plan is first compared with the next. */
@@ -234,7 +236,7 @@ class EntryRules {
     if (
       !needsMultigrid &&
       (isWorthTrying ||
-        (incompleteCost < multigridCost() &&
+        (incompleteCost < CHEAP_TO_LEAVE * multigridCost() &&
           !(yield* this.isFactoringCheaper(incompleteCost, doubt))))
     ) {
       const reason = "A is symmetric with a diagonal of one sign, so it may be definite";

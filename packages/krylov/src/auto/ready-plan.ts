@@ -7,6 +7,9 @@ import type { Matrices } from "./matrices.js";
 import type { Candidate, Task } from "./plan.js";
 import { weakestLink } from "./weak-links.js";
 
+/** Multigrid and factors usually end within this many products, which would not repay packing A. */
+const FEW_PRODUCTS = 24;
+
 /** A plan with its preconditioner. Runs that go on side by side share it, and the last to leave frees it. */
 export class ReadyPlan {
   readonly plan: Candidate;
@@ -49,6 +52,8 @@ export class ReadyPlan {
     const asymmetry = method.requires.symmetric && entries?.asymmetry;
     if (asymmetry) throw asymmetryError(entries, asymmetry, method.name);
     yield* kept.prepare(now);
+    if (this.plan.build && !method.fitting)
+      system.packAfter(this.plan.traits?.inverse ? FEW_PRODUCTS : 0);
     if (this.attached?.version !== kept.version || this.attached.exponent !== exponent) {
       this.attached = undefined;
       arena.dispose();

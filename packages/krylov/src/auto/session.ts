@@ -16,7 +16,7 @@ import { ReadyPlan } from "./ready-plan.js";
 import { callersRecipe } from "./recipes.js";
 import { AttemptRecord, INTERRUPTIONS } from "./record.js";
 
-/** A solver that has served k right-hand sides is expected to serve this many times k more. */
+/** A solver that has served k > 0 right-hand sides is expected to serve this many times k + 1 more. */
 const OUTLOOK = 3;
 
 /** Whether an error in setting a plan up means only that another plan is needed. */
@@ -130,7 +130,8 @@ export class PlanSession {
     const solve = new Solve(system, b, settings);
     const record = new AttemptRecord(solve, system, this.request);
     task.options = settings;
-    task.solves = Math.max(batch?.left ?? 1, OUTLOOK * this.served++);
+    task.solves = Math.max(batch?.left ?? 1, this.served && OUTLOOK * (this.served + 1));
+    this.served++;
     try {
       if (signal?.aborted) throw new Aborted();
       yield* this.reconsider();

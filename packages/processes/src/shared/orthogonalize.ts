@@ -50,7 +50,10 @@ export function orthogonalizeAgainst(
   work?: OrthogonalizationWork,
 ): number {
   const cached = Math.max(8, 4 * Math.floor(CACHED / (4 * space.width * space.dimension)));
-  const left = gramSchmidt(space, basis, w, norm, { leastShare: 0.5, blockSize: modified ? 1 : cached });
+  const left = gramSchmidt(space, basis, w, norm, {
+    leastShare: 0.5,
+    blockSize: modified ? 1 : cached,
+  });
   if (work) work.innerProducts += left.passes * basis.length;
   return left.isDependent ? 0 : left.norm;
 }

@@ -7,6 +7,9 @@ import type { Analysis, FactorKind } from "@krylov/direct/internal";
 /** What any set-up costs, however small the matrix. */
 export const FIXED_COST = 1e7;
 
+/** What any step costs, in calls and in the recurrences that watch orthogonality. */
+const STEP_COST = 5e4;
+
 /** A multiply-add in the blocked kernels of a factorization. */
 const MULTIPLY_ADD = 0.15;
 
@@ -32,7 +35,7 @@ export function stepsCost(
 ): number {
   const middle = (first + last) / 2;
   const vectors = middle < capacity ? share * middle : Math.min(capacity, 60);
-  return (last - first) * (product + 4 * length + vectors * length);
+  return (last - first) * (STEP_COST + product + 4 * length + vectors * length);
 }
 
 export const orderingCost = ({ rows, values }: CsrData): number => 40 * values.length + 400 * rows;
