@@ -5,6 +5,7 @@ import { Costs } from "./costs.js";
 import type { Price } from "./costs.js";
 import { budgetAdvice, factorPlans } from "./factor-rules.js";
 import { entryBytes, general, gridSteps, RESTART, vectorBytes, withBasis } from "./parts.js";
+import { pauseIfLarge } from "./pauses.js";
 import { between } from "./plan.js";
 import type { Candidate, Plans, Task } from "./plan.js";
 import { patientMethods, quickMethods } from "./product-rules.js";
@@ -310,5 +311,16 @@ class EntryRules {
 /** The plans for a square matrix whose entries are known. */
 export function* entryPlans(task: Task): Plans {
   if (task.A.rows <= TINY && 16 * task.A.rows ** 2 <= task.budget) yield tinyPlan(task);
+  // The inspection remembers what each of these passes finds.
+  const { A } = new Costs(task);
+  const passes = [
+    () => A.isHermitian,
+    () => profileOf(A),
+    () => A.rows > SMALL_ORDER && levelsOf(A),
+  ];
+  for (const [k, pass] of passes.entries()) {
+    yield* pauseIfLarge(task.system, "inspecting", k / passes.length);
+    pass();
+  }
   return yield* new EntryRules(task).plans();
 }

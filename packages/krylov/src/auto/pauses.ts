@@ -1,4 +1,5 @@
 import type { Pause, Work } from "@krylov/core";
+import type { SystemData } from "@krylov/core/internal";
 
 /** Thrown into a set-up at one of its pauses, when the caller's signal is aborted. */
 export class Aborted extends Error {}
@@ -23,4 +24,16 @@ export function watchPauses<Result>(
     }
   }
   return onSetup || signal ? watched() : work;
+}
+
+/** From this many entries on, a pass over A takes long enough for a pause after it. */
+const LONG_PASS = 200_000;
+
+/** A pause between two passes over a large matrix. */
+export function* pauseIfLarge(
+  { entries }: SystemData,
+  phase: string,
+  share: number,
+): Generator<Pause, void, unknown> {
+  if (entries && entries.values.length >= LONG_PASS) yield { phase, share };
 }

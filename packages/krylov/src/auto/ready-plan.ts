@@ -4,6 +4,7 @@ import { asymmetryError, prepareMethod } from "@krylov/core/internal";
 import type { PreparedMethod, System, Traits } from "@krylov/core/internal";
 import { KeptPreconditioner } from "./kept-preconditioner.js";
 import type { Matrices } from "./matrices.js";
+import { pauseIfLarge } from "./pauses.js";
 import type { Candidate, Task } from "./plan.js";
 import { weakestLink } from "./weak-links.js";
 
@@ -57,11 +58,13 @@ export class ReadyPlan {
     if (this.attached?.version !== kept.version || this.attached.exponent !== exponent) {
       this.attached = undefined;
       arena.dispose();
+      yield* pauseIfLarge(system, "preparing", 0);
       this.attached = {
         version: kept.version,
         exponent,
         prepared: prepareMethod(arena, system, method, kept.M),
       };
+      yield* pauseIfLarge(system, "preparing", 1);
     }
     const { preconditioner, M } = this.attached.prepared;
     return { method, preconditioner, M, traits: this.traits };
