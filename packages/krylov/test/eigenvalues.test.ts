@@ -1,5 +1,6 @@
 // Eigenproblems as users pose them, against values in closed form.
 import { describe, expect, test } from "vitest";
+import { collectGarbage } from "../../../test/support/garbage.js";
 import {
   amg,
   conditionNumber,
@@ -320,6 +321,7 @@ test("results survive structuredClone and JSON, and can be resumed from", () => 
 });
 
 test("a signal stops a set-up, and frees its memory", async () => {
+  await collectGarbage();
   const before = memoryUsage().inUse;
   const controller = new AbortController();
   const running = eigshAsync(poisson2d(200), 3, { shift: 1, signal: controller.signal });

@@ -22,6 +22,7 @@ import {
 import { orderingKernels } from "@krylov/kernels/ordering";
 import { sparseKernels } from "@krylov/kernels/sparse";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { collectGarbage } from "../../../test/support/garbage.js";
 import { ones, product, relativeError } from "../../../test/support/plain.js";
 import { draw, mapped, plansOf, shifted, skewed } from "./systems.js";
 
@@ -239,6 +240,7 @@ describe("a set-up", () => {
   const b = product(A, draw(A));
 
   test("reports its progress, and an abort ends it and frees its memory", async () => {
+    await collectGarbage();
     const { inUse } = memoryUsage();
     const controller = new AbortController();
     const onSetup = ({ phase, share }) => phase === "factoring" && share < 1 && controller.abort();
@@ -268,6 +270,7 @@ describe("a set-up", () => {
   });
 
   test("gives the event loop its turn in createSolverAsync, whose solver a using declaration frees", async () => {
+    await collectGarbage();
     const { inUse } = memoryUsage();
     let turned = false;
     setImmediate(() => (turned = true));

@@ -56,7 +56,14 @@ test("the choice follows size, tolerance, which and memory", () => {
   expect(chosen({})).toBe("svdViaNormal");
   expect(chosen({}, diagonal(sequence(50, (i) => 1e-4 ** i)))).toBe("lansvd");
   expect(chosen({ rtol: 1e-13 })).toBe("lansvd");
-  expect(chosen({ which: "smallest" })).toBe("lansvd");
+  expect(chosen({ which: "smallest" })).toBe("shiftInvert");
+  const products = {
+    rows: 300,
+    cols: 200,
+    apply: A.apply.bind(A),
+    applyAdjoint: A.applyAdjoint.bind(A),
+  };
+  expect(chosen({ which: "smallest" }, products)).toBe("lansvd");
   expect(chosen({ which: "smallest", memoryBudget: 300_000 })).toBe("irlba");
   expect(chosen({ method: "irlba", restart: 12 })).toBe("irlba");
   expect(chosen({ method: irlba })).toBe("irlba");
