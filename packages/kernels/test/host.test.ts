@@ -76,7 +76,7 @@ test("memoryLimit caps the memory, and the error names it", () => {
 });
 
 test("the slower backend is announced once, unless it was asked for", () => {
-  const flags = ["--no-expose-wasm"];
+  const flags = ["--import=data:text/javascript,delete globalThis.WebAssembly"];
   const twice = "console.log(isRight(k.cg(A, b)), isRight(k.cg(A, b)));";
   const { lines, stderr } = runBuilt(twice, { flags });
   expect([lines, stderr.match(/five times slower/g)?.length]).toEqual([["true true"], 1]);

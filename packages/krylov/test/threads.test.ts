@@ -67,7 +67,9 @@ test("worker threads let a finished program end", () => {
 
 test("without WebAssembly the twins take over", () => {
   const program = "console.log(krylov.configure().backend, krylov.cg(A, b).converged);";
-  expect(runBuilt(program, ["--no-expose-wasm"])).toEqual([0, "js true"]);
+  expect(
+    runBuilt(program, ["--import=data:text/javascript,delete globalThis.WebAssembly"]),
+  ).toEqual([0, "js true"]);
 });
 
 test("a solver that was never disposed of is freed after garbage collection", () => {
