@@ -71,10 +71,16 @@ function delivered<Result>(value: Result): Result {
   return isResult && Object.isExtensible(value) ? withJson(value) : value;
 }
 
+/**
+ * What {@link runToEnd} resumes work with. A driver that gets it may leave out its later pauses, each
+ * of which passes through every generator above it.
+ */
+export const NO_PAUSES = true as unknown as undefined;
+
 /** Runs to the end. */
 export function runToEnd<Result>(run: Work<Result>): Result {
   for (;;) {
-    const next = run.next();
+    const next = run.next(NO_PAUSES);
     if (next.done) return delivered(next.value);
   }
 }

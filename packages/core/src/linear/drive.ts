@@ -1,5 +1,5 @@
 import { Arena } from "@krylov/kernels";
-import { awaited } from "../driver/run.js";
+import { awaited, NO_PAUSES } from "../driver/run.js";
 import type { Work } from "../driver/run.js";
 import { exponentOf, scaleByPower } from "../driver/scaling.js";
 import type { Vector } from "../space/vector-space.js";
@@ -146,7 +146,7 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
     const firstStep = monitor.iterations;
     let threshold = 1;
     let missed: { estimated: number; measured: number } | undefined;
-    for (;;) {
+    for (let pauses = true; ; ) {
       const next = iteration.next();
       if (next.done) {
         step = undefined;
@@ -155,7 +155,8 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
       step = next.value;
       const estimates = inUnits(step, unit);
       if (!Number.isFinite(estimates.residualNorm)) return measure({ status: "non-finite" });
-      yield monitor.step(job.reportNorm(estimates.residualNorm), solution);
+      const progress = monitor.step(job.reportNorm(estimates.residualNorm), solution);
+      if (pauses) pauses = (yield progress) !== NO_PAUSES;
 
       const errorIsSmall = errors?.watch.update(step);
       const interruption = interruptionOf(job);

@@ -4,7 +4,9 @@ import { asOperator, isArrayLike } from "../operator/input.js";
 import type { OperatorLike } from "../operator/types.js";
 import { alone } from "../space/communicator.js";
 import type { LinearMethod } from "./method.js";
+import type { Settings } from "./options.js";
 import { prepareMethod } from "./prepared-method.js";
+import type { PreparedMethod } from "./prepared-method.js";
 import { report } from "./report.js";
 import type { SolveResult } from "./result.js";
 import { overridden, settingsOf } from "./settings.js";
@@ -19,6 +21,22 @@ export interface Session {
   run(b: ArrayLike<number>, overrides?: object): Run<SolveResult>;
   /** Frees the memory. No run may be unfinished. */
   dispose(): void;
+}
+
+function* solveFor(
+  b: ArrayLike<number>,
+  system: System,
+  prepared: PreparedMethod,
+  settings: Settings,
+): Run<SolveResult> {
+  const solve = new Solve(system, b, settings);
+  try {
+    // Without a pace, the driver pauses only after steps.
+    const trial = yield* solve.drive(prepared) as Run<Trial>;
+    return report(solve, trial, () => system.takeProducts());
+  } finally {
+    solve.dispose();
+  }
 }
 
 /**
@@ -40,18 +58,9 @@ export function openSession(
   try {
     const prepared = prepareMethod(system.arena, system, method, settings.preconditioner);
     return {
-      *run(b, overrides) {
-        const own = overrides
-          ? agreeOnOptions(communicator, () => settingsOf(method, overridden(options, overrides)))
-          : settings;
-        const solve = new Solve(system, b, own);
-        try {
-          // Without a pace, the driver pauses only after steps.
-          const trial = yield* solve.drive(prepared) as Run<Trial>;
-          return report(solve, trial, () => system.takeProducts());
-        } finally {
-          solve.dispose();
-        }
+      run(b, overrides) {
+        const resolve = (): Settings => settingsOf(method, overridden(options, overrides as object));
+        return solveFor(b, system, prepared, overrides ? agreeOnOptions(communicator, resolve) : settings);
       },
       dispose: () => system.dispose(),
     };

@@ -43,12 +43,13 @@ export class Team {
   private readonly control: Int32Array;
   private readonly args: Float64Array;
   private readonly sums: Float64Array;
+  private readonly sumsAddress: number;
 
   constructor(heap: Heap) {
     this.heap = heap;
     const words = WORDS.states + MAX_CHUNKS * WORDS.line;
     const control = heap.allocate(4 * words);
-    const sums = heap.allocate(8 * MAX_CHUNKS * MAX_SUMS);
+    const sums = (this.sumsAddress = heap.allocate(8 * MAX_CHUNKS * MAX_SUMS));
     this.control = new Int32Array(heap.buffer, control, words);
     this.args = new Float64Array(heap.buffer, control + 4 * WORDS.args, 12);
     this.sums = new Float64Array(heap.buffer, sums, MAX_CHUNKS * MAX_SUMS);
@@ -80,7 +81,7 @@ export class Team {
         memory: this.heap.memory,
         words: WORDS,
         control: this.control.byteOffset,
-        sums: this.sums.byteOffset,
+        sums: this.sumsAddress,
         stride: 8 * MAX_SUMS,
         id: ++this.workers,
       };
@@ -100,12 +101,16 @@ export class Team {
     await this.leaving;
   }
 
-  run(kernel: SharedKernel, split: Split, count: number, a: Float64Array): Float64Array {
+  /** Runs a kernel on the arguments p to x, and returns the buffer of its first `count` sums. */
+  // prettier-ignore
+  run(kernel: SharedKernel, split: Split, count: number, p: number, q: number, r: number, s: number, t: number, u: number, v: number, w: number, x: number): Float64Array {
+    if (split.length <= split.grain) kernel.run(0, split.length, this.sumsAddress, p, q, r, s, t, u, v, w, x);
+    else this.runChunks(kernel, split, count, [p, q, r, s, t, u, v, w, x]);
+    return this.sums;
+  }
+
+  private runChunks(kernel: SharedKernel, split: Split, count: number, a: number[]): void {
     const { sums } = this;
-    if (split.length <= split.grain) {
-      this.runChunk(kernel, split, 0, a);
-      return sums;
-    }
     const chunks = Math.ceil(split.length / split.grain);
     this.lightPasses = split.light ? this.lightPasses + 1 : 0;
     if (this.size > 1 && this.lightPasses <= LIGHT_PASSES) this.runTimed(kernel, split, chunks, a);
@@ -113,23 +118,22 @@ export class Team {
     for (let c = 1; c < chunks; c++) {
       for (let j = 0; j < count; j++) sums[j] += sums[c * MAX_SUMS + j];
     }
-    return sums;
   }
 
   private runChunk(
     { run }: SharedKernel,
     { length, grain }: Split,
     chunk: number,
-    a: Float64Array,
+    a: number[],
   ): void {
     const from = chunk * grain;
     const to = Math.min(from + grain, length);
-    const out = this.sums.byteOffset + 8 * chunk * MAX_SUMS;
+    const out = this.sumsAddress + 8 * chunk * MAX_SUMS;
     run(from, to, out, a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8]);
   }
 
   /** Runs all chunks, with the workers if they are there and have been keeping up. */
-  private runTimed(kernel: SharedKernel, split: Split, chunks: number, a: Float64Array): void {
+  private runTimed(kernel: SharedKernel, split: Split, chunks: number, a: number[]): void {
     const began = performance.now();
     const threads = began < this.ledger.aloneUntil ? 1 : this.active;
     if (threads === 1) {
@@ -149,7 +153,7 @@ export class Team {
     split: Split,
     chunks: number,
     threads: number,
-    a: Float64Array,
+    a: number[],
     began: number,
   ): void {
     const free = this.post(kernel, split, chunks, threads, a);
@@ -182,7 +186,7 @@ export class Team {
     split: Split,
     chunks: number,
     threads: number,
-    a: Float64Array,
+    a: number[],
   ): number {
     const { control, args } = this;
     this.job = (this.job % 0x3fffffff) + 1;

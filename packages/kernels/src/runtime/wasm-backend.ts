@@ -5,7 +5,6 @@ import { MAX_VECTORS } from "./family.js";
 import type { Argument, Family, Kernels, NumberArray, Split } from "./family.js";
 import { Heap, MOST_PAGES, PAGE } from "./heap.js";
 import { Team } from "./team.js";
-import { MAX_ARGUMENTS } from "./worker.js";
 import type { Export } from "./worker.js";
 
 /** An export of a module. Its fields change when the memory is replaced. */
@@ -59,12 +58,13 @@ export class WasmBackend implements Backend {
   team!: Team;
   /** The part of the memory that holds the modules for the workers. Each stays from its first use on. */
   codeBytes = 0;
+  /** The table for the lists of vectors in a call, and how much of it they fill. */
   private addresses!: Uint32Array;
+  private listed = 0;
   /** The arrays that were given out and not freed yet. */
   private arrays = 0;
   private readonly modules = new Map<string, Loaded>();
   private readonly families = new Map<Family, unknown>();
-  private readonly args = new Float64Array(MAX_ARGUMENTS);
   private readonly clear: Kernel;
 
   /** Throws where WebAssembly, SIMD or shared memory is not allowed. */
@@ -102,12 +102,12 @@ export class WasmBackend implements Backend {
 
   zeros<T extends NumberArray>(type: ArrayType<T>, length: number): T {
     const array = this.allocate(type, length);
-    this.clear.run(array.byteOffset, array.byteLength);
+    this.clear.run(addressOf(array), length * type.BYTES_PER_ELEMENT);
     return array;
   }
 
   free(array: NumberArray): void {
-    this.heap.free(array.byteOffset);
+    this.heap.free(addressOf(array));
     this.arrays--;
   }
 
@@ -142,46 +142,56 @@ export class WasmBackend implements Backend {
     });
   }
 
+  /** Rest parameters would triple the cost of a call, which is most of a step on short vectors. */
   private wrap(family: Family): Record<string, unknown> {
+    const { word } = this;
+    const serial =
+      (kernel: Kernel): ((...args: Argument[]) => number) =>
+      (a, b, c, d, e, f, g, h, i, j, k, l) => {
+        this.listed = 0;
+        // prettier-ignore
+        return kernel.run(word(a), word(b), word(c), word(d), word(e), word(f), word(g), word(h), word(i), word(j), word(k), word(l));
+      };
+    const shared =
+      (kernel: Kernel): ((split: Split, count: number, ...args: Argument[]) => Float64Array) =>
+      (split, count, a, b, c, d, e, f, g, h, i) => {
+        this.listed = 0;
+        // prettier-ignore
+        return this.team.run(kernel, split, count, word(a), word(b), word(c), word(d), word(e), word(f), word(g), word(h), word(i));
+      };
     const kernels: Record<string, unknown> = {};
     for (const [name, kernel] of Object.entries(this.compile(family.binary).kernels)) {
-      kernels[name] =
-        family.split?.[name] || family.splitWithoutTwin?.includes(name)
-          ? (split: Split, count: number, ...args: Argument[]): Float64Array =>
-              this.team.run(kernel, split, count, this.marshal(args))
-          : (...args: Argument[]): number => {
-              const a = this.marshal(args);
-              const { run } = kernel;
-              return run(a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8], a[9], a[10], a[11]);
-            };
+      const isSplit = family.split?.[name] || family.splitWithoutTwin?.includes(name);
+      kernels[name] = isSplit ? shared(kernel) : serial(kernel);
     }
     return kernels;
   }
 
-  private marshal(values: readonly Argument[]): Float64Array {
-    const { args, addresses } = this;
-    let used = 0;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (typeof value === "number") args[i] = value;
-      else if (typeof value !== "object") args[i] = value ? 1 : 0;
-      else if (ArrayBuffer.isView(value)) args[i] = addressOf(value);
-      else {
-        if (used + value.length > MAX_VECTORS) {
-          throw new KrylovError("limit-exceeded", `A kernel takes at most ${MAX_VECTORS} vectors.`);
-        }
-        args[i] = addresses.byteOffset + 4 * used;
-        for (const vector of value) addresses[used++] = addressOf(vector);
-      }
+  /** The number that WebAssembly gets for an argument. */
+  private readonly word = (value: Argument): number =>
+    typeof value === "number" ? value : value ? this.placeOf(value) : 0;
+
+  private placeOf(value: Exclude<Argument, number | undefined>): number {
+    if (ArrayBuffer.isView(value)) return addressOf(value);
+    if (typeof value !== "object") return 1;
+    const { addresses, listed } = this;
+    if (listed + value.length > MAX_VECTORS) {
+      throw new KrylovError("limit-exceeded", `A kernel takes at most ${MAX_VECTORS} vectors.`);
     }
-    for (let i = values.length; i < MAX_ARGUMENTS; i++) args[i] = 0;
-    return args;
+    for (const vector of value) addresses[this.listed++] = addressOf(vector);
+    return offsetOf.call(addresses) + 4 * listed;
   }
 }
 
+/** The getter of `byteOffset`. V8 spends longer on finding it than on the rest of a kernel's call. */
+const offsetOf = Object.getOwnPropertyDescriptor(
+  Object.getPrototypeOf(Uint8Array.prototype),
+  "byteOffset",
+)?.get as (this: NumberArray) => number;
+
 /** No block starts at 0, so that offset gives away an ordinary array at no cost. */
 export function addressOf(array: NumberArray): number {
-  const address = array.byteOffset;
+  const address = offsetOf.call(array);
   if (address === 0) {
     throw new KrylovError(
       "invalid-argument",

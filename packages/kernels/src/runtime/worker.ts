@@ -1,8 +1,6 @@
 /** A function that a WebAssembly module exports. */
 export type Export = (...args: number[]) => number;
 
-export const MAX_ARGUMENTS = 12;
-
 /** Positions in the 32-bit words that threads share. Words that change often get a cache line each. */
 export const WORDS = {
   /** The number of the newest job. */

@@ -1,4 +1,4 @@
-import type { LinearOperator } from "@krylov/core";
+import type { LinearMethod, LinearOperator } from "@krylov/core";
 import { runToEnd } from "@krylov/core/internal";
 import type { Use } from "@krylov/core/internal";
 import { resolveRequest } from "../request.js";
@@ -11,13 +11,15 @@ import { PlanSession } from "./session.js";
 
 export type { Attempt, Plan } from "./plan.js";
 
-function rulesOf({ kind, isDirect, method: entry }: Request): Rules {
+function* onlyPlan(entry: LinearMethod): Plans {
+  yield { entry, method: entry.name, preconditioner: "", reason: "", keepsCallers: true };
+  return undefined;
+}
+
+function rulesOf({ kind, isDirect, method }: Request): Rules {
   if (isDirect) return directPlans;
-  if (!entry) return kind === "solver" ? solverPlans : leastSquaresPlans;
-  return function* (): Plans {
-    yield { entry, method: entry.name, preconditioner: "", reason: "", keepsCallers: true };
-    return undefined;
-  };
+  if (method) return () => onlyPlan(method);
+  return kind === "solver" ? solverPlans : leastSquaresPlans;
 }
 
 /** Inspects A for the named method, or for the automatic choice. The caller must dispose of the session. */

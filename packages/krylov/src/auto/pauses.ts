@@ -5,25 +5,22 @@ import type { SystemData } from "@krylov/core/internal";
 export class Aborted extends Error {}
 
 /** Reports the pauses of some work to the caller, and throws {@link Aborted} into it when told to stop. */
-export function watchPauses<Result>(
+export function* watchPauses<Result>(
   work: Work<Result>,
   onSetup: ((progress: Pause) => void) | undefined,
   signal: AbortSignal | undefined,
 ): Work<Result> {
-  function* watched(): Work<Result> {
-    try {
-      for (let next = work.next(); ;) {
-        if (next.done) return next.value;
-        const pause = "phase" in next.value ? next.value : undefined;
-        if (pause) onSetup?.({ phase: pause.phase, share: pause.share });
-        yield next.value;
-        next = pause && signal?.aborted ? work.throw(new Aborted()) : work.next();
-      }
-    } finally {
-      work.return(undefined as never);
+  try {
+    for (let next = work.next(); ;) {
+      if (next.done) return next.value;
+      const pause = "phase" in next.value ? next.value : undefined;
+      if (pause) onSetup?.({ phase: pause.phase, share: pause.share });
+      const reply = yield next.value;
+      next = pause && signal?.aborted ? work.throw(new Aborted()) : work.next(reply);
     }
+  } finally {
+    work.return(undefined as never);
   }
-  return onSetup || signal ? watched() : work;
 }
 
 /** From this many entries on, a pass over A takes long enough for a pause after it. */

@@ -91,7 +91,8 @@ export class PlanSession {
     // One process cannot leave a set-up that all are in.
     const signal = source.distribution ? undefined : settings.signal;
     const work = this.solve(b, settings, signal, batch);
-    return watchPauses(work, settings.onSetup as ((progress: Pause) => void) | undefined, signal);
+    const onSetup = settings.onSetup as ((progress: Pause) => void) | undefined;
+    return onSetup || signal ? watchPauses(work, onSetup, signal) : work;
   }
 
   /** Takes new values of A. No run may be unfinished. */
