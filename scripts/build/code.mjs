@@ -75,6 +75,23 @@ function markPure(code) {
   return marked + code.slice(done);
 }
 
+/**
+ * In Node 20, an object literal that begins with a spread and goes on makes new hidden classes each time
+ * it runs, which took a third of a small solve. Stating the usual prototype first avoids that path.
+ */
+function precedeSpreads(code) {
+  const places = [];
+  const visit = (node) => {
+    const [first, second] = node.type === "ObjectExpression" ? node.properties : [];
+    if (second && first.type === "SpreadElement") places.push(first.start);
+    for (const child of Object.values(node)) if (child && typeof child === "object") visit(child);
+  };
+  visit(parseAst(code));
+  places.sort((a, b) => a - b);
+  const parts = [0, ...places].map((start, k) => code.slice(start, places[k]));
+  return parts.join("__proto__: Object.prototype, ");
+}
+
 /** Builds the entry points and the programs of the package in `folder` as ES modules. */
 export async function buildModules(folder, programs) {
   const dist = join(folder, "dist");
@@ -103,7 +120,7 @@ export async function buildModules(folder, programs) {
     },
   });
   const bundle = join(dist, "bundle.js");
-  writeFileSync(bundle, markPure(readFileSync(bundle, "utf8")));
+  writeFileSync(bundle, markPure(precedeSpreads(readFileSync(bundle, "utf8"))));
 }
 
 /** Translates each module to CommonJS, for hosts such as Jest that cannot `require` a module. */

@@ -1,7 +1,7 @@
 // Products with A, Aᵀ and AᵀA from one set of real compressed rows. Part p has the rows from
 // bounds[p] to bounds[p + 1], and adds into a vector of its own, so that threads never collide.
 import { at, getInt } from "./lib/lanes";
-import { entry, rowDot } from "./lib/rows";
+import { entry, rowDot, rowDots } from "./lib/rows";
 
 function addEntry(y: usize, index: usize, value: usize, k: usize, t: f64): void {
   const to = entry(y, index, k);
@@ -15,7 +15,11 @@ function addRow(index: usize, end: usize, value: usize, t: f64, y: usize): void 
     inline.always(addEntry(y, index, value, 2, t));
     inline.always(addEntry(y, index, value, 3, t));
   }
-  for (; index < end; index += 4, value += 8) inline.always(addEntry(y, index, value, 0, t));
+  if (index >= end) return;
+  inline.always(addEntry(y, index, value, 0, t));
+  if (index + 4 >= end) return;
+  inline.always(addEntry(y, index, value, 1, t));
+  if (index + 8 < end) inline.always(addEntry(y, index, value, 2, t));
 }
 
 /** Zeroes the vector of a part, and returns it. `shares` lists them, and then where they end. */
@@ -38,12 +42,8 @@ export function rowProducts(
   x: usize,
   y: usize,
 ): void {
-  const last = getInt(bounds, to);
-  for (let i = getInt(bounds, from); i < last; i++) {
-    const first = getInt(pointers, i);
-    const end = columns + 4 * getInt(pointers, i + 1);
-    store<f64>(y + at(i), inline.always(rowDot(columns + 4 * first, end, values + at(first), x)));
-  }
+  const first = getInt(bounds, from);
+  rowDots(first, getInt(bounds, to), pointers, columns, values, x, y + at(first));
 }
 
 /** Each part's share of Aᵀx, or with `twice` of AᵀA·x, for which a row is used again while it is in the cache. */

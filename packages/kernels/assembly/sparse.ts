@@ -13,7 +13,7 @@ export {
 } from "../src/sparse/places";
 export { diagonalPack, diagonalProduct } from "./lib/diagonals";
 export { areEqual, realProduct, rowWeights } from "./lib/rows";
-export { findAsymmetric } from "./lib/symmetry";
+export { findAsymmetric, hashMirrors } from "./lib/symmetry";
 export { sliceCapacity, slicePack, sliceWork } from "./lib/slice-pack";
 export { sliceProduct } from "./lib/slice-product";
 

@@ -6,6 +6,7 @@ import { Heap } from "../src/runtime/heap.js";
 test("blocks never overlap, and freeing them all leaves one gap", () => {
   const pages = 256;
   const heap = new Heap(pages);
+  const free = ({ start, end }) => heap.free(start, end - start);
   const property = fc.property(
     fc.array(fc.tuple(fc.nat(100_000), fc.option(fc.nat()))),
     (moves) => {
@@ -18,11 +19,11 @@ test("blocks never overlap, and freeing them all leaves one gap", () => {
           [],
         );
         blocks.push({ start, end: start + bytes });
-        if (victim !== null) heap.free(blocks.splice(victim % blocks.length, 1)[0].start);
+        if (victim !== null) free(blocks.splice(victim % blocks.length, 1)[0]);
       }
-      for (const { start } of blocks) heap.free(start);
+      blocks.forEach(free);
       expect(heap.bytesInUse).toBe(0);
-      heap.free(heap.allocate(pages * 65536 - 128));
+      heap.free(heap.allocate(pages * 65536 - 128), pages * 65536 - 128);
     },
   );
   fc.assert(property, { seed: 1 });

@@ -15,7 +15,8 @@ export function operatorExponent(size: number): number {
 
 /** value·2ᵉ, even if 2ᵉ itself is out of range. */
 export function timesPower(value: number, exponent: number): number {
-  if (exponent === 0) return value;
+  // A shift is many times faster than a power.
+  if (Math.abs(exponent) < 31) return exponent < 0 ? value / (1 << -exponent) : value * (1 << exponent);
   const part = Math.trunc(exponent / 3);
   return value * 2 ** part * 2 ** part * 2 ** (exponent - 2 * part);
 }
@@ -24,7 +25,7 @@ export function timesPower(value: number, exponent: number): number {
 export function scaleByPower(space: VectorSpace, x: Vector, exponent: number): void {
   for (let left = exponent; left !== 0;) {
     const part = Math.max(-1000, Math.min(left, 1000));
-    space.scale(x, 2 ** part, x);
+    space.scale(x, timesPower(1, part), x);
     left -= part;
   }
 }

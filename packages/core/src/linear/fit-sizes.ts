@@ -12,6 +12,7 @@ import type { SystemData } from "./system-data.js";
 const HEAVY = 100;
 /** The rows from which that size is taken. */
 const SAMPLE = 1000;
+const GOLDEN = 0.6180339887;
 
 const known = /* @__PURE__ */ new WeakMap<SystemData["A"], FitSizes>();
 
@@ -64,15 +65,20 @@ export class FitSizes {
     this.times(ones, sizes);
     arena.release(ones);
 
-    const drawn = new Float64Array(Math.min(rows, SAMPLE)).map((_, k) => {
+    const drawn = new Float64Array(Math.min(rows, SAMPLE));
+    for (let k = 0, place = 0; k < drawn.length; k++) {
+      const i = (rows <= SAMPLE ? k : Math.floor(place * rows)) - share.offset;
+      if (i >= 0 && i < share.count) drawn[k] = sizes[i];
       // Steps of the golden ratio fall in with no period that the rows may have.
-      const i = (rows <= SAMPLE ? k : Math.floor(((k * 0.6180339887) % 1) * rows)) - share.offset;
-      return i >= 0 && i < share.count ? sizes[i] : 0;
-    });
+      place += place < 1 - GOLDEN ? GOLDEN : GOLDEN - 1;
+    }
     communicator.sum(drawn, drawn.length);
+    const largest = A.range.largest(sizes);
+    const isLight = (size: number): boolean => size > 0 && largest > HEAVY * size;
+    if (!drawn.some(isLight)) return;
     const sample = drawn.filter((size) => size > 0).sort();
     const usual = sample[Math.floor(sample.length / 10)];
-    if (!(A.range.largest(sizes) > HEAVY * usual)) return;
+    if (!isLight(usual)) return;
     this.lightening = sizes.map((size) => Math.min(1, (10 * usual) / size));
   }
 

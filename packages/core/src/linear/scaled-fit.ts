@@ -195,7 +195,8 @@ export class ScaledFit {
     let squares = 0;
     for (let j = 0; j < n; j++) {
       const limit = allowed[j] + (this.damp && this.damp * errors[m + j]);
-      if (slopes[j] !== 0) squares += (slopes[j] / limit) ** 2;
+      const share = slopes[j] === 0 ? 0 : slopes[j] / limit;
+      squares += share * share;
     }
     arena.release(errors, allowed, slopes);
     return Math.sqrt(domain.total(squares) / (domain.dimension || 1));

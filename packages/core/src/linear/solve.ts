@@ -276,7 +276,6 @@ export class Solve {
           ? { watch: new ErrorWatch(settings.errorTolerance, sizeOf), norm }
           : undefined,
       invert: isComplete ? invert : wantsError ? undefined : goal.invert,
-      // In Node 20, a spread followed by further keys costs microseconds, which a tiny solve feels.
       begin: (context, exponent) =>
         method.definition.iterate(
           Object.assign(context, {

@@ -48,7 +48,7 @@ export function squareGoal(data: GoalData): Goal {
       warning: `x may be wrong: large rows of A hide the others, and with all rows scaled alike the relative residual is ${figure}. Pass criterion: "scaled", or leave the method to solve.`,
     };
   };
-  return Object.assign({}, plain, { measure, remarks });
+  return { ...plain, measure, remarks };
 }
 
 /**

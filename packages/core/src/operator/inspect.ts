@@ -1,7 +1,7 @@
 import { KrylovError, splitRange, withArena } from "@krylov/kernels";
 import type { Arena } from "@krylov/kernels";
 import { inChunks } from "@krylov/kernels/portable";
-import { sparseKernels, stageCsr } from "@krylov/kernels/sparse";
+import { firstAsymmetric, sparseKernels, stageCsr } from "@krylov/kernels/sparse";
 import { VectorSpace } from "../space/vector-space.js";
 import { csrOperator } from "./csr.js";
 import { widthOf } from "./types.js";
@@ -195,35 +195,8 @@ export function findStagedAsymmetry(
   A: CsrData,
   tolerance: number,
 ): Asymmetry | undefined {
-  const { rows, rowPointers, columnIndices, values } = A;
-  const [spaced, roots] = [arena.allocate<Int32Array>(Int32Array, rows + 2), arena.float64(rows)];
-  const cursors = spaced.subarray(1);
-  cursors.set(rowPointers);
-  const { findAsymmetric } = arena.kernels(sparseKernels);
-  const [width, none] = [widthOf(A.field), columnIndices.length];
-  // In a mesh, neighbouring rows begin in neighbouring columns.
-  const isFar = (i: number): boolean =>
-    Math.abs(columnIndices[rowPointers[i]] - columnIndices[rowPointers[i + 1]]) > 1000;
-  const isScattered =
-    rows > 20_000 && [2, 3, 4, 5, 6, 7].filter((eighth) => isFar((rows >> 3) * eighth)).length > 1;
-  let k = none;
-  inChunks(rows, 1 + none / (rows || 1), (from, to) => {
-    k = findAsymmetric(
-      from,
-      to,
-      k,
-      isScattered,
-      rowPointers,
-      columnIndices,
-      values,
-      width,
-      tolerance,
-      cursors,
-      roots,
-    );
-  });
-  arena.release(spaced, roots);
-  return k < none ? { row: rowOf(A, k), column: columnIndices[k] } : undefined;
+  const k = firstAsymmetric(arena, A, tolerance);
+  return k < 0 ? undefined : { row: rowOf(A, k), column: A.columnIndices[k] };
 }
 
 function rowOf({ rowPointers }: CsrData, position: number): number {

@@ -63,7 +63,7 @@ export function createRegistry(plugins: readonly Plugin[] = []): Registry {
   }
   let entries = new Map<string, { entry: Entry; plugin: string }>();
   const key = (kind: string, name: string): string =>
-    `${shown(kind)} ${typeof name === "string" ? name : ""}`;
+    typeof kind === "string" && typeof name === "string" ? `${kind} ${name}` : "";
 
   const registry: Registry = {
     use(plugin) {

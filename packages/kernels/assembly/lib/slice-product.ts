@@ -1,5 +1,5 @@
-import { finishRow, finishSlice } from "./finish";
-import { add, addProduct, at, mul, total } from "./lanes";
+import { finishRows, finishSlice } from "./finish";
+import { add, addProduct, at, total } from "./lanes";
 import {
   BANDED,
   FIRST_COLUMN,
@@ -126,28 +126,6 @@ function sorted<I>(record: usize, x: usize, out: usize): void {
   }
 }
 
-/** y = alpha·t + beta·z over `rows` entries, and its share of y·w. */
-function finish(rows: i32, t: usize, y: usize, alpha: f64, beta: f64, z: usize, w: usize): f64 {
-  const a = f64x2.splat(alpha);
-  const b = f64x2.splat(beta);
-  let sum = f64x2.splat(0);
-  let rest: f64 = 0;
-  let i: usize = 0;
-  for (; i + 32 <= at(rows); i += 32) {
-    let s0 = mul(a, v128.load(t + i));
-    let s1 = mul(a, v128.load(t + i, 16));
-    if (z) {
-      s0 = addProduct(s0, b, v128.load(z + i));
-      s1 = addProduct(s1, b, v128.load(z + i, 16));
-    }
-    v128.store(y + i, s0);
-    v128.store(y + i, s1, 16);
-    if (w) sum = add(sum, addProduct(mul(s0, v128.load(w + i)), s1, v128.load(w + i, 16)));
-  }
-  for (; i < at(rows); i += 8) rest += finishRow(load<f64>(t + i), i, y, alpha, beta, z, w);
-  return total(sum) + rest;
-}
-
 /** The first window that has at least `work` before it. */
 export function windowAt(table: usize, windows: i32, work: i32): i32 {
   let low = 0;
@@ -188,7 +166,7 @@ export function sliceProduct(
     else {
       if (flags === NARROW) sorted<u16>(record, xk, sums);
       else sorted<u32>(record, xk, sums);
-      sum += finish(load<i32>(record, ROWS), sums, y + offset, alpha, beta, zk, wk);
+      sum += finishRows(load<i32>(record, ROWS), sums, y + offset, alpha, beta, zk, wk);
     }
   }
   store<f64>(sums, sum);

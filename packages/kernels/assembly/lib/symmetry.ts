@@ -19,25 +19,56 @@ function sizeOf(entry: usize, width: i32): f64 {
 const BATCH = 64;
 
 /**
- * Loads the mirrors that the entries from `start` to `end` will need. No load here waits for a branch,
+ * Loads the mirrors that the rows from `from` to `to` will need. No load here waits for a branch,
  * so where the columns are scattered, their cache misses overlap.
  */
 function readAhead(
-  start: i32,
-  end: i32,
-  row: i32,
+  from: i32,
+  to: i32,
   pointers: usize,
   columns: usize,
   values: usize,
   cursors: usize,
 ): i32 {
   let sum = 0;
-  for (let k = start; k < end; k++) {
-    const j = max(getInt(columns, k), row);
+  for (let k = getInt(pointers, from), end = getInt(pointers, to); k < end; k++) {
+    const j = max(getInt(columns, k), from);
     const m = getInt(cursors, j);
     sum += getInt(pointers, j) + getInt(columns, m) + load<i32>(values + at(m));
   }
   return sum;
+}
+
+/**
+ * Moves the cursors past real entries that agree with their mirrors beside their own size, as nearly all
+ * do. It returns the first row that has another entry, or else `to`.
+ */
+function skipMirrored(
+  from: i32,
+  to: i32,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+  tolerance: f64,
+  cursors: usize,
+): i32 {
+  for (let i = from; i < to; i++) {
+    for (let k = getInt(cursors, i), end = getInt(pointers, i + 1); k < end; k++) {
+      const j = getInt(columns, k);
+      const m = getInt(cursors, j);
+      const entry = load<f64>(values + at(k));
+      if (
+        m >= getInt(pointers, j + 1) ||
+        getInt(columns, m) !== i ||
+        abs(entry - load<f64>(values + at(m))) > tolerance * abs(entry)
+      ) {
+        setInt(cursors, i, k);
+        return i;
+      }
+      setInt(cursors, j, m + 1);
+    }
+  }
+  return to;
 }
 
 /**
@@ -59,15 +90,13 @@ export function findAsymmetric(
   cursors: usize,
   roots: usize,
 ): i32 {
-  for (let i = from; i < to && getInt(pointers, i) <= first; i++) {
-    if (isScattered && (i - from) % BATCH === 0) {
-      const end = getInt(pointers, min(i + BATCH, to));
+  for (let i = from, stop = from; i < to && getInt(pointers, i) <= first; i++) {
+    if (i === stop) {
+      stop = min(i + BATCH, to);
       // The sum goes into the spare word before the cursors, so that the loads are not optimized away.
-      store<i32>(
-        cursors - 4,
-        readAhead(getInt(pointers, i), end, i, pointers, columns, values, cursors),
-      );
+      if (isScattered) store<i32>(cursors - 4, readAhead(i, stop, pointers, columns, values, cursors));
     }
+    if (width === 1) i = skipMirrored(i, stop - 1, pointers, columns, values, tolerance, cursors);
     for (let k = getInt(cursors, i), end = getInt(pointers, i + 1); k < end; k++) {
       const j = getInt(columns, k);
       const entry = values + at(k * width);
@@ -97,4 +126,37 @@ export function findAsymmetric(
     }
   }
   return first;
+}
+
+/** Lets every bit of the result depend on every bit of z: the last step of Steele's SplitMix64. */
+function mix(z: u64): u64 {
+  z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
+  z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+  return z ^ (z >> 31);
+}
+
+/**
+ * Adds a hash of each real entry above the diagonal, and subtracts that of each below. A hash depends on
+ * the value and on the pair {i, j}, so equal mirrors cancel. The two sums are the halves of the total.
+ */
+export function hashMirrors(
+  from: i32,
+  to: i32,
+  sums: usize,
+  pointers: usize,
+  columns: usize,
+  values: usize,
+): void {
+  let sum: i64 = 0;
+  for (let i = from, k = getInt(pointers, from); i < to; i++) {
+    for (const end = getInt(pointers, i + 1); k < end; k++) {
+      const j = getInt(columns, k);
+      const sign = i32(j > i) - i32(j < i);
+      const pair = (((i + j) as u64) << 32) | ((sign * (j - i)) as u64);
+      const hash = mix(pair * 0x9e3779b97f4a7c15 + load<u64>(values + at(k)));
+      sum += (hash as i64) * sign;
+    }
+  }
+  store<f64>(sums, sum as u32);
+  store<f64>(sums, (sum >> 32) as u32, 8);
 }

@@ -8,7 +8,7 @@ import type { Family, Kernels, NumberArray } from "./family.js";
  */
 export class Arena {
   readonly backend: Backend;
-  private readonly owned = new Set<NumberArray>();
+  private readonly owned: NumberArray[] = [];
 
   constructor(backend: Backend = currentBackend()) {
     this.backend = backend;
@@ -50,23 +50,33 @@ export class Arena {
 
   /** Frees arrays before the rest. They must not be used again. */
   release(...arrays: readonly NumberArray[]): void {
-    for (const array of arrays) if (this.owned.delete(array)) this.backend.free(array);
+    for (const array of arrays) if (this.disown(array)) this.backend.free(array);
   }
 
   /** Makes another arena of the same backend the owner of arrays. */
   give(heir: Arena, ...arrays: readonly NumberArray[]): void {
-    for (const array of arrays) if (this.owned.delete(array)) heir.owned.add(array);
+    for (const array of arrays) if (this.disown(array)) heir.own(array);
   }
 
   /** Frees every array. */
   dispose(): void {
-    for (const array of this.owned) this.backend.free(array);
-    this.owned.clear();
+    for (let array; (array = this.owned.pop()); ) this.backend.free(array);
   }
 
   private own<T extends NumberArray>(array: T): T {
-    this.owned.add(array);
+    this.owned.push(array);
     return array;
+  }
+
+  /** False if the array is not this arena's. The search starts at the newest, which usually go first. */
+  private disown(array: NumberArray): boolean {
+    const { owned } = this;
+    let index = owned.length - 1;
+    while (index >= 0 && owned[index] !== array) index--;
+    if (index < 0) return false;
+    owned[index] = owned[owned.length - 1];
+    owned.pop();
+    return true;
   }
 }
 

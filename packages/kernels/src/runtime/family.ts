@@ -66,7 +66,7 @@ export const MAX_VECTORS = 16384;
 /** The multiplications in a small chunk. A shorter pass is halved only to stay near a product's rows. */
 const CHUNK_WORK = 4096;
 /** Below this many, moving the vectors between the cores' caches can cost more than threads save. */
-const HEAVY_WORK = 100_000;
+const HEAVY_WORK = 50_000;
 
 /** How many chunks to cut `work` multiplications into: a power of two that grows as its root. */
 export function chunkCount(work: number): number {

@@ -10,7 +10,11 @@ const ALIGNMENT = 64;
 interface Gap {
   start: number;
   end: number;
+  next: Gap | undefined;
 }
+
+/** The spare bytes let a kernel load a whole SIMD lane at the end of an array. */
+const blockSize = (bytes: number): number => Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
 
 /**
  * The one WebAssembly memory and its first-fit allocator. The memory is shared even without
@@ -26,15 +30,16 @@ export class Heap {
   readonly capacity: number;
   /** The cap that the user set, in bytes. */
   cap = Infinity;
-  /** Free ranges in order of address. Address 0 is never handed out: it stands for "absent". */
-  private readonly gaps: Gap[];
-  private readonly sizes = new Map<number, number>();
+  /** The free ranges follow this empty one in order of address. Address 0 stands for "absent". */
+  private readonly gaps: Gap;
+  /** The size of `buffer`, which is slow to ask for. */
+  private reached = 0;
 
   constructor(maximumPages: number) {
     this.memory = new WebAssembly.Memory({ initial: 16, maximum: maximumPages, shared: true });
     this.buffers.add((this.buffer = this.memory.buffer));
     this.capacity = maximumPages * PAGE;
-    this.gaps = [{ start: ALIGNMENT, end: this.capacity }];
+    this.gaps = { start: 0, end: 0, next: { start: ALIGNMENT, end: this.capacity, next: undefined } };
   }
 
   /** The bytes beyond which no block is handed out. */
@@ -44,33 +49,30 @@ export class Heap {
 
   /** The address of a new block. Its contents are whatever was there before. */
   allocate(bytes: number): number {
-    // The spare bytes let a kernel load a whole SIMD lane at the end of an array.
-    const size = Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
-    const index = this.gaps.findIndex((gap) => gap.end - gap.start >= size);
-    if (index < 0 || !this.reach(this.gaps[index].start + size))
-      throw this.shortage(size, this.gaps[index]);
-    const gap = this.gaps[index];
+    const size = blockSize(bytes);
+    let before = this.gaps;
+    while (before.next && before.next.end - before.next.start < size) before = before.next;
+    const gap = before.next;
+    if (!gap || !this.reach(gap.start + size)) throw this.shortage(size, gap);
     const address = gap.start;
     gap.start += size;
-    if (gap.start === gap.end) this.gaps.splice(index, 1);
-    this.sizes.set(address, size);
+    if (gap.start === gap.end) before.next = gap.next;
     this.bytesInUse += size;
     return address;
   }
 
-  free(address: number): void {
-    const size = this.sizes.get(address);
-    if (size === undefined) return;
-    this.sizes.delete(address);
-    this.bytesInUse -= size;
-
-    const { gaps } = this;
-    let index = gaps.findIndex((gap) => gap.start > address);
-    if (index < 0) index = gaps.length;
-    const freed = { start: address, end: address + size };
-    if (gaps[index]?.start === freed.end) freed.end = gaps.splice(index, 1)[0].end;
-    if (index > 0 && gaps[index - 1].end === freed.start) gaps[index - 1].end = freed.end;
-    else gaps.splice(index, 0, freed);
+  /** Frees the block that was allocated for so many bytes. */
+  free(address: number, bytes: number): void {
+    const end = address + blockSize(bytes);
+    this.bytesInUse -= end - address;
+    let gap = this.gaps;
+    while (gap.next && gap.next.start < address) gap = gap.next;
+    const { next } = gap;
+    if (gap.end === address) gap.end = end;
+    else gap = gap.next = { start: address, end, next };
+    if (next?.start !== end) return;
+    gap.end = next.end;
+    gap.next = next.next;
   }
 
   /** The error for a block that does not fit. If its `gap` is within the limit, the host refused to grow. */
@@ -94,7 +96,8 @@ export class Heap {
   /** Grows the memory to `end` bytes, and further if it can, since each growth stops all threads. */
   private reach(end: number): boolean {
     if (end > this.limit) return false;
-    const missing = Math.ceil((end - this.buffer.byteLength) / PAGE);
+    if (end <= this.reached) return true;
+    const missing = Math.ceil((end - (this.reached = this.buffer.byteLength)) / PAGE);
     if (missing <= 0) return true;
     const spare = Math.floor(Math.min(end / 2, this.limit - end) / PAGE);
     for (const pages of [missing + spare, missing]) {

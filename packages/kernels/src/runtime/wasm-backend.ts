@@ -95,19 +95,20 @@ export class WasmBackend implements Backend {
     if (!(length >= 0)) {
       throw new KrylovError("invalid-argument", `An array cannot have the length ${length}.`);
     }
-    const address = this.heap.allocate(length * type.BYTES_PER_ELEMENT);
+    const count = Math.floor(length);
+    const address = this.heap.allocate(count * type.BYTES_PER_ELEMENT);
     this.arrays++;
-    return new type(this.heap.buffer, address, length);
+    return new type(this.heap.buffer, address, count);
   }
 
   zeros<T extends NumberArray>(type: ArrayType<T>, length: number): T {
     const array = this.allocate(type, length);
-    this.clear.run(addressOf(array), length * type.BYTES_PER_ELEMENT);
+    this.clear.run(addressOf(array), sizeOf.call(array));
     return array;
   }
 
   free(array: NumberArray): void {
-    this.heap.free(addressOf(array));
+    this.heap.free(addressOf(array), sizeOf.call(array));
     this.arrays--;
   }
 
@@ -183,11 +184,12 @@ export class WasmBackend implements Backend {
   }
 }
 
-/** The getter of `byteOffset`. V8 spends longer on finding it than on the rest of a kernel's call. */
-const offsetOf = Object.getOwnPropertyDescriptor(
-  Object.getPrototypeOf(Uint8Array.prototype),
-  "byteOffset",
-)?.get as (this: NumberArray) => number;
+/** Gives a getter of typed arrays. V8 spends longer on finding one than on the rest of a kernel's call. */
+const getterOf = (name: string): ((this: NumberArray) => number) =>
+  Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), name)
+    ?.get as () => number;
+const offsetOf = getterOf("byteOffset");
+const sizeOf = getterOf("byteLength");
 
 /** No block starts at 0, so that offset gives away an ordinary array at no cost. */
 export function addressOf(array: NumberArray): number {

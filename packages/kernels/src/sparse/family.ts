@@ -34,7 +34,7 @@ export const sparseKernels = {
     findAsymmetric,
   },
   split: { complexProduct, findBadRows, realProduct, rowWeights },
-  splitWithoutTwin: ["diagonalProduct", "slicePack", "sliceProduct"],
+  splitWithoutTwin: ["diagonalProduct", "hashMirrors", "slicePack", "sliceProduct"],
 };
 
 /** Compressed sparse rows, with each row's columns rising strictly. Complex values are interleaved. */

@@ -6,6 +6,7 @@ import { packedProduct, rowProduct } from "./products.js";
 export { sparseKernels } from "./family.js";
 export type { CsrData, FusedProduct } from "./family.js";
 export { KeptProduct, rowProduct } from "./products.js";
+export { firstAsymmetric } from "./symmetry.js";
 
 /** The matrix where the arena's kernels can read it. */
 export function stageCsr(arena: Arena, matrix: CsrData): CsrData {
