@@ -1,18 +1,8 @@
 // Kernels on compressed rows. Repeated real products go through one of the formats in lib.
 import { addProduct, at, getInt, imaginary, mul, setInt, swap, total } from "./lib/lanes";
-import {} from "./lib/portable";
 
-export {
-  areMirrored,
-  countUp,
-  fillSlots,
-  findDiagonal,
-  findSlots,
-  invertDiagonal,
-  pairMirrors,
-} from "../src/sparse/places";
 export { diagonalPack, diagonalProduct } from "./lib/diagonals";
-export { areEqual, realProduct, rowWeights } from "./lib/rows";
+export { realProduct, rowWeights } from "./lib/rows";
 export { findAsymmetric, hashMirrors } from "./lib/symmetry";
 export { sliceCapacity, slicePack, sliceWork } from "./lib/slice-pack";
 export { sliceProduct } from "./lib/slice-product";

@@ -8,6 +8,7 @@ export {
   classPeaks,
   sizesAt,
   dropBelow,
+  findDiagonal,
   invertSizes,
   largestRatio,
   raiseToFloors,

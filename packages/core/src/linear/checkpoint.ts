@@ -1,4 +1,5 @@
 import type { Vector, VectorSpace } from "../space/vector-space.js";
+import type { Norms } from "./goal.js";
 
 /** Iterates are kept from this many times the rounding level on. */
 const NEAR = 1e3;
@@ -13,17 +14,17 @@ export class Checkpoint {
   x: Vector | undefined;
   private level = NEAR;
   private readonly space: VectorSpace;
+  private readonly levelOf: (estimates: Norms) => number;
 
-  constructor(space: VectorSpace) {
+  /** @param levelOf The estimate of ‖Aᴴr‖ over its rounding level. */
+  constructor(space: VectorSpace, levelOf: (estimates: Norms) => number) {
     this.space = space;
+    this.levelOf = levelOf;
   }
 
-  /**
-   * Keeps the present iterate if it is clearly the best, and tells whether the method has run away.
-   *
-   * @param level The estimate of ‖Aᴴr‖ over its rounding level.
-   */
-  update(level: number, iterate: () => Vector): boolean {
+  /** Keeps the present iterate if it is clearly the best, and tells whether the method has run away. */
+  update(estimates: Norms, iterate: () => Vector): boolean {
+    const level = this.levelOf(estimates);
     if (level < this.level / 2) {
       if (this.x) this.space.release(this.x);
       this.x = iterate();

@@ -3,12 +3,10 @@ import { awaited, NO_PAUSES } from "../driver/run.js";
 import type { Work } from "../driver/run.js";
 import { exponentOf, scaleByPower } from "../driver/scaling.js";
 import type { Vector } from "../space/vector-space.js";
-import { Checkpoint } from "./checkpoint.js";
 import { ratio } from "./goal.js";
 import type { Norms, Point } from "./goal.js";
 import { interruptionOf } from "./job.js";
 import type { Job, Outcome } from "./job.js";
-import { refine } from "./refine.js";
 import type { Ending, Iteration, Step } from "./step.js";
 
 /** A restart must at least gain this factor to count as progress. */
@@ -24,7 +22,7 @@ const DIVERGED = 1e8;
  */
 export function* drive(job: Job, start: Point, startsAtZero: boolean): Work<Outcome> {
   const { goal, domain, monitor } = job;
-  let best = job.invert ? yield* refine(job, job.invert, start) : start;
+  let best = job.refine ? yield* job.refine(job, start) : start;
   let current = best;
   const isZero = startsAtZero && best === start;
   for (let restarts = 0, idle = 0; ; restarts++) {
@@ -116,7 +114,7 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
       domain.release(out);
       return copy;
     };
-    const checkpoint = new Checkpoint(domain);
+    const checkpoint = goal.checkpoint?.();
     const retreat = (safe: Vector): Outcome => {
       job.representable(safe);
       const point = goal.measure(safe, false);
@@ -129,7 +127,7 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
       job.representable(out);
       const approach = earlier && { x: earlier.x, fall: earlier.estimated / estimated };
       const point = goal.measure(out, false, approach);
-      if (point.isWild && point.distance > 1 && checkpoint.x && ending === DRIFT)
+      if (point.isWild && point.distance > 1 && checkpoint?.x && ending === DRIFT)
         return retreat(checkpoint.x);
       // An empty column of A would hide a non-finite entry from the residual.
       if (!Number.isFinite(domain.norm(out)))
@@ -168,13 +166,12 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
         if (isNear && goal.watchesApproach) earlier ??= { x: iterate(), estimated };
         const verdict = pace?.isTooSlow(step, estimated / threshold);
         if (verdict && (yield* awaited(verdict))) return measure(TOO_SLOW);
-        const hasRunAway = goal.level && checkpoint.update(goal.level(estimates), iterate);
-        if (hasRunAway && checkpoint.x) return retreat(checkpoint.x);
+        if (checkpoint?.update(estimates, iterate) && checkpoint.x) return retreat(checkpoint.x);
         continue;
       }
 
       const outcome = measure(DRIFT, isSpent);
-      if (!outcome.ending || isSpent || outcome.point.x === checkpoint.x) return outcome;
+      if (!outcome.ending || isSpent || outcome.point.x === checkpoint?.x) return outcome;
       const measured = outcome.point.distance;
       if (estimated <= threshold) {
         // The estimates are in another norm, or have drifted. Only in the first case does the true
@@ -185,8 +182,7 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
         missed = { estimated, measured };
         threshold = estimated * Math.min(Math.max(0.9 / measured, 0.01), 0.8);
       }
-      if (goal.level && !outcome.point.isWild)
-        checkpoint.update(goal.level(outcome.point), iterate);
+      if (!outcome.point.isWild) checkpoint?.update(outcome.point, iterate);
       domain.release(outcome.point.x, outcome.point.r);
     }
   } finally {

@@ -1,7 +1,9 @@
 import type { Arena } from "@krylov/kernels";
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
+import type { Checkpoint } from "./checkpoint.js";
 import type { Settings } from "./options.js";
+import type { Planning } from "./planning.js";
 import type { ErrorNorm, Step } from "./step.js";
 import type { SystemData } from "./system-data.js";
 
@@ -54,8 +56,8 @@ export interface Goal {
   distance(estimates: Norms): number;
   /** Whether the estimates have fallen so far since `start` that only rounding is left in them. */
   isSpent(estimates: Norms, start: Norms): boolean;
-  /** For a fit, the estimate of ‖Aᴴr‖ over its rounding level. */
-  level?(estimates: Norms): number;
+  /** For a fit, a new watch over one run of its method. */
+  checkpoint?(): Checkpoint;
   /** Above 1 if `next` is the better point: by what factor it is. */
   gain(previous: Point, next: Point): number;
   /** @param arena For vectors that last as long as the method runs on this correction. */
@@ -93,6 +95,7 @@ export interface GoalData {
   readonly settings: Settings;
   readonly M?: SpaceOperator;
   readonly traits: Traits;
+  readonly planning?: Planning;
 }
 
 /** What the automatic choice knows of a plan beyond its method and preconditioner. */

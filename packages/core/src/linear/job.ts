@@ -1,5 +1,5 @@
 import type { Monitor } from "../driver/monitor.js";
-import type { Work } from "../driver/run.js";
+import type { Run, Work } from "../driver/run.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import type { ErrorWatch } from "./error-watch.js";
 import type { Goal, Point } from "./goal.js";
@@ -39,8 +39,8 @@ export interface Job {
   /** Whether the method can take a true residual for its right-hand side. */
   readonly canRestart: boolean;
   readonly errors?: { readonly watch: ErrorWatch; readonly norm: ErrorNorm };
-  /** Writes A⁻¹r from complete factors. The first call may have the answer already. */
-  readonly invert?: (r: Vector, out: Vector) => void;
+  /** Improves a point with complete factors alone, if there are any. */
+  readonly refine?: (job: Job, start: Point) => Run<Point>;
   /** Starts the method on a problem that is 2^exponent times smaller than the goal's. */
   begin(context: PassContext, exponent: number): Iteration;
   /** Rounds x to what the caller's units can hold. */

@@ -1,20 +1,12 @@
+import { timesPower } from "../driver/scaling.js";
 import type { Vector } from "../space/vector-space.js";
+import { Checkpoint } from "./checkpoint.js";
 import { FitSizes } from "./fit-sizes.js";
 import { ratio, residualGoal } from "./goal.js";
 import type { Goal, GoalData, Norms, Point } from "./goal.js";
+import type { LinearMethod } from "./method.js";
 import { ScaledFit } from "./scaled-fit.js";
 import { stackedOperator } from "./stacked.js";
-
-export interface LeastSquaresData extends GoalData {
-  readonly criterion: "backward-error" | "normal-residual" | "scaled";
-  /** ‖A‖_F, or a lower bound on it. */
-  readonly matrixNorm: number;
-  readonly damp: number;
-  /** Whether the method takes A and λ apart when it starts from zero. */
-  readonly ownDamping: boolean;
-  /** Only a small residual counts: the method is for systems that have a solution. */
-  readonly residualOnly: boolean;
-}
 
 /** A named method warns of a scaled residual above this, which is far above the plain one too. */
 const ALARMING = 1e-4;
@@ -23,17 +15,24 @@ const ALARMING = 1e-4;
  * The residual is small, or it is orthogonal to the range of A as far as `rtol` or rounding ask. With
  * the criterion `"scaled"`, the tests of {@link ScaledFit} must pass as well.
  */
-export function leastSquaresGoal(data: LeastSquaresData): Goal {
-  const { domain, bNorm, target, rtol, atol, damp, traits } = data;
+export function leastSquaresGoal(data: GoalData, { definition, requires }: LinearMethod): Goal {
+  const { domain, bNorm, target, rtol, atol, system, settings, traits } = data;
+  const damp = timesPower(settings.damp ?? 0, -system.exponent);
+  const { damping, needsStacking } = definition;
+  /** Whether the method takes A and λ apart when it starts from zero. */
+  const ownDamping =
+    damping === "least-norm" || (damping === "own" && !data.M && !needsStacking?.(settings));
+  /** Only a small residual counts: the method is for systems that have a solution. */
+  const residualOnly = requires.consistent === true && !settings.damp;
   const A = damp === 0 ? data.A : stackedOperator(data.A, damp, domain, data.range);
   const range = damp === 0 ? data.range : A.range;
   const b = damp === 0 ? data.b : range.create();
   if (damp !== 0) data.range.copy(b, data.b);
   const plain = residualGoal({ A, domain, range, b, bNorm, target });
 
-  const sizes = FitSizes.of(data.system);
+  const sizes = FitSizes.of(system);
   const scaled = sizes && new ScaledFit(data, sizes, A, range, damp);
-  const isStrict = scaled !== undefined && data.criterion === "scaled";
+  const isStrict = scaled !== undefined && settings.criterion === "scaled";
 
   /** Aᴴr for the residual that was measured last. */
   const g = domain.create();
@@ -41,8 +40,8 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
   const rank = Math.min(A.range.dimension, domain.dimension);
   // Lower bounds on ‖A‖₂ and on ‖A‖_F. Each can only make a test stricter.
   const gain = normalRhs < Infinity && bNorm > 0 ? normalRhs / bNorm : 0;
-  let twoNorm = Math.max(gain, data.matrixNorm / Math.sqrt(rank || 1), damp);
-  const frobenius = Math.hypot(data.matrixNorm, damp * Math.sqrt(domain.dimension));
+  let twoNorm = Math.max(gain, system.norm / Math.sqrt(rank || 1), damp);
+  const frobenius = Math.hypot(system.norm, damp * Math.sqrt(domain.dimension));
   let xNorm = 0;
   let refined = false;
   let latest: Vector | undefined;
@@ -66,10 +65,10 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
     Number.EPSILON * (twoNorm * (twoNorm * xNorm + bNorm) + 2 * frobenius * residualNorm);
 
   const distance = ({ residualNorm, normalResidualNorm = Infinity }: Norms): number => {
-    if (data.residualOnly || !(normalResidualNorm < Infinity && normalRhs < Infinity))
+    if (residualOnly || !(normalResidualNorm < Infinity && normalRhs < Infinity))
       return ratio(residualNorm, target);
     const wanted =
-      data.criterion === "normal-residual"
+      settings.criterion === "normal-residual"
         ? rtol * normalRhs
         : rtol * Math.max(frobenius, twoNorm) * residualNorm;
     return Math.min(
@@ -90,7 +89,7 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
     if (near && !refined && distance(norms) > 1) refineNorm();
     const isJudged =
       bNorm > 0 && norms.normalResidualNorm < Infinity && !(isZero && distance(norms) > 1);
-    const verdict = isJudged ? scaled?.judge(x, r, data.residualOnly ? undefined : g) : undefined;
+    const verdict = isJudged ? scaled?.judge(x, r, residualOnly ? undefined : g) : undefined;
     // An iterate that has blown up would pass as accurate to rounding, and fit worse than zero.
     const size = isStrict && verdict ? verdict.size : twoNorm * xNorm;
     const isWild = !(
@@ -109,7 +108,7 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
   const solve = traits.normal?.solve;
   /** The norm that a method drives to zero. */
   const vanishing = (norms: Norms): number =>
-    data.residualOnly ? norms.residualNorm : (norms.normalResidualNorm ?? norms.residualNorm);
+    residualOnly ? norms.residualNorm : (norms.normalResidualNorm ?? norms.residualNorm);
   /** After a restart, the distance of the scaled tests for each unit of that norm. */
   let pull = 0;
 
@@ -128,8 +127,8 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
       estimates.residualNorm <= atol
         ? distance(estimates)
         : Math.max(distance(estimates), pull * vanishing(estimates)),
-    level: ({ residualNorm, normalResidualNorm = Infinity }) =>
-      normalResidualNorm / rounding(residualNorm),
+    checkpoint: () => new Checkpoint(domain, ({ residualNorm, normalResidualNorm = Infinity }) =>
+      normalResidualNorm / rounding(residualNorm)),
     isSpent: (estimates, start) =>
       plain.isSpent(estimates, start) ||
       (estimates.normalResidualNorm ?? Infinity) <=
@@ -137,7 +136,7 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
     gain(previous, next) {
       const isClose = isStrict && !next.isWild && distance(previous) <= 1 && distance(next) <= 1;
       if (isClose) return previous.distance / next.distance;
-      if (data.residualOnly) return plain.gain(previous, next);
+      if (residualOnly) return plain.gain(previous, next);
       const fit = previous.residualNorm / next.residualNorm;
       // Near the solution the residual no longer tells two points apart.
       if (!(Math.abs(fit - 1) < 1e-6))
@@ -148,7 +147,7 @@ export function leastSquaresGoal(data: LeastSquaresData): Goal {
       const { r } = point;
       const rate = (2 * point.distance) / vanishing(point);
       pull = isStrict && !isZero && rate < Infinity ? rate : 0;
-      return damp !== 0 && isZero && data.ownDamping
+      return damp !== 0 && isZero && ownDamping
         ? { A: data.A, b: r.subarray(0, data.range.length), damp }
         : { A, b: r, damp: 0 };
     },

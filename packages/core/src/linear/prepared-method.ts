@@ -6,6 +6,7 @@ import type { OperatorLike } from "../operator/types.js";
 import type { SpaceOperator } from "../space/space-operator.js";
 import type { Traits } from "./goal.js";
 import type { LinearMethod } from "./method.js";
+import type { Planning } from "./planning.js";
 import type { SystemData } from "./system-data.js";
 
 /** A method with its preconditioner on the kernels. */
@@ -15,6 +16,8 @@ export interface PreparedMethod {
   readonly preconditioner?: OperatorLike;
   readonly M?: SpaceOperator;
   readonly traits?: Traits;
+  /** What makes use of the traits. */
+  readonly planning?: Planning;
 }
 
 /** Checks that a preconditioner suits the method, and puts it in the memory of `arena`. */

@@ -1,7 +1,13 @@
 import type { Run } from "../driver/run.js";
-import type { Point } from "./goal.js";
+import { scaleByPower } from "../driver/scaling.js";
+import type { Vector } from "../space/vector-space.js";
+import type { Goal, Point } from "./goal.js";
 import { interruptionOf } from "./job.js";
 import type { Job } from "./job.js";
+import type { PreparedMethod } from "./prepared-method.js";
+
+/** Writes A⁻¹r. */
+type Invert = (r: Vector, out: Vector) => void;
 
 /** Once a step gains less than this factor, a Krylov method makes better use of the factors. */
 const QUICK = 1e3;
@@ -10,7 +16,7 @@ const QUICK = 1e3;
  * Iterative refinement x ← x + A⁻¹(b − A·x) with complete factors, for as long as it gains quickly.
  * It returns the best point, which is usually the first.
  */
-export function* refine(job: Job, invert: NonNullable<Job["invert"]>, start: Point): Run<Point> {
+function* refine(job: Job, invert: Invert, start: Point): Run<Point> {
   const { goal, domain, monitor } = job;
   let best = start;
   while (best.distance > 1 && !interruptionOf(job)) {
@@ -29,4 +35,26 @@ export function* refine(job: Job, invert: NonNullable<Job["invert"]>, start: Poi
     if (!(gain >= QUICK)) break;
   }
   return best;
+}
+
+/**
+ * The refinement that a plan's factors allow, if any.
+ *
+ * @param guess A⁻¹b, if it is known already. It is 2^exponent times larger than the driver's x.
+ */
+export function refinement(
+  { method, M, traits }: PreparedMethod,
+  ofFit: Goal["invert"],
+  guess: Vector | undefined,
+  exponent: number,
+): Job["refine"] {
+  if (method.fitting) return ofFit && ((job, start) => refine(job, ofFit, start));
+  if (!M || traits?.inverse !== "complete") return undefined;
+  const invert: Invert = (r, out) => {
+    if (!guess) return M.apply(r, out);
+    M.domain.copy(out, guess);
+    scaleByPower(M.domain, out, -exponent);
+    guess = undefined;
+  };
+  return (job, start) => refine(job, invert, start);
 }

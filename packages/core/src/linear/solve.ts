@@ -194,7 +194,7 @@ export class Solve {
     return Number.isFinite(point.residualNorm) ? point : undefined;
   }
 
-  private goalOf({ method, M, traits = {} }: PreparedMethod, settings: Settings): Goal {
+  private goalOf({ method, M, traits = {}, planning }: PreparedMethod, settings: Settings): Goal {
     const { system, domain, range, b, bNorm, exponents } = this;
     // A method that ends exactly cannot confirm its last error estimates, so a residual at rounding level passes too.
     const rtol =
@@ -214,18 +214,9 @@ export class Solve {
       settings,
       M,
       traits,
+      planning,
     };
-    if (!method.fitting) return squareGoal(data);
-    const { damping, needsStacking } = method.definition;
-    return method.fitting.goal({
-      criterion: (settings.criterion ?? "backward-error") as "backward-error",
-      matrixNorm: system.norm,
-      damp: timesPower(settings.damp ?? 0, -exponents.matrix),
-      ownDamping:
-        damping === "least-norm" || (damping === "own" && !M && !needsStacking?.(settings)),
-      residualOnly: method.requires.consistent === true && !settings.damp,
-      ...data,
-    });
+    return method.fitting ? method.fitting.goal(data, method) : squareGoal(data);
   }
 
   private jobOf(
@@ -235,7 +226,7 @@ export class Solve {
     details: Record<string, unknown>,
   ): Job {
     const { system, domain, range, monitor, exponents } = this;
-    const { method, M, traits } = prepared;
+    const { method, M, planning } = prepared;
     const { source, shift } = system;
     const { errorNorm: norm } = method.definition;
     const wantsError = settings.errorEstimate === true || settings.errorTolerance !== undefined;
@@ -254,13 +245,6 @@ export class Solve {
       own && M
         ? leastMetricNorm(system.A, M, domain, point.x)
         : goal.solutionNorm(point, norm as ErrorNorm);
-    const invert = (r: Vector, out: Vector): void => {
-      if (!guess) return M?.apply(r, out);
-      domain.copy(out, guess);
-      scaleByPower(domain, out, -exponents.solution);
-      guess = undefined;
-    };
-    const isComplete = traits?.inverse === "complete" && !method.fitting;
     return {
       goal,
       domain,
@@ -275,7 +259,7 @@ export class Solve {
         wantsError && norm
           ? { watch: new ErrorWatch(settings.errorTolerance, sizeOf), norm }
           : undefined,
-      invert: isComplete ? invert : wantsError ? undefined : goal.invert,
+      refine: planning?.refinement(prepared, wantsError ? undefined : goal.invert, guess, exponents.solution),
       begin: (context, exponent) =>
         method.definition.iterate(
           Object.assign(context, {

@@ -3,13 +3,11 @@ import type { Scales } from "../operator/scales.js";
 import type { Vector } from "../space/vector-space.js";
 import { ratio, residualGoal } from "./goal.js";
 import type { Approach, Goal, GoalData, Point, Remarks } from "./goal.js";
-import { withoutRounding, withRowWeights } from "./scaled-correction.js";
+import { withoutRounding } from "./scaled-correction.js";
 
 const EPS = Number.EPSILON;
 /** A residual within this factor of ε·(|A||x| + |b|) is all rounding. */
 const ROUNDING = 4;
-/** The same beside the diagonal terms alone. */
-const STABLE = 32;
 /** The other scaled tests take the largest entry, not a norm, so they get these multiples of rtol. */
 const EQUATION_SLACK = 10;
 const ERROR_SLACK = 100;
@@ -66,7 +64,7 @@ function scaledGoal(
   scales: Scales,
   scaled: (r: Vector) => number,
 ): Goal {
-  const { A, M, domain, b, bNorm, target, rtol, atol, settings, traits } = data;
+  const { A, M, domain, b, bNorm, target, rtol, atol, settings, traits, planning } = data;
   const { weakestLink = 1 } = traits;
   // No residual below ε can be asked for.
   const hidden = Math.min(1 / (ERROR_SLACK * weakestLink), rtol / EPS);
@@ -96,12 +94,6 @@ function scaledGoal(
     return isRounding ? defect : Math.max(defect, Math.min(hidden * scaledResidual, 1));
   };
 
-  /** The usual outcome of complete factors, which the diagonal terms alone can show: all tests pass or are waived. */
-  const isBackwardStable = ({ x, r, scaledResidual = 0 }: Point, work: Vector): boolean =>
-    scales.diagonalTerms(work, x) &&
-    scaledResidual <= STABLE * EPS * scaled(work) &&
-    (!scales.hasUnevenUnknowns || scales.largestRatio(r, work) <= EQUATION_SLACK * rtol);
-
   function measure(x: Vector, isZero: boolean, approach?: Approach): ScaledPoint {
     const point = plain.measure(x, isZero);
     const { residualNorm, scaledResidual = 0 } = point;
@@ -117,7 +109,8 @@ function scaledGoal(
       return judge(scaledResidual, point.distance);
 
     const work = domain.create();
-    if (passes && traits.inverse === "complete" && isBackwardStable(point, work)) {
+    const isComplete = passes && traits.inverse === "complete";
+    if (isComplete && planning?.isBackwardStable(point, scales, scaled, EQUATION_SLACK * rtol, work)) {
       domain.release(work);
       return judge(scaledResidual, point.distance);
     }
@@ -157,7 +150,7 @@ function scaledGoal(
       const fall = Math.min(rtol / defect, target / residualNorm);
       const whole = { A, M, b: r, damp: 0, target: Math.max(fall * residualNorm, atol) };
       if (!scales.hasUnevenRows && !scales.hasUnevenUnknowns) return whole;
-      if (traits.takesRowWeights) return withRowWeights(whole, point, isZero, data, scales, arena);
+      if (planning && traits.takesRowWeights) return planning.withRowWeights(whole, point, isZero, data, scales, arena);
       const isHidden = !isZero && residualNorm <= target;
       return isHidden ? withoutRounding(whole, point, data, scales, arena) : whole;
     },

@@ -1,9 +1,10 @@
 import { Arena, KrylovError } from "@krylov/kernels";
-import { adjointCsr, KeptProduct, stageCsr } from "@krylov/kernels/sparse";
+import { adjointCsr, KeptProduct } from "@krylov/kernels/sparse";
 import { checkCapabilities, prepareOperator } from "../driver/prepare.js";
 import type { Consumer, Preparation } from "../driver/prepare.js";
 import type { DistributedEntries } from "../operator/distributed.js";
-import { Inspection } from "../operator/inspect.js";
+import { inspect } from "../operator/inspect.js";
+import type { Inspection } from "../operator/inspect.js";
 import { Scales } from "../operator/scales.js";
 import type { CsrData, LinearOperator, Product } from "../operator/types.js";
 import type { SpaceOperator } from "../space/space-operator.js";
@@ -41,12 +42,11 @@ export class System implements SystemData {
   /** Holds what belongs to the present values of A. */
   readonly arena: Arena = new Arena();
   /** Holds the entries and their packed layout, which new values take over. */
-  private readonly lasting = new Arena(this.arena.backend);
-  private readonly known = new Map<unknown, unknown>();
+  protected readonly lasting = new Arena(this.arena.backend);
   private readonly needs: SystemNeeds;
   private readonly settings: Settings;
-  private readonly use: Use;
-  private product?: KeptProduct;
+  protected readonly use: Use;
+  protected product?: KeptProduct;
   /** The products with A that some result has counted. */
   private counted = 0;
 
@@ -58,18 +58,15 @@ export class System implements SystemData {
     this.shift = shift;
     this.rowFactors = weights && needs.fitting?.rowFactors(A, weights);
     try {
-      this.update(A);
+      this.load(A);
     } catch (error) {
       this.dispose();
       throw error;
     }
   }
 
-  /**
-   * Takes a new A, and tells whether it kept its pattern and the arrays that hold it. If this throws,
-   * the system is of no use until a later call succeeds.
-   */
-  update(given: LinearOperator): boolean {
+  /** Checks A and puts it on the kernels, in place of any earlier one. */
+  protected load(given: LinearOperator): void {
     const { arena, needs, settings, shift } = this;
     const { fitting } = needs;
     if (!fitting && given.rows !== given.cols) {
@@ -81,7 +78,6 @@ export class System implements SystemData {
     const dense = fitting?.holdDense(arena, given, needs.readsEntries === true, this.rowFactors);
     const A: LinearOperator =
       dense ?? (settings.weights && fitting?.weightRows(given, settings.weights)) ?? given;
-    this.known.clear();
     this.counted = 0;
     this.distributed = given.distributed;
 
@@ -89,25 +85,13 @@ export class System implements SystemData {
     // matrices has. They are formed only for a stored matrix, for the automatic choice or for the scaled tests.
     const wantsEntries =
       !A.attach || (!dense && (needs.readsEntries || A.inspect || settings.criterion === "scaled"));
-    const isKept = this.read(wantsEntries && !A.distribution ? A.toCsr?.() : undefined);
+    this.read(wantsEntries && !A.distribution ? A.toCsr?.() : undefined);
     const { entries } = this;
     this.source = A.attach ? A : (entries ?? A);
     const kept = this.source === entries ? this.productsWith(entries) : undefined;
     const preparation = { shift, floor: settings.damp, products: fitting?.products, kept };
     Object.assign(this, prepareOperator(arena, this.source, needs, preparation));
     this.scales = fitting ? undefined : Scales.of(arena, entries ?? A, this, shift);
-    return isKept;
-  }
-
-  /** A fact about the present values, which is computed when it is first asked for under that key. */
-  remember<Fact>(key: unknown, compute: () => Fact): Fact {
-    if (!this.known.has(key)) this.known.set(key, compute());
-    return this.known.get(key) as Fact;
-  }
-
-  /** Lets a plan that knows whether it will take many products say when packing A pays. */
-  packAfter(products: number): void {
-    this.product?.packAfter(products);
   }
 
   /** The products with A since this was last asked. Each goes into one result. */
@@ -123,40 +107,24 @@ export class System implements SystemData {
     this.lasting.dispose();
   }
 
-  private read(given: CsrData | undefined): boolean {
-    const { lasting, entries } = this;
-    if (given && entries?.hasPatternOf(given)) {
-      this.entries = entries.withValues(given.values);
-      this.product?.refill();
-      return true;
-    }
-    this.entries = this.product = undefined;
-    lasting.dispose();
-    if (!given) return false;
-    const { outlivesCall, isRepeated } = this.use;
-    if (given instanceof Inspection && !isRepeated) this.entries = given;
-    else
-      this.entries = new Inspection(lasting, (outlivesCall ? copyCsr : stageCsr)(lasting, given));
-    return false;
+  /** Inspects the entries of A, or notes that there are none. */
+  protected read(given: CsrData | undefined): void {
+    this.entries = given && inspect(this.lasting, given);
+  }
+
+  protected keep(arena: Arena, staged: CsrData): KeptProduct {
+    return new KeptProduct(arena, staged, this.use.isRepeated === true);
   }
 
   /** The products are made on first use, since a fit may have better ones. */
   private productsWith(entries: Inspection): Preparation["kept"] {
-    const keep = (arena: Arena, staged: CsrData): KeptProduct =>
-      new KeptProduct(arena, staged, this.use.isRepeated === true);
     const productOf = ({ apply }: KeptProduct): Product => ({
       apply: (x, y) => void apply(x, y, 1, 0),
       applyFused: apply,
     });
     return {
-      forward: () => productOf((this.product ??= keep(this.lasting, entries))),
-      adjoint: () => productOf(keep(this.arena, adjointCsr(this.arena, entries))),
+      forward: () => productOf((this.product ??= this.keep(this.lasting, entries))),
+      adjoint: () => productOf(this.keep(this.arena, adjointCsr(this.arena, entries))),
     };
   }
-}
-
-function copyCsr(arena: Arena, A: CsrData): CsrData {
-  const { rows, cols, field } = A;
-  const [rowPointers, columnIndices] = [arena.copy(A.rowPointers), arena.copy(A.columnIndices)];
-  return { rows, cols, field, rowPointers, columnIndices, values: arena.copy(A.values) };
 }

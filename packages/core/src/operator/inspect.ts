@@ -2,6 +2,7 @@ import { KrylovError, splitRange, withArena } from "@krylov/kernels";
 import type { Arena } from "@krylov/kernels";
 import { inChunks } from "@krylov/kernels/portable";
 import { firstAsymmetric, sparseKernels, stageCsr } from "@krylov/kernels/sparse";
+import { unitKernels } from "@krylov/kernels/units";
 import { VectorSpace } from "../space/vector-space.js";
 import { csrOperator } from "./csr.js";
 import { widthOf } from "./types.js";
@@ -24,9 +25,8 @@ export class Inspection implements CsrData, LinearOperator {
   /** The Frobenius norm. */
   readonly norm: number;
   readonly arena: Arena;
-  /** Facts that depend on the pattern alone, such as an ordering. They outlast {@link withValues}. */
+  /** Facts that depend on the pattern alone, such as an ordering. They outlast new values. */
   readonly ofPattern: Map<unknown, unknown>;
-  private readonly isUpdate: boolean;
   private readonly known = new Map<unknown, unknown>();
 
   /** Takes over arrays of the arena, and checks them. The indices of `previous` are checked already. */
@@ -39,39 +39,13 @@ export class Inspection implements CsrData, LinearOperator {
     this.values = staged.values;
     this.arena = arena;
     this.ofPattern = previous?.ofPattern ?? new Map();
-    this.isUpdate = previous !== undefined;
     if (!previous) checkIndices(arena, staged, name);
     this.norm = checkValues(arena, staged, name);
   }
 
-  /** Whether B has its entries in the same places. */
-  hasPatternOf(B: CsrData): boolean {
-    const { areEqual } = this.arena.kernels(sparseKernels);
-    const isSame = (own: Int32Array, other: Int32Array): boolean =>
-      own.length === other.length &&
-      withArena((arena) => areEqual(own.length, own, arena.hold(other)) === 1, this.arena.backend);
-    const isAlike =
-      B.cols === this.cols && B.field === this.field && B.values.length === this.values.length;
-    return (
-      isAlike &&
-      isSame(this.rowPointers, B.rowPointers) &&
-      isSame(this.columnIndices, B.columnIndices)
-    );
-  }
-
-  /** The inspection of new values on this pattern. It takes over the arrays, and this one is void. */
-  withValues(values: Float64Array): Inspection {
-    this.values.set(values);
-    return new Inspection(this.arena, this, "A", this);
-  }
-
   /** For a square matrix, the first entry by which it differs from its adjoint beyond rounding. */
   get asymmetry(): Asymmetry | undefined {
-    return this.remember("asymmetry", () =>
-      this.isUpdate && this.hasEqualMirrors()
-        ? undefined
-        : findStagedAsymmetry(this.arena, this, SYMMETRY_TOLERANCE),
-    );
+    return this.remember("asymmetry", () => this.findAsymmetry());
   }
 
   /** Whether A = Aᴴ up to rounding. */
@@ -97,24 +71,8 @@ export class Inspection implements CsrData, LinearOperator {
     csrOperator(this).applyAdjoint?.(x, y);
   }
 
-  /** The quick test for a pattern that is used again, from a list of its mirrored places. */
-  private hasEqualMirrors(): boolean {
-    const { arena, ofPattern, rows, rowPointers, columnIndices, values } = this;
-    if (this.field !== "real") return false;
-    const { pairMirrors, areMirrored } = arena.kernels(sparseKernels);
-    if (!ofPattern.has("mirrors")) {
-      const [cursors, pairs] = [
-        arena.copy(rowPointers),
-        arena.allocate<Int32Array>(Int32Array, values.length),
-      ];
-      const length = pairMirrors(rows, rowPointers, columnIndices, cursors, pairs);
-      arena.release(cursors, ...(length < 0 ? [pairs] : []));
-      ofPattern.set("mirrors", length < 0 ? undefined : pairs.subarray(0, length));
-    }
-    const pairs = ofPattern.get("mirrors") as Int32Array | undefined;
-    return (
-      pairs !== undefined && areMirrored(pairs.length, pairs, values, SYMMETRY_TOLERANCE) === 1
-    );
+  protected findAsymmetry(): Asymmetry | undefined {
+    return findStagedAsymmetry(this.arena, this, SYMMETRY_TOLERANCE);
   }
 }
 
@@ -234,7 +192,7 @@ export function diagonalPlaces(A: CsrData): Int32Array {
   if (!(A instanceof Inspection)) return new Int32Array(rows).map((_, i) => findEntry(A, i, i));
   if (!A.ofPattern.has(diagonalPlaces)) {
     const places = A.arena.allocate<Int32Array>(Int32Array, rows);
-    const { findDiagonal } = A.arena.kernels(sparseKernels);
+    const { findDiagonal } = A.arena.kernels(unitKernels);
     inChunks(rows, 4, (from, to) => findDiagonal(from, to, rowPointers, columnIndices, places));
     A.ofPattern.set(diagonalPlaces, places);
   }

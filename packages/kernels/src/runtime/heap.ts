@@ -1,11 +1,13 @@
 import { KrylovError } from "./error.js";
-import { describeHolders } from "./holders.js";
 
 export const PAGE = 65536;
 /** Addresses have 32 bits. */
 export const MOST_PAGES = 65536;
 /** A cache line: blocks that different threads write never share one. */
 const ALIGNMENT = 64;
+
+/** What running out of memory says of who holds it. The first holder sets this, so that a bundle without any leaves it out. */
+export const shortageNote: { describe?(): string } = {};
 
 interface Gap {
   start: number;
@@ -88,7 +90,7 @@ export class Heap {
     const piece = this.bytesInUse + size <= this.limit && !gap ? " in one piece" : "";
     const message =
       `WebAssembly memory, which ${end}, cannot hold ${amount(size)} more${piece} than the ` +
-      `${amount(this.bytesInUse)} in use.${describeHolders()} You can choose a method that stores ` +
+      `${amount(this.bytesInUse)} in use.${shortageNote.describe?.() ?? ""} You can choose a method that stores ` +
       'less, or call configure({ backend: "js" }), which is slower and has no such limit.';
     return new KrylovError("out-of-memory", message);
   }

@@ -1,3 +1,5 @@
+import { shortageNote } from "./heap.js";
+
 const holders: Set<{ readonly label: string }> = /* @__PURE__ */ new Set();
 
 /**
@@ -9,13 +11,14 @@ const holders: Set<{ readonly label: string }> = /* @__PURE__ */ new Set();
 export function noteHolder(label: string): () => void {
   const holder = { label };
   holders.add(holder);
+  shortageNote.describe = describeHolders;
   return () => void holders.delete(holder);
 }
 
 const MOST_LABELS = 4;
 
 /** A sentence on the undisposed objects, or nothing if there are none. */
-export function describeHolders(): string {
+function describeHolders(): string {
   if (holders.size === 0) return "";
   const counts = new Map<string, number>();
   for (const { label } of holders) counts.set(label, (counts.get(label) ?? 0) + 1);

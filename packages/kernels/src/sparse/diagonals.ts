@@ -55,7 +55,7 @@ export function diagonalProduct(arena: Arena, A: CsrData): PackedProduct | undef
   return {
     apply: (x, y, alpha, beta, z, w) =>
       kernels.diagonalProduct(split, 1, rows, count, table, x, y, alpha, beta, z, w)[0],
-    fill: () => kernels.diagonalPack(rows, rowPointers, columnIndices, values, count, table) !== 0,
+    pack: (entries) => kernels.diagonalPack(rows, rowPointers, columnIndices, entries, count, table) !== 0,
     release: () => arena.release(table, ...diagonals),
   };
 }

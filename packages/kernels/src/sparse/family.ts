@@ -1,16 +1,6 @@
 import { binary } from "../generated/sparse.js";
 import {
-  areMirrored,
-  countUp,
-  fillSlots,
-  findDiagonal,
-  findSlots,
-  invertDiagonal,
-  pairMirrors,
-} from "./places.js";
-import {
   adjoint,
-  areEqual,
   complexProduct,
   findAsymmetric,
   findBadRows,
@@ -21,18 +11,7 @@ import {
 /** Kernels on compressed rows. */
 export const sparseKernels = {
   binary,
-  serial: {
-    areMirrored,
-    countUp,
-    fillSlots,
-    findDiagonal,
-    findSlots,
-    invertDiagonal,
-    pairMirrors,
-    adjoint,
-    areEqual,
-    findAsymmetric,
-  },
+  serial: { adjoint, findAsymmetric },
   split: { complexProduct, findBadRows, realProduct, rowWeights },
   splitWithoutTwin: ["diagonalProduct", "hashMirrors", "slicePack", "sliceProduct"],
 };
@@ -63,7 +42,7 @@ export type FusedProduct = (
 /** The product with a matrix in a layout of its own, which does not refer to the compressed rows. */
 export interface PackedProduct {
   readonly apply: FusedProduct;
-  /** Reads the values of the compressed rows, at first or again. False if they do not suit the layout. */
-  fill(): boolean;
+  /** Writes values on the pattern of the compressed rows into the layout. False if they do not suit it. */
+  pack(values: Float64Array): boolean;
   release(): void;
 }

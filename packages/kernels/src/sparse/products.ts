@@ -23,7 +23,7 @@ function layoutFor(arena: Arena, staged: CsrData): PackedProduct | undefined {
 
 /** The layout with the present values in it. Slices take any. */
 function filled(arena: Arena, staged: CsrData, layout: PackedProduct): PackedProduct {
-  if (layout.fill()) return layout;
+  if (layout.pack(staged.values)) return layout;
   layout.release();
   return filled(arena, staged, slicedProduct(arena, staged));
 }
@@ -42,11 +42,12 @@ const PRODUCTS_BEFORE_PACKING = 12;
  * packing pays. The two ways round differently, so a product that serves several solves packs at once.
  */
 export class KeptProduct {
-  private readonly arena: Arena;
-  private readonly staged: CsrData;
+  protected readonly arena: Arena;
+  protected readonly staged: CsrData;
   private current: FusedProduct;
-  private layout: PackedProduct | undefined;
-  private left: number;
+  protected layout: PackedProduct | undefined;
+  /** The products to take before packing. It is negative afterwards. */
+  protected left: number;
 
   constructor(arena: Arena, staged: CsrData, packsAtOnce: boolean) {
     this.arena = arena;
@@ -62,17 +63,7 @@ export class KeptProduct {
     return this.current(x, y, alpha, beta, z, w);
   };
 
-  /** Packs after this many more products, unless it has packed or will do so at once. */
-  packAfter(products: number): void {
-    if (this.left > 0) this.left = products;
-  }
-
-  /** Takes in new values of the staged matrix. */
-  refill(): void {
-    if (this.left < 0) this.pack();
-  }
-
-  private pack(): void {
+  protected pack(): void {
     if (!this.layout) return;
     this.layout = filled(this.arena, this.staged, this.layout);
     this.current = this.layout.apply;

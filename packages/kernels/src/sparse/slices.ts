@@ -12,48 +12,33 @@ interface SliceKernels {
   sliceProduct(split: Split, count: 1, ...args: Argument[]): Float64Array;
 }
 
+/** The sliced layout, with the stream of its values. */
+export interface Slices extends PackedProduct {
+  readonly numbers: Float64Array;
+}
+
 const WINDOW = 128;
 const RECORD_WORDS = 8;
 
 /** Makes room for a real matrix of WebAssembly memory in the sliced format. */
-export function slicedProduct(arena: Arena, matrix: CsrData): PackedProduct {
+export function slicedProduct(arena: Arena, matrix: CsrData): Slices {
   const kernels = arena.kernels(sparseKernels) as unknown as SliceKernels;
-  const { rows, cols, rowPointers, columnIndices, values } = matrix;
+  const { rows, cols, rowPointers, columnIndices } = matrix;
   const windows = Math.ceil(rows / WINDOW);
   const capacity = kernels.sliceCapacity(rowPointers[rows], windows);
   const table = arena.allocate(Int32Array, RECORD_WORDS * windows);
   const indices = arena.allocate(Int32Array, capacity);
   const numbers = arena.allocate<Float64Array>(Float64Array, capacity);
   const split = splitRange(kernels.sliceWork(rows, rowPointers, table));
-  const pack = (entries: Float64Array): void => {
-    const layout = [table, indices, numbers];
-    kernels.slicePack(split, 0, rows, cols, rowPointers, columnIndices, entries, ...layout);
-  };
-
-  const { countUp, findSlots, fillSlots } = arena.kernels(sparseKernels);
-  let isPacked = false;
-  let slots: Int32Array | undefined;
-  /** Values that all differ share no places, so their layout serves any values. */
-  const refill = (): void => {
-    if (!slots) {
-      const labels = arena.allocate<Float64Array>(Float64Array, values.length);
-      slots = arena.allocate<Int32Array>(Int32Array, values.length);
-      countUp(labels.length, labels);
-      numbers.fill(0);
-      pack(labels);
-      findSlots(capacity, numbers, slots);
-      arena.release(labels);
-    }
-    fillSlots(0, values.length, slots, values, numbers);
-  };
   return {
+    numbers,
     apply: (x, y, alpha, beta, z, w) =>
       kernels.sliceProduct(split, 1, table, windows, x, y, alpha, beta, z, w)[0],
-    fill() {
-      if (isPacked) refill();
-      else pack(values);
-      return (isPacked = true);
+    pack(values) {
+      const layout = [table, indices, numbers];
+      kernels.slicePack(split, 0, rows, cols, rowPointers, columnIndices, values, ...layout);
+      return true;
     },
-    release: () => arena.release(table, indices, numbers, ...(slots ? [slots] : [])),
+    release: () => arena.release(table, indices, numbers),
   };
 }

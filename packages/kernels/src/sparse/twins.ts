@@ -167,8 +167,3 @@ export function complexProduct(
   }
   sums[0] = sum;
 }
-
-export function areEqual(length: number, a: Int32Array, b: Int32Array): number {
-  for (let k = 0; k < length; k++) if (a[k] !== b[k]) return 0;
-  return 1;
-}

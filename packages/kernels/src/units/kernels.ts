@@ -146,3 +146,19 @@ export function invertSizes(length: int, floor: number, sizes: Doubles, weights:
     weights[i] = 1.0 / sizes[i];
   }
 }
+
+/** The place of each row's diagonal entry, or −1 where there is none. */
+export function findDiagonal(
+  from: int,
+  to: int,
+  pointers: Ints,
+  columns: Ints,
+  places: Ints,
+): void {
+  for (let i = from; i < to; i++) {
+    let k = pointers[i];
+    const end = pointers[i + 1];
+    while (k < end && columns[k] < i) k++;
+    places[i] = k < end && columns[k] === i ? k : -1;
+  }
+}

@@ -10,8 +10,9 @@ import {
   shiftEntries,
   timesPower,
   widthOf,
+  withValues,
 } from "@krylov/core/internal";
-import type { Inspection, System, SystemData } from "@krylov/core/internal";
+import type { Inspection, LastingSystem, SystemData } from "@krylov/core/internal";
 import { CsrMatrix } from "@krylov/sparse";
 
 /** xᴴAy and (Ax)ᴴy may differ by this share of their typical size if A is to count as Hermitian. */
@@ -22,13 +23,13 @@ const SYMMETRY_TOLERANCE = 1e-9;
  * system's own inspection. The others keep their arrays when the values change, as that one does.
  */
 export class Matrices {
-  private readonly system: System;
+  private readonly system: LastingSystem;
   private readonly arena: Arena;
   private readonly derived = new Map<number, Inspection>();
   /** The entries of A − shift·I for an operator, once its products have shown them. */
   private read?: CsrData;
 
-  constructor(system: System) {
+  constructor(system: LastingSystem) {
     this.system = system;
     this.arena = new Arena(system.arena.backend);
   }
@@ -106,7 +107,7 @@ export class Matrices {
   update(keptPattern: boolean): void {
     if (!keptPattern) return this.dispose();
     for (const [sign, old] of this.derived)
-      this.derived.set(sign, old.withValues(this.derive(sign).values));
+      this.derived.set(sign, withValues(old, this.derive(sign).values));
   }
 
   dispose(): void {

@@ -7,7 +7,7 @@ import type {
   Status,
   Work,
 } from "@krylov/core";
-import type { Settings, System, Traits } from "@krylov/core/internal";
+import type { Settings, LastingSystem, Traits } from "@krylov/core/internal";
 import type { Matrices } from "./matrices.js";
 
 /** A method and a preconditioner that `"auto"` chose, and why. */
@@ -30,7 +30,7 @@ export interface Attempt extends Plan {
 export interface Task {
   /** The caller's matrix, weighted but not shifted. */
   readonly A: LinearOperator;
-  readonly system: System;
+  readonly system: LastingSystem;
   readonly matrices: Matrices;
   /** The caller's, which every plan must keep. Absent if the choice is open. */
   readonly preconditioner?: OperatorLike | "none";

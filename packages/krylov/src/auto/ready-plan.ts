@@ -1,7 +1,7 @@
 import { Arena, resolveOptions } from "@krylov/core";
 import type { LinearMethod, Work } from "@krylov/core";
-import { asymmetryError, prepareMethod } from "@krylov/core/internal";
-import type { PreparedMethod, System, Traits } from "@krylov/core/internal";
+import { asymmetryError, planning, prepareMethod } from "@krylov/core/internal";
+import type { PreparedMethod, LastingSystem, Traits } from "@krylov/core/internal";
 import { KeptPreconditioner } from "./kept-preconditioner.js";
 import type { Matrices } from "./matrices.js";
 import { pauseIfLarge } from "./pauses.js";
@@ -21,7 +21,7 @@ export class ReadyPlan {
   users = 0;
   /** The steps of its last solve. */
   lastSteps?: number;
-  private readonly system: System;
+  private readonly system: LastingSystem;
   private readonly matrices: Matrices;
   private readonly arena: Arena;
   private attached?: { version: number; exponent: number; prepared: PreparedMethod };
@@ -67,7 +67,7 @@ export class ReadyPlan {
       yield* pauseIfLarge(system, "preparing", 1);
     }
     const { preconditioner, M } = this.attached.prepared;
-    return { method, preconditioner, M, traits: this.traits };
+    return { method, preconditioner, M, traits: this.traits, planning };
   }
 
   dispose(): void {

@@ -1,6 +1,6 @@
 import type { SolveResult, Status, Work } from "@krylov/core";
 import { report } from "@krylov/core/internal";
-import type { Solve, System, Trial } from "@krylov/core/internal";
+import type { Solve, LastingSystem, Trial } from "@krylov/core/internal";
 import type { Request } from "../request.js";
 import { registry } from "../solvers.js";
 import type { Attempt, Plan } from "./plan.js";
@@ -33,11 +33,11 @@ export class AttemptRecord {
   latest?: Trial;
   /** The residual norm of the caller's start, in the driver's units. */
   startNorm = Infinity;
-  private readonly system: System;
+  private readonly system: LastingSystem;
   private readonly request: Request;
   private listedSteps = 0;
 
-  constructor(solve: Solve, system: System, request: Request) {
+  constructor(solve: Solve, system: LastingSystem, request: Request) {
     this.solve = solve;
     this.system = system;
     this.request = request;

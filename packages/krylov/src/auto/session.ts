@@ -1,6 +1,6 @@
 import { KrylovError } from "@krylov/core";
 import type { LinearOperator, Pause, SolveResult, Vector, Work } from "@krylov/core";
-import { awaited, memoryLimit, Solve, System } from "@krylov/core/internal";
+import { awaited, memoryLimit, Solve, LastingSystem } from "@krylov/core/internal";
 import type { Settings, Use } from "@krylov/core/internal";
 import { settingsFor } from "../request.js";
 import type { Request } from "../request.js";
@@ -38,7 +38,7 @@ export interface Batch {
  * A named method is a rule with one plan. The last plan stays set up for the next right-hand side.
  */
 export class PlanSession {
-  readonly system: System;
+  readonly system: LastingSystem;
   private readonly request: Request;
   private readonly rules: Rules;
   private readonly callers: KeptPreconditioner;
@@ -55,7 +55,7 @@ export class PlanSession {
     const { settings: options, needs } = request;
     this.request = request;
     this.rules = rules;
-    const system = (this.system = new System(A, needs, options, use));
+    const system = (this.system = new LastingSystem(A, needs, options, use));
     const budget = Math.min(options.memoryBudget as number, memoryLimit() / 2);
     this.task = {
       A: system.source,

@@ -2,7 +2,7 @@ import { definePreconditioner, entriesOf } from "@krylov/core";
 import type { Arena, CsrData, LinearOperator, PreconditionerSetup, Product } from "@krylov/core";
 import { diagonalPlaces, Inspection, widthOf } from "@krylov/core/internal";
 import { splitRange } from "@krylov/kernels";
-import { sparseKernels } from "@krylov/kernels/sparse";
+import { placeKernels } from "@krylov/kernels/places";
 import { invert, magnitude } from "@krylov/kernels/triangular";
 import { vectorKernels } from "@krylov/kernels/vector";
 
@@ -33,7 +33,7 @@ function plainDiagonal(
   absolute: boolean,
   inverse: Float64Array,
 ): PreconditionerSetup<JacobiInfo> | undefined {
-  const { invertDiagonal } = A.arena.kernels(sparseKernels);
+  const { invertDiagonal } = A.arena.kernels(placeKernels);
   if (!invertDiagonal(A.rows, diagonalPlaces(A), A.values, absolute, inverse)) return undefined;
   return {
     info: { replacedPivots: 0 },

@@ -1,6 +1,6 @@
 import type { LinearOperator } from "@krylov/core";
 import { timesPower } from "@krylov/core/internal";
-import type { FitSizes, NormalFactors, System, Work } from "@krylov/core/internal";
+import type { FitSizes, NormalFactors, LastingSystem, Work } from "@krylov/core/internal";
 import { scaledQr } from "@krylov/dense/internal";
 import type { ScaledQr } from "@krylov/dense/internal";
 import { BLOCKED, denseNormal, SparseNormal } from "./normal-matrix.js";
@@ -19,7 +19,7 @@ export const NOT_SHORTEST =
 
 /** A fit with known entries at one value of damp. The work that other values share stays with the system. */
 export class Fit {
-  readonly system: System;
+  readonly system: LastingSystem;
   readonly sizes: FitSizes;
   /** In the driver's units. */
   readonly damp: number;
@@ -29,7 +29,7 @@ export class Fit {
   readonly qrTime: number;
   readonly qrBytes: number;
 
-  constructor(system: System, sizes: FitSizes, damp: number) {
+  constructor(system: LastingSystem, sizes: FitSizes, damp: number) {
     const { matrix } = sizes;
     const { width } = system.A.domain;
     const [m, n] = [width * matrix.rows, width * matrix.cols];

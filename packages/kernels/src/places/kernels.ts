@@ -61,22 +61,6 @@ export function areMirrored(length: int, pairs: Ints, values: Doubles, tolerance
   return 1;
 }
 
-/** The place of each row's diagonal entry, or −1 where there is none. */
-export function findDiagonal(
-  from: int,
-  to: int,
-  pointers: Ints,
-  columns: Ints,
-  places: Ints,
-): void {
-  for (let i = from; i < to; i++) {
-    let k = pointers[i];
-    const end = pointers[i + 1];
-    while (k < end && columns[k] < i) k++;
-    places[i] = k < end && columns[k] === i ? k : -1;
-  }
-}
-
 /** The reciprocals of a real diagonal, or of its sizes. It returns 0 if one is missing or overflows, else 1. */
 export function invertDiagonal(
   rows: int,

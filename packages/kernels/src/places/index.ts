@@ -1,0 +1,2 @@
+export { placeKernels } from "./family.js";
+export { RefilledProduct } from "./refill.js";
