@@ -9,8 +9,8 @@ import { parseAst } from "rolldown/parseAst";
 import { entryStems, folderOf, readManifest, stemOf } from "./packages.mjs";
 
 const ENTRY = "\0entry:";
-/** Sources that need Node, or a package that may not be installed, stay out of the bundle. */
-const APART = /\/src\/(node\.ts|mpi\.ts|testing\.ts|node\/|cli\/)/;
+/** Sources that need Node or a package that may not be installed, or that a bundler swaps, stay out of the bundle. */
+const APART = /\/src\/(target(-browser)?\.ts|node\.ts|mpi\.ts|testing\.ts|node\/|cli\/)/;
 const posix = (path) => path.split(sep).join("/");
 
 /** The built entry point of a sibling package that only passes on names from its bundle. */
@@ -30,6 +30,9 @@ function resolver(folder) {
       const sibling = /\/packages\/([^/]+)\/dist\//.exec(posix(importer ?? ""))?.[1];
       if (sibling && id.endsWith("/bundle.js"))
         return { id: `@krylov/${sibling}/bundle`, external: true, moduleSideEffects: false };
+      // It stays a file of its own, which a bundler may swap.
+      if (id.endsWith("/target.js"))
+        return { id: "./target.js", external: true, moduleSideEffects: false };
       if (id.startsWith(".") || id.startsWith(folder)) return null;
       return facadeOf(id) ?? { id, external: true, moduleSideEffects: false };
     },
@@ -106,6 +109,7 @@ export async function buildModules(folder, programs) {
     ),
     platform: "neutral",
     preserveEntrySignatures: "strict",
+    makeAbsoluteExternalsRelative: false,
     plugins: [resolver(folder)],
     output: {
       dir: dist,
@@ -154,6 +158,8 @@ export async function buildOneFile(folder, file) {
     input: join(folder, "dist/index.js"),
     platform: "browser",
     tsconfig: false,
+    // The file also serves Node, so it keeps what the `browser` fields would leave out.
+    resolve: { aliasFields: [] },
     output: {
       file: join(folder, file),
       minify: true,

@@ -54,25 +54,14 @@ test.each([
   ).toBe("");
 });
 
-function gzippedSize(folder) {
-  const assets = join(project.folder, folder, "assets");
-  const sizes = readdirSync(assets).map(
-    (file) => gzipSync(readFileSync(join(assets, file))).length,
+test("its Vite build is at most 40 KB gzipped", () => {
+  const assets = join(project.folder, "dist/assets");
+  const bytes = readdirSync(assets).reduce(
+    (sum, file) => sum + gzipSync(readFileSync(join(assets, file))).length,
+    0,
   );
-  return sizes.reduce((sum, size) => sum + size);
-}
-
-test("a Vite build of cg is at most 40 KB gzipped, and CsrMatrix adds at most 5 KB", async () => {
-  project.write(
-    "alone/main.js",
-    'import { cg } from "@krylov/symmetric"; console.log(cg([[2]], [4]).x);',
-  );
-  project.write("alone/index.html", page);
-  await project.run([...vite, "alone"]);
-  const [alone, both] = [gzippedSize("alone/dist"), gzippedSize("dist")];
-  console.log(`Gzipped, cg is ${alone} bytes, and ${both} with CsrMatrix and configure`);
-  expect(alone).toBeLessThanOrEqual(40_000);
-  expect(both - alone).toBeLessThanOrEqual(5_000);
+  console.log(`cg and CsrMatrix bundle to ${bytes} bytes gzipped`);
+  expect(bytes).toBeLessThanOrEqual(40_000);
 });
 
 test.skipIf(!executablePath).each([

@@ -57,7 +57,7 @@ export type { Settings } from "./linear/options.js";
 export { prepareMethod } from "./linear/prepared-method.js";
 export type { PreparedMethod } from "./linear/prepared-method.js";
 export { report } from "./linear/report.js";
-export { overridden, settingsOf } from "./linear/settings.js";
+export { settingsOf } from "./linear/settings.js";
 export { Solve } from "./linear/solve.js";
 export type { Course, Trial } from "./linear/solve.js";
 export type { ScaledPoint } from "./linear/square-goal.js";

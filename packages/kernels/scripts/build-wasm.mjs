@@ -31,10 +31,23 @@ function readSource(file, module) {
     .replace("type Real = f64", `type Real = ${module.endsWith("-single") ? "f32" : "f64"}`);
 }
 
-/** The inverse of `decode` in src/runtime/wasm-backend.ts. */
-function asText(bytes) {
-  const high = (byte) => (byte < 80 ? "" : String.fromCharCode(120 + Math.floor(byte / 80)));
-  return Array.from(bytes, (byte) => high(byte) + String.fromCharCode(40 + (byte % 80))).join("");
+/**
+ * A module is written so that it looks like the JavaScript around it, which gzip makes a quarter smaller
+ * than base64. A byte that is a letter stands for itself, and the most frequent other bytes for the most
+ * frequent signs. The rest take two characters: one of `escapes` for ⌊byte / 64⌋, then 59 + byte % 64.
+ */
+const alphabet = {
+  signs: ",().= :;{}[]0&+?1*>!-2|/_4635897%^",
+  // prettier-ignore
+  bytes: [32, 0, 1, 3, 253, 4, 2, 11, 33, 12, 64, 5, 127, 34, 6, 8, 7, 10, 40, 13, 16, 9, 242, 240, 14, 15, 35, 43, 124, 20, 160, 57, 27, 18],
+  escapes: "'#@~",
+};
+
+/** The inverse of src/runtime/decode.ts. */
+function spell(byte) {
+  const { signs, bytes, escapes } = alphabet;
+  if (/[A-Za-z]/.test(String.fromCharCode(byte))) return String.fromCharCode(byte);
+  return signs[bytes.indexOf(byte)] ?? escapes[byte >> 6] + String.fromCharCode(59 + (byte % 64));
 }
 
 async function compile(name) {
@@ -48,12 +61,16 @@ async function compile(name) {
   if (outputs.text.includes("(data ")) {
     throw new Error(`${name} has static data, which would overwrite the memory all modules share.`);
   }
-  return asText(outputs.wasm);
+  return Array.from(outputs.wasm, spell).join("");
 }
 
 const sources = readdirSync(join(root, "assembly")).filter((file) => file.endsWith(".ts"));
 const names = process.argv.length > 2 ? process.argv.slice(2) : sources.map((f) => f.slice(0, -3));
 mkdirSync(join(root, "src/generated"), { recursive: true });
+writeFileSync(
+  join(root, "src/generated/alphabet.ts"),
+  `export const alphabet = ${JSON.stringify(alphabet)};\n`,
+);
 for (const name of names) {
   const source = `export const binary: string = ${JSON.stringify(await compile(name))};\n`;
   writeFileSync(join(root, `src/generated/${name}.ts`), source);

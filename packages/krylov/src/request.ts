@@ -13,7 +13,6 @@ import {
   csrOperator,
   fitting,
   leastSquaresOptions,
-  overridden,
   RowArray,
   settingsOf,
   solverOptions,
@@ -151,6 +150,20 @@ function check(
     if (onSetup) resolveOptions(method.name, CALL_OPTIONS, { onSetup });
     return Object.assign(settingsOf(method, { ...rest, preconditioner: given }), { onSetup });
   });
+}
+
+/** The options for one right-hand side: those of the solver, with the defined ones of `overrides`. */
+function overridden(options: object | undefined, overrides: object): object {
+  const fixed = (options ?? {}) as Settings;
+  const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
+  for (const [option, value] of given) {
+    if (!["shift", "weights", "preconditioner"].includes(option)) continue;
+    if (value === (fixed[option] ?? (option === "shift" ? 0 : undefined))) continue;
+    throw new KrylovError("invalid-option", `${option} is fixed when the solver is created.`, {
+      option,
+    });
+  }
+  return { ...options, ...Object.fromEntries(given) };
 }
 
 /** The checked options of one right-hand side. */

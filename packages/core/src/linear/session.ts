@@ -9,7 +9,7 @@ import { prepareMethod } from "./prepared-method.js";
 import type { PreparedMethod } from "./prepared-method.js";
 import { report } from "./report.js";
 import type { SolveResult } from "./result.js";
-import { overridden, settingsOf } from "./settings.js";
+import { settingsOf } from "./settings.js";
 import { Solve } from "./solve.js";
 import type { Trial } from "./solve.js";
 import { System } from "./system.js";
@@ -17,8 +17,8 @@ import type { Use } from "./system.js";
 
 /** A method with its matrix and preconditioner on the kernels, ready for any number of solves. */
 export interface Session {
-  /** Solves for b. `overrides` may change any option but `shift`, `weights` and `preconditioner`. */
-  run(b: ArrayLike<number>, overrides?: object): Run<SolveResult>;
+  /** Solves for b. `x0` takes the place of the start in the options. */
+  run(b: ArrayLike<number>, x0?: Float64Array): Run<SolveResult>;
   /** Frees the memory. No run may be unfinished. */
   dispose(): void;
 }
@@ -58,10 +58,7 @@ export function openSession(
   try {
     const prepared = prepareMethod(system.arena, system, method, settings.preconditioner);
     return {
-      run(b, overrides) {
-        const resolve = (): Settings => settingsOf(method, overridden(options, overrides as object));
-        return solveFor(b, system, prepared, overrides ? agreeOnOptions(communicator, resolve) : settings);
-      },
+      run: (b, x0) => solveFor(b, system, prepared, x0 ? { ...settings, x0 } : settings),
       dispose: () => system.dispose(),
     };
   } catch (error) {

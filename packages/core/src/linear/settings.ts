@@ -31,17 +31,3 @@ export function settingsOf(method: LinearMethod, given: object | undefined): Set
   }
   return settings;
 }
-
-/** The options for one right-hand side: those of the solver, with the defined ones of `overrides`. */
-export function overridden(options: object | undefined, overrides: object): object {
-  const fixed = (options ?? {}) as Settings;
-  const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
-  for (const [option, value] of given) {
-    if (!["shift", "weights", "preconditioner"].includes(option)) continue;
-    if (value === (fixed[option] ?? (option === "shift" ? 0 : undefined))) continue;
-    throw new KrylovError("invalid-option", `${option} is fixed when the solver is created.`, {
-      option,
-    });
-  }
-  return { ...options, ...Object.fromEntries(given) };
-}

@@ -19,8 +19,10 @@ export function isBackwardStable(
   tolerance: number,
   work: Vector,
 ): boolean {
+  if (scales.space.width === 2 || scales.factor !== 1) return false;
+  // diag(A)·x is a lower bound on the sizes of the terms, and takes no product.
+  scales.multiply(work, scales.diagonal, x);
   return (
-    scales.diagonalTerms(work, x) &&
     scaledResidual <= STABLE * Number.EPSILON * scaled(work) &&
     (!scales.hasUnevenUnknowns || scales.largestRatio(r, work) <= tolerance)
   );

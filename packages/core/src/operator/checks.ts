@@ -1,18 +1,9 @@
 import { KrylovError } from "@krylov/kernels";
+import { shown } from "@krylov/kernels/runtime";
 import { widthOf } from "./types.js";
 import type { Field } from "./types.js";
 
-/** A value as a message shows it. Unlike a template string, this never throws. */
-export function shown(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.slice(0, 60));
-  if (typeof value === "bigint") return `${value}n`;
-  if (Array.isArray(value)) {
-    const isShort = value.length <= 4 && value.every((entry) => typeof entry === "number");
-    return isShort ? `[${value.join(", ")}]` : "an array";
-  }
-  if (typeof value === "function") return "a function";
-  return Object(value) === value ? "an object" : String(value);
-}
+export { shown };
 
 export function checkField(field: Field): void {
   if (field === "real" || field === "complex") return;

@@ -34,8 +34,9 @@ export class Scales {
   /** This process's rows, with its own columns first. */
   readonly rows: CsrData;
   private readonly arena: Arena;
-  private readonly space: VectorSpace;
-  private readonly factor: number;
+  readonly space: VectorSpace;
+  /** What brings the stored entries into the driver's units. */
+  readonly factor: number;
   private readonly shift: number;
   private readonly distributed?: DistributedEntries;
   private readonly known: {
@@ -143,13 +144,6 @@ export class Scales {
   /** out = d·x, entry by entry */
   multiply(out: Vector, d: Vector, x: Vector): void {
     this.arena.kernels(vectorKernels).multiplyDot(splitRange(x.length), 0, out, d, x);
-  }
-
-  /** out = diag(A)·x up to signs, if that is at hand: a lower bound on {@link termSizes} without a product. */
-  diagonalTerms(out: Vector, x: Vector): boolean {
-    if (this.space.width === 2 || this.factor !== 1) return false;
-    this.multiply(out, this.diagonal, x);
-    return true;
   }
 
   /** out = |A|·|x| + |b|: the size of the terms of each equation, whose rounding is ε times as large. */

@@ -1,4 +1,5 @@
 import { KrylovError } from "@krylov/kernels";
+import { shown } from "../operator/checks.js";
 import { suggestOption } from "./suggest.js";
 
 /** The description of one option. Checks, the command line and the catalogue are made from it. */
@@ -113,13 +114,7 @@ export function resolveOptions<Options>(
     }
     const meant = meaningOf(table[option], value);
     if (Object.is(meant, value) && !accepts(table[option], value)) {
-      const shown =
-        typeof value === "string"
-          ? `"${value}"`
-          : Object(value) === value
-            ? `this ${typeof value}`
-            : String(value);
-      const message = `The option ${option} of ${owner} must be ${expectation(table[option])}, not ${shown}.`;
+      const message = `The option ${option} of ${owner} must be ${expectation(table[option])}, not ${shown(value)}.`;
       throw new KrylovError("invalid-option", message, { option });
     }
     const { aliasOf } = table[option];

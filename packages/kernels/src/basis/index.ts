@@ -4,7 +4,16 @@ import { MAX_SUMS, splitRange } from "../runtime/family.js";
 import * as twins from "./twins.js";
 
 /** Products with a list of vectors. Ranges count doubles. */
-export const basisKernels = { binary, split: twins };
+export const basisKernels = {
+  binary,
+  split: {
+    project: twins.project,
+    projectComplex: twins.projectComplex,
+    accumulate: twins.accumulate,
+    accumulateComplex: twins.accumulateComplex,
+    transform: twins.transform,
+  },
+};
 
 type Basis = readonly Float64Array[];
 

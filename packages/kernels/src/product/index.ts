@@ -2,9 +2,9 @@ import { binary } from "../generated/product.js";
 import type { Arena } from "../runtime/arena.js";
 import { KrylovError } from "../runtime/error.js";
 import type { CsrData } from "../sparse/index.js";
-import * as twins from "./twins.js";
+import { countProduct, fillProduct } from "./twins.js";
 
-const productKernels = { binary, serial: twins };
+const productKernels = { binary, serial: { countProduct, fillProduct } };
 
 /**
  * A·B for staged matrices of one field, staged too. Its rows are not sorted, and those of A and B

@@ -1,5 +1,6 @@
 import type { Backend, BackendName } from "./backend.js";
-import { KrylovError } from "./error.js";
+import { Crew } from "./crew.js";
+import { KrylovError, shown } from "./error.js";
 import { MOST_PAGES, PAGE } from "./heap.js";
 import { coreCount, nodeModule } from "./host.js";
 import { JsBackend } from "./js-backend.js";
@@ -74,16 +75,8 @@ function checkSettings(settings: Partial<Configuration>): void {
     throw new KrylovError("unknown-option", message, { option });
   }
   const refuse = (option: keyof Configuration, allowed: string): never => {
-    const value = settings[option];
-    const given =
-      typeof value === "string"
-        ? `"${value}"`
-        : Object(value) === value
-          ? "an object"
-          : String(value);
-    throw new KrylovError("invalid-option", `${option} must be ${allowed}, not ${given}.`, {
-      option,
-    });
+    const message = `${option} must be ${allowed}, not ${shown(settings[option])}.`;
+    throw new KrylovError("invalid-option", message, { option });
   };
   if (![undefined, "wasm", "js"].includes(backend)) refuse("backend", '"wasm" or "js"');
   if (!(Number.isInteger(threads) && threads >= 1 && threads <= 64))
@@ -103,7 +96,7 @@ function renew(backend: WasmBackend): boolean {
     if (error instanceof RangeError) return false;
     throw error;
   }
-  void team.stop();
+  void team.crew?.stop();
   return true;
 }
 
@@ -137,13 +130,13 @@ export function configure(settings: Partial<Configuration> = {}): Configuration 
 export async function startThreads(): Promise<number> {
   await releasing;
   if (currentBackend() !== wasm) return 1;
-  const { team } = wasm;
-  team.start();
+  const crew = (wasm.team.crew ??= new Crew(wasm.team));
+  crew.start();
   const deadline = performance.now() + START_LIMIT_MS;
-  while (team.starting && performance.now() < deadline) {
+  while (crew.starting && performance.now() < deadline) {
     await new Promise((resolve) => setTimeout(resolve, 2));
   }
-  return team.active;
+  return crew.active;
 }
 
 /** The bytes of WebAssembly memory that hold data now, and the size the memory has grown to. */
@@ -171,7 +164,7 @@ export function memoryLimit(): number {
 export async function releaseMemory(): Promise<boolean> {
   if (!wasm) return true;
   const { reserved } = memoryUsage();
-  releasing = wasm.team.stop();
+  releasing = wasm.team.crew?.stop();
   const released = renew(wasm);
   await releasing;
   if (released) await inviteCollection(reserved);

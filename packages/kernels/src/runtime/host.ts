@@ -1,4 +1,5 @@
 // What the host offers. Node's modules are reached without an import, which a bundler would refuse.
+import { MAY_BE_NODE } from "../target.js";
 
 export interface NodeWorker {
   unref(): void;
@@ -62,7 +63,7 @@ function readIfThere(path: string): string {
 /** The threads that can run at once. Node 20 counts the machine's cores even under a CPU quota. */
 export function coreCount(): number {
   const os = nodeModule("node:os");
-  if (!os) return globalThis.navigator?.hardwareConcurrency ?? 1;
+  if (!MAY_BE_NODE || !os) return globalThis.navigator?.hardwareConcurrency ?? 1;
   // Waiting threads spin, so a share of a core would use up the quota and stall them all.
   return Math.max(1, Math.min(os.availableParallelism(), Math.floor(cpuQuota(readIfThere))));
 }

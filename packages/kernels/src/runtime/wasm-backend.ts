@@ -1,5 +1,6 @@
 import { binary } from "../generated/runtime.js";
 import type { ArrayType, Backend } from "./backend.js";
+import { decode } from "./decode.js";
 import { KrylovError } from "./error.js";
 import { MAX_VECTORS } from "./family.js";
 import type { Argument, Family, Kernels, NumberArray, Split } from "./family.js";
@@ -18,23 +19,6 @@ interface Loaded {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly module: WebAssembly.Module;
   readonly kernels: Record<string, Kernel>;
-}
-
-/**
- * The bytes of a module. Ours are written as the character 40 + byte % 80, after the character
- * 120 + ⌊byte / 80⌋ if that is above 120. Equal bytes then look alike wherever they stand, so gzip
- * makes this a fifth smaller than base64.
- */
-function decode(text: string): Uint8Array<ArrayBuffer> {
-  if (text.startsWith("AGFz")) return Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0));
-  const bytes = new Uint8Array(text.length);
-  let count = 0;
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code > 120) bytes[count] = 80 * (code - 120);
-    else bytes[count++] += code - 40;
-  }
-  return bytes.subarray(0, count);
 }
 
 /** The largest memory of at most `bytes` that the host gives. Phones refuse to reserve 4 GiB. */

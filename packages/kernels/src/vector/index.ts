@@ -1,5 +1,18 @@
 import { binary } from "../generated/vector.js";
-import * as twins from "./twins.js";
+import {
+  advance,
+  advancePair,
+  combine,
+  combineComplex,
+  combineDot,
+  combineThree,
+  dot,
+  dotComplex,
+  multiplyComplex,
+  multiplyDot,
+  recur,
+  scale,
+} from "./twins.js";
 
 function largest(n: number, x: Float64Array): number {
   let most = 0;
@@ -8,4 +21,21 @@ function largest(n: number, x: Float64Array): number {
 }
 
 /** Passes over vectors. Ranges count doubles, so a complex entry counts twice. */
-export const vectorKernels = { binary, serial: { largest }, split: twins };
+export const vectorKernels = {
+  binary,
+  serial: { largest },
+  split: {
+    advance,
+    advancePair,
+    combine,
+    combineComplex,
+    combineDot,
+    combineThree,
+    dot,
+    dotComplex,
+    multiplyComplex,
+    multiplyDot,
+    recur,
+    scale,
+  },
+};

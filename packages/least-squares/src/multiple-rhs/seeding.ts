@@ -75,7 +75,7 @@ export function solveInTurn<Options>(
         turn = j;
         const start = new Float64Array(starts[j]).map((entry) => entry / unit);
         const x0 = start.every(Number.isFinite) ? start : undefined;
-        return runToEnd(session.run(b, { x0 })) as LeastSquaresResult;
+        return runToEnd(session.run(b, x0)) as LeastSquaresResult;
       });
     } finally {
       session.dispose();

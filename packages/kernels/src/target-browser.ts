@@ -1,0 +1,2 @@
+/** See target.ts. */
+export const MAY_BE_NODE: boolean = false;
