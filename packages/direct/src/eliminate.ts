@@ -1,6 +1,6 @@
 // Runs the elimination, and decides which pivots of a singular matrix are zero.
-import { createRandom, KrylovError, withArena } from "@krylov/core";
-import type { Arena, CsrData } from "@krylov/core";
+import { Arena, createRandom, KrylovError, withArena } from "@krylov/core";
+import type { CsrData } from "@krylov/core";
 import type { Work } from "@krylov/core/internal";
 import { arraysOf, factorFronts, FrontalSolver, replaceNoise } from "@krylov/kernels/frontal";
 import type { FrontalFactors, FrontalProblem, FrontalResult } from "@krylov/kernels/frontal";
@@ -63,6 +63,18 @@ function solvesConsistent(arena: Arena, A: CsrData, factors: FrontalFactors): bo
   return size(r) <= SOLVED * size(b);
 }
 
+/** Replaces the pivots that are rounding. If it is abandoned, it frees the factors too. */
+function* probeRank(arena: Arena, factors: FrontalFactors): ReturnType<typeof replaceNoise> {
+  const scratch = new Arena(arena.backend);
+  let noise;
+  try {
+    return (noise = yield* replaceNoise(scratch, factors));
+  } finally {
+    scratch.dispose();
+    if (!noise) arena.release(...arraysOf(factors));
+  }
+}
+
 /** Factors a staged matrix with these scales, into arrays of the arena. */
 export function* eliminate(
   arena: Arena,
@@ -97,7 +109,7 @@ export function* eliminate(
     if (!isInDoubt && !(findRank && shift === 0 && !single && smallest < SUSPICIOUS)) return result;
 
     const inverses = factors.inverses.slice();
-    const noise = withArena((scratch) => replaceNoise(scratch, factors), arena.backend);
+    const noise = yield* probeRank(arena, factors);
     if (definite && noise.negativeRow >= 0) {
       arena.release(...arraysOf(factors));
       throw indefinite(noise.negativeRow);

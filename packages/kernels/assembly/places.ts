@@ -2,7 +2,14 @@
 import { getInt } from "./lib/lanes";
 import {} from "./lib/portable";
 
-export { areMirrored, countUp, fillSlots, findSlots, invertDiagonal, pairMirrors } from "../src/places/kernels";
+export {
+  areMirrored,
+  countUp,
+  fillSlots,
+  findSlots,
+  invertDiagonal,
+  pairMirrors,
+} from "../src/places/kernels";
 
 /** 1 if two lists of integers are equal, else 0. */
 export function areEqual(length: i32, a: usize, b: usize): i32 {

@@ -103,7 +103,10 @@ test("products agree with a plain loop on stencils, narrow and wide, variable an
 });
 
 const isStencil = (A) =>
-  withArena((arena) => diagonalProduct(arena, stageCsr(arena, A))?.fill() === true);
+  withArena((arena) => {
+    const staged = stageCsr(arena, A);
+    return diagonalProduct(arena, staged)?.pack(staged.values) === true;
+  });
 
 test("a symmetric stencil is stored by diagonals, unless one entry breaks the rule", () => {
   const property = fc.property(fc.integer({ min: 16_000, max: 17_000 }), fc.nat(), (n, seed) => {

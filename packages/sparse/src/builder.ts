@@ -1,5 +1,5 @@
-import { KrylovError } from "@krylov/core";
-import type { Field, Scalar } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
+import type { Field, OptionSpecs, Scalar } from "@krylov/core";
 import {
   canonicalize,
   checkLength,
@@ -11,7 +11,7 @@ import {
   widthOf,
 } from "@krylov/core/internal";
 import { CsrMatrix } from "./csr-matrix.js";
-import { place, sumContributions } from "./placement.js";
+import { hasPattern, place, sumContributions } from "./placement.js";
 import type { Placement } from "./placement.js";
 
 /** A small dense matrix: an array of rows, or one flat array that holds them one after another. */
@@ -19,6 +19,13 @@ export type LocalMatrix = readonly ArrayLike<number>[] | ArrayLike<number>;
 
 /** The index of a row or column of a local matrix that has no place in the global one. */
 const OMITTED = -1;
+
+const BUILD_OPTIONS: OptionSpecs<{ out?: CsrMatrix }> = {
+  out: { type: "object", summary: "An earlier matrix that receives the values" },
+};
+
+const isBelow = (index: number, limit: number): boolean =>
+  Number.isInteger(index) && index >= 0 && index < limit;
 
 function checkPlaces(indices: ArrayLike<number>, name: string, limit: number): void {
   checkLength(indices, name, indices?.length);
@@ -51,6 +58,8 @@ export class MatrixBuilder {
   readonly cols: number;
   readonly field: Field;
   private count = 0;
+  /** The contributions that fit into the arrays of a real matrix. It stays 0 for a complex one. */
+  private realRoom = 0;
   private i = new Int32Array(0);
   private j = new Int32Array(0);
   private v = new Float64Array(0);
@@ -66,30 +75,14 @@ export class MatrixBuilder {
 
   /** Adds to entry (row, column), counted from 0. A zero is stored too, to hold its place. */
   add(row: number, column: number, value: Scalar): this {
-    checkPlace(this, row, column);
-    const re = typeof value === "number" ? value : value?.re;
-    const im = typeof value === "number" ? 0 : value?.im;
-    if (!Number.isFinite(re) || !Number.isFinite(im)) {
-      throw new KrylovError(
-        "non-finite",
-        `The value for entry (${row}, ${column}) is not a finite number.`,
-        { row, column },
-      );
-    }
-    if (im !== 0 && this.field === "real") {
-      throw new KrylovError("invalid-argument", "A real matrix cannot hold a complex entry.", {
-        row,
-        column,
-      });
-    }
-    this.reserve(1);
-    const k = this.count++;
+    const k = this.count;
+    // The usual call is kept short, so that V8 inlines it into the caller's loop.
+    const isInside = isBelow(row, this.rows) && isBelow(column, this.cols);
+    if (!(isInside && k < this.realRoom && Number.isFinite(value)))
+      return this.addAny(row, column, value);
     if (this.i[k] !== row || this.j[k] !== column) this.move(k, row, column);
-    if (this.field === "real") this.v[k] = re;
-    else {
-      this.v[2 * k] = re;
-      this.v[2 * k + 1] = im;
-    }
+    this.v[k] = value as number;
+    this.count = k + 1;
     return this;
   }
 
@@ -139,25 +132,73 @@ export class MatrixBuilder {
     return this;
   }
 
-  /** The sum of what was added so far. The builder can go on. */
-  build(): CsrMatrix {
+  /**
+   * The sum of what was added so far. The builder can go on.
+   *
+   * @param options.out An earlier matrix. If it has the same pattern, it receives the values and is
+   * returned, so that no memory is taken.
+   */
+  build(options?: { readonly out?: CsrMatrix }): CsrMatrix {
     const { rows, cols, field, count, i, j, v } = this;
+    const { out } = resolveOptions("build", BUILD_OPTIONS, options);
+    if (out && !(out instanceof CsrMatrix))
+      throw new KrylovError("invalid-option", "out must be a CsrMatrix.", { option: "out" });
     // Placing takes an array as long as a row, which a few entries of a very wide matrix are not worth.
     if (cols > 16 * (count + rows))
       return CsrMatrix.adopt(
         canonicalize(groupByRow(rows, cols, field, i.subarray(0, count), j, v)),
       );
     if (this.placement?.positions.length !== count) this.placement = place(rows, cols, i, j, count);
+    const { placement } = this;
+    const width = widthOf(field);
+    const length = width * placement.columnIndices.length;
+    if (
+      out?.cols === cols &&
+      out.values.length === length &&
+      out.field === field &&
+      hasPattern(out, placement)
+    ) {
+      sumContributions(placement, v, width, out.values);
+      return out;
+    }
     // The arrays are the caller's to edit or transfer, so no two matrices share them.
-    const rowPointers = this.placement.rowPointers.slice();
-    const columnIndices = this.placement.columnIndices.slice();
-    const values = sumContributions(this.placement, v, widthOf(field));
+    const rowPointers = placement.rowPointers.slice();
+    const columnIndices = placement.columnIndices.slice();
+    const values = sumContributions(placement, v, width, new Float64Array(length));
     return CsrMatrix.adopt({ rows, cols, field, rowPointers, columnIndices, values });
   }
 
   /** Forgets the entries and keeps their memory and pattern, for the next assembly. */
   clear(): this {
     this.count = 0;
+    return this;
+  }
+
+  private addAny(row: number, column: number, value: Scalar): this {
+    checkPlace(this, row, column);
+    const re = typeof value === "number" ? value : value?.re;
+    const im = typeof value === "number" ? 0 : value?.im;
+    if (!Number.isFinite(re) || !Number.isFinite(im)) {
+      throw new KrylovError(
+        "non-finite",
+        `The value for entry (${row}, ${column}) is not a finite number.`,
+        { row, column },
+      );
+    }
+    if (im !== 0 && this.field === "real") {
+      throw new KrylovError("invalid-argument", "A real matrix cannot hold a complex entry.", {
+        row,
+        column,
+      });
+    }
+    this.reserve(1);
+    const k = this.count++;
+    if (this.i[k] !== row || this.j[k] !== column) this.move(k, row, column);
+    if (this.field === "real") this.v[k] = re;
+    else {
+      this.v[2 * k] = re;
+      this.v[2 * k + 1] = im;
+    }
     return this;
   }
 
@@ -178,5 +219,6 @@ export class MatrixBuilder {
     this.i.set(i);
     this.j.set(j);
     this.v.set(v);
+    if (this.field === "real") this.realRoom = capacity;
   }
 }

@@ -82,13 +82,27 @@ export function place(
   return { rowPointers, columnIndices: columns.subarray(0, rowPointers[rows]), positions };
 }
 
-/** The values on a pattern: the sums of the contributions `v`, in the order given. */
+/** Whether a matrix has the pattern of a placement. */
+export function hasPattern(A: Omit<Placement, "positions">, placement: Placement): boolean {
+  const areEqual = (a: Int32Array, b: Int32Array): boolean => {
+    for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+    return a.length === b.length;
+  };
+  return (
+    areEqual(A.rowPointers, placement.rowPointers) &&
+    areEqual(A.columnIndices, placement.columnIndices)
+  );
+}
+
+/** Writes the values on a pattern: the sums of the contributions `v`, in the order given. */
 export function sumContributions(
-  { columnIndices, positions }: Placement,
+  { positions }: Placement,
   v: Float64Array,
   width: number,
+  values: Float64Array,
 ): Float64Array {
-  const values = new Float64Array(width * columnIndices.length);
+  // This pays for a new array too, whose pages would fault twice if they were read first.
+  values.fill(0);
   if (width === 1) for (let k = 0; k < positions.length; k++) values[positions[k]] += v[k];
   else
     for (let k = 0; k < 2 * positions.length; k++) values[2 * positions[k >>> 1] + (k & 1)] += v[k];

@@ -1,6 +1,6 @@
 // What surrounds a solve: inspection, assembly, new values, the event loop and the import.
 import { defineBenchmark } from "@krylov/core";
-import type { BenchmarkInput, Finding, Trial } from "@krylov/core";
+import type { BenchmarkInput, Finding, Measurement, Trial } from "@krylov/core";
 import { FRAMES } from "../problems/cloth.js";
 import { SYSTEMS } from "./field.js";
 import { elasticity, grid2d, grid3d, system, unstaged } from "./inputs.js";
@@ -42,22 +42,34 @@ const cloth = defineBenchmark({
     "A mass-spring cloth of 20,172 unknowns, solved to 1e-4 from the last frame's answer, on one core",
   async run(bench) {
     const side = bench.quick ? 16 : 82;
-    const time = async (job: string, trial: Partial<Trial>, update?: boolean): Promise<number> => {
-      const all = { ...ours, job, input: unstaged("cloth"), options: { side, update }, ...trial };
-      return (await bench.measure(all)).seconds;
-    };
+    const measure = (job: string, trial: Partial<Trial>, update?: boolean): Promise<Measurement> =>
+      bench.measure({
+        ...ours,
+        job,
+        input: unstaged("cloth"),
+        options: { side, update },
+        ...trial,
+      });
     const jacobi = { method: "cg", preconditioner: "jacobi" };
-    const frozen = await time("frames", jacobi, false);
-    const named = await time("frames", jacobi, true);
-    const auto = await time("frames", { method: "auto" }, true);
-    const first = await time("assemble", { method: "new builder" });
-    const refill = await time("assemble", { method: "refill" });
+    const { seconds: frozen } = await measure("frames", jacobi, false);
+    const { seconds: named } = await measure("frames", jacobi, true);
+    const { seconds: auto } = await measure("frames", { method: "auto" }, true);
+    const first = await measure("assemble", { method: "new builder" });
+    const refill = await measure("assemble", { method: "refill" });
+    const reusing = await measure("assemble", { method: "refill with out" });
+    const build = ({ details }: Measurement): number => details?.buildSeconds ?? NaN;
     return [
       milliseconds("A frame of cg with jacobi on frozen values", frozen / FRAMES),
       slowdown("With update, over that", named / frozen, 1.6),
       slowdown("With update and the automatic choice, over that", auto / frozen, 3),
-      milliseconds("Refilling a MatrixBuilder and building", refill),
-      ratio("A new builder's time over that", first / refill, 5),
+      milliseconds("Refilling a MatrixBuilder and building", refill.seconds),
+      ratio("A new builder's time over that", first.seconds / refill.seconds),
+      ratio(
+        "The same for build() alone, without the calls of add",
+        build(first) / build(refill),
+        5,
+      ),
+      ratio("The same with the last matrix as out", build(first) / build(reusing)),
     ];
   },
 });

@@ -102,6 +102,8 @@ export async function runAsync<Result>(run: Work<Result>, given?: AbortSignal): 
         claim = claimMemory((next.value as Request).bytes, signal);
         await claim.granted;
       }
+      // The first turn may still come before the timers, since the call began outside a slice.
+      if (pauses === 0) await nextSlice();
       if (mustWait || pauses % MOST_PAUSES === 0 || isSliceOver()) await nextSlice();
       if (given?.aborted && "stop" in next.value) next.value.stop();
     }

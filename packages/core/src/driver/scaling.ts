@@ -16,7 +16,8 @@ export function operatorExponent(size: number): number {
 /** value·2ᵉ, even if 2ᵉ itself is out of range. */
 export function timesPower(value: number, exponent: number): number {
   // A shift is many times faster than a power.
-  if (Math.abs(exponent) < 31) return exponent < 0 ? value / (1 << -exponent) : value * (1 << exponent);
+  if (Math.abs(exponent) < 31)
+    return exponent < 0 ? value / (1 << -exponent) : value * (1 << exponent);
   const part = Math.trunc(exponent / 3);
   return value * 2 ** part * 2 ** part * 2 ** (exponent - 2 * part);
 }

@@ -144,7 +144,7 @@ function* pass(job: Job, from: Point, isZero: boolean, restarts: number): Work<O
     const firstStep = monitor.iterations;
     let threshold = 1;
     let missed: { estimated: number; measured: number } | undefined;
-    for (let pauses = true; ; ) {
+    for (let pauses = true; ;) {
       const next = iteration.next();
       if (next.done) {
         step = undefined;

@@ -1,5 +1,5 @@
 import type { Monitor } from "../driver/monitor.js";
-import type { Run, Work } from "../driver/run.js";
+import type { Work } from "../driver/run.js";
 import type { Vector, VectorSpace } from "../space/vector-space.js";
 import type { ErrorWatch } from "./error-watch.js";
 import type { Goal, Point } from "./goal.js";
@@ -40,7 +40,7 @@ export interface Job {
   readonly canRestart: boolean;
   readonly errors?: { readonly watch: ErrorWatch; readonly norm: ErrorNorm };
   /** Improves a point with complete factors alone, if there are any. */
-  readonly refine?: (job: Job, start: Point) => Run<Point>;
+  readonly refine?: (job: Job, start: Point) => Work<Point>;
   /** Starts the method on a problem that is 2^exponent times smaller than the goal's. */
   begin(context: PassContext, exponent: number): Iteration;
   /** Rounds x to what the caller's units can hold. */

@@ -127,8 +127,12 @@ export function leastSquaresGoal(data: GoalData, { definition, requires }: Linea
       estimates.residualNorm <= atol
         ? distance(estimates)
         : Math.max(distance(estimates), pull * vanishing(estimates)),
-    checkpoint: () => new Checkpoint(domain, ({ residualNorm, normalResidualNorm = Infinity }) =>
-      normalResidualNorm / rounding(residualNorm)),
+    checkpoint: () =>
+      new Checkpoint(
+        domain,
+        ({ residualNorm, normalResidualNorm = Infinity }) =>
+          normalResidualNorm / rounding(residualNorm),
+      ),
     isSpent: (estimates, start) =>
       plain.isSpent(estimates, start) ||
       (estimates.normalResidualNorm ?? Infinity) <=

@@ -1,4 +1,4 @@
-import type { Run } from "../driver/run.js";
+import type { Work } from "../driver/run.js";
 import { scaleByPower } from "../driver/scaling.js";
 import type { Vector } from "../space/vector-space.js";
 import type { Goal, Point } from "./goal.js";
@@ -11,17 +11,21 @@ type Invert = (r: Vector, out: Vector) => void;
 
 /** Once a step gains less than this factor, a Krylov method makes better use of the factors. */
 const QUICK = 1e3;
+/** From this many unknowns on, a solve with factors takes long enough for a pause after it. */
+const LONG_SOLVE = 20_000;
 
 /**
  * Iterative refinement x ← x + A⁻¹(b − A·x) with complete factors, for as long as it gains quickly.
  * It returns the best point, which is usually the first.
  */
-function* refine(job: Job, invert: Invert, start: Point): Run<Point> {
+function* refine(job: Job, invert: Invert, start: Point): Work<Point> {
   const { goal, domain, monitor } = job;
   let best = start;
   while (best.distance > 1 && !interruptionOf(job)) {
     const x = domain.create();
     invert(best.r, x);
+    // The test of x may take another solve with the factors.
+    if (x.length >= LONG_SOLVE) yield { phase: "checking", share: 0 };
     domain.axpy(x, 1, best.x);
     job.representable(x);
     const point = goal.measure(x, false);

@@ -259,7 +259,12 @@ export class Solve {
         wantsError && norm
           ? { watch: new ErrorWatch(settings.errorTolerance, sizeOf), norm }
           : undefined,
-      refine: planning?.refinement(prepared, wantsError ? undefined : goal.invert, guess, exponents.solution),
+      refine: planning?.refinement(
+        prepared,
+        wantsError ? undefined : goal.invert,
+        guess,
+        exponents.solution,
+      ),
       begin: (context, exponent) =>
         method.definition.iterate(
           Object.assign(context, {

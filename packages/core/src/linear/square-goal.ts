@@ -110,7 +110,10 @@ function scaledGoal(
 
     const work = domain.create();
     const isComplete = passes && traits.inverse === "complete";
-    if (isComplete && planning?.isBackwardStable(point, scales, scaled, EQUATION_SLACK * rtol, work)) {
+    if (
+      isComplete &&
+      planning?.isBackwardStable(point, scales, scaled, EQUATION_SLACK * rtol, work)
+    ) {
       domain.release(work);
       return judge(scaledResidual, point.distance);
     }
@@ -150,7 +153,8 @@ function scaledGoal(
       const fall = Math.min(rtol / defect, target / residualNorm);
       const whole = { A, M, b: r, damp: 0, target: Math.max(fall * residualNorm, atol) };
       if (!scales.hasUnevenRows && !scales.hasUnevenUnknowns) return whole;
-      if (planning && traits.takesRowWeights) return planning.withRowWeights(whole, point, isZero, data, scales, arena);
+      if (planning && traits.takesRowWeights)
+        return planning.withRowWeights(whole, point, isZero, data, scales, arena);
       const isHidden = !isZero && residualNorm <= target;
       return isHidden ? withoutRounding(whole, point, data, scales, arena) : whole;
     },

@@ -12,7 +12,9 @@ export function haveOnePattern(A: Inspection, B: CsrData): boolean {
     own.length === other.length &&
     withArena((arena) => areEqual(own.length, own, arena.hold(other)) === 1, A.arena.backend);
   const isAlike = B.cols === A.cols && B.field === A.field && B.values.length === A.values.length;
-  return isAlike && isSame(A.rowPointers, B.rowPointers) && isSame(A.columnIndices, B.columnIndices);
+  return (
+    isAlike && isSame(A.rowPointers, B.rowPointers) && isSame(A.columnIndices, B.columnIndices)
+  );
 }
 
 /** The inspection of new values on the pattern of A. It takes over the arrays, and A is void. */

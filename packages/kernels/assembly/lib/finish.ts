@@ -17,7 +17,15 @@ export function finishRow(
 }
 
 /** The rows whose sums lie at t. */
-export function finishRows(rows: i32, t: usize, y: usize, alpha: f64, beta: f64, z: usize, w: usize): f64 {
+export function finishRows(
+  rows: i32,
+  t: usize,
+  y: usize,
+  alpha: f64,
+  beta: f64,
+  z: usize,
+  w: usize,
+): f64 {
   const a = f64x2.splat(alpha);
   const b = f64x2.splat(beta);
   let sum = f64x2.splat(0);

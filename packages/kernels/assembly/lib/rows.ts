@@ -43,7 +43,11 @@ export function rowDots(
   out: usize,
 ): void {
   let pointer = pointers + 4 * from;
-  for (let k = load<usize>(pointer), last = pointers + 4 * to; pointer < last; pointer += 4, out += 8) {
+  for (
+    let k = load<usize>(pointer), last = pointers + 4 * to;
+    pointer < last;
+    pointer += 4, out += 8
+  ) {
     const end = load<usize>(pointer, 4);
     store<f64>(out, inline.always(rowDot(columns + 4 * k, columns + 4 * end, values + 8 * k, x)));
     k = end;

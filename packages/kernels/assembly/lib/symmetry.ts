@@ -94,7 +94,8 @@ export function findAsymmetric(
     if (i === stop) {
       stop = min(i + BATCH, to);
       // The sum goes into the spare word before the cursors, so that the loads are not optimized away.
-      if (isScattered) store<i32>(cursors - 4, readAhead(i, stop, pointers, columns, values, cursors));
+      if (isScattered)
+        store<i32>(cursors - 4, readAhead(i, stop, pointers, columns, values, cursors));
     }
     if (width === 1) i = skipMirrored(i, stop - 1, pointers, columns, values, tolerance, cursors);
     for (let k = getInt(cursors, i), end = getInt(pointers, i + 1); k < end; k++) {

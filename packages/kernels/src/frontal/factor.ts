@@ -1,4 +1,5 @@
 // The multifrontal method (Duff and Reid, 1983): the memory that it needs, and the run over the fronts.
+import { PAUSE_WORK } from "../portable/parts.js";
 import type { Steps } from "../portable/parts.js";
 import { sharedRecord } from "../portable/record.js";
 import { Arena } from "../runtime/arena.js";
@@ -205,6 +206,7 @@ export function* factorFronts(
       paused = spare[SPENT];
       return { phase: "factoring", share: f.panelTop / (f.panelRoom + 1) };
     };
+    if (problem.matrix.length > PAUSE_WORK / 8) yield pause();
     while (f.front < tree.fronts) {
       // V8 optimizes a kernel only between calls, so the first runs are short.
       const budget = Math.min(paused + PART_WORK, 1.25 * spare[SPENT] + 1e6);

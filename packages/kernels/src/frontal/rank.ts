@@ -2,6 +2,8 @@
 // and v is column k of U⁻¹, so errors of ε in the scaled entries move it by up to ε·‖w‖·‖v‖. Solves with
 // random vectors estimate those lengths for all pivots at once.
 import type { Arena } from "../runtime/arena.js";
+import { PAUSE_WORK } from "../portable/parts.js";
+import type { Steps } from "../portable/parts.js";
 import { sharedRecord } from "../portable/record.js";
 import { panelOf } from "./assemble.js";
 import { frontalKernels } from "./family.js";
@@ -15,12 +17,13 @@ const ROUNDING = 8 * Number.EPSILON;
 const LARGEST_MULTIPLIER = 1e3;
 
 /** ‖w‖²/|d|² for each pivot d; on side 1, ‖v‖²/|d|². */
-function meanSquares(arena: Arena, factors: FrontalFactors, side: number): Float64Array {
+function* meanSquares(arena: Arena, factors: FrontalFactors, side: number): Steps<Float64Array> {
   const { n, width, fronts, panels } = factors;
   const f = sharedRecord(arena, FrontalFactors, factors);
   const [x, y, t] = [0, 1, 2].map(() => arena.float64(width * (n + 4)));
   const squares = new Float64Array(n);
   for (let probe = 0, state = 1; probe < PROBES; probe++) {
+    if (panels.length + n > PAUSE_WORK / 8) yield { phase: "checking", share: probe / PROBES };
     for (let v = 0; v < width * n; v++) {
       state = (Math.imul(state, 1664525) + 1013904223) | 0;
       x[v] = (state / 2 ** 31) * Math.sqrt(3 / width / PROBES);
@@ -46,13 +49,13 @@ function hasLargeMultiplier(f: FrontalFactors, s: number, j: number): boolean {
  * Replaces those pivots by 1. Returns how many they were, how many of them were negative, and the row of
  * A with the first negative pivot that is left, or −1. The arena is for work vectors.
  */
-export function replaceNoise(
+export function* replaceNoise(
   arena: Arena,
   f: FrontalFactors,
-): { replaced: number; negative: number; negativeRow: number } {
+): Steps<{ replaced: number; negative: number; negativeRow: number }> {
   const { width, inverses, partners, pivots } = f;
-  const left = meanSquares(arena, f, 0);
-  const right = f.sides === 2 ? meanSquares(arena, f, 1) : left;
+  const left = yield* meanSquares(arena, f, 0);
+  const right = f.sides === 2 ? yield* meanSquares(arena, f, 1) : left;
   const found = { replaced: 0, negative: 0, negativeRow: -1 };
   for (let s = 0, k = 0; s < f.fronts; s++) {
     for (let j = 0; j < pivots[s]; j++, k++) {

@@ -21,9 +21,12 @@ function slotsOf(arena: Arena, { values }: CsrData, { numbers, pack }: Slices): 
 export class RefilledProduct extends KeptProduct {
   private slots?: Int32Array;
 
-  /** Packs after this many more products, unless it has packed or will do so at once. */
+  /** Packs after this many more products, or now for 0, unless it has packed or will do so at once. */
   packAfter(products: number): void {
     if (this.left > 0) this.left = products;
+    if (this.left !== 0) return;
+    this.left = -1;
+    this.pack();
   }
 
   /** Takes in new values of the staged matrix. */
@@ -33,6 +36,8 @@ export class RefilledProduct extends KeptProduct {
     if (!layout || !("numbers" in layout)) return this.pack();
     const slices = layout as Slices;
     this.slots ??= slotsOf(arena, staged, slices);
-    arena.kernels(placeKernels).fillSlots(0, this.slots.length, this.slots, staged.values, slices.numbers);
+    arena
+      .kernels(placeKernels)
+      .fillSlots(0, this.slots.length, this.slots, staged.values, slices.numbers);
   }
 }

@@ -60,7 +60,7 @@ export class Arena {
 
   /** Frees every array. */
   dispose(): void {
-    for (let array; (array = this.owned.pop()); ) this.backend.free(array);
+    for (let array; (array = this.owned.pop());) this.backend.free(array);
   }
 
   private own<T extends NumberArray>(array: T): T {

@@ -10,6 +10,8 @@ import { WORDS } from "./worker.js";
 
 /** Starting a worker costs tens of milliseconds, so it waits until that much work has been seen. */
 const WORK_BEFORE_START_MS = 30;
+/** A pass of so many chunks has a million entries, and shows that such work is to come. */
+const LARGE_PASS = 32;
 /** Light passes stay shared for this long after a heavy one, so that each thread keeps its rows. */
 const LIGHT_PASSES = 16;
 const PATIENCE_MS = 120_000;
@@ -93,7 +95,8 @@ export class Crew {
     else this.share(kernel, split, chunks, threads, a, began);
     if (this.workers < this.team.size - 1) {
       this.workSeen += performance.now() - began;
-      if (this.workSeen > WORK_BEFORE_START_MS && startsInBackground()) this.start();
+      const isDue = this.workSeen > WORK_BEFORE_START_MS || chunks >= LARGE_PASS;
+      if (isDue && startsInBackground()) this.start();
     }
   }
 

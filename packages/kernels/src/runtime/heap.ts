@@ -41,7 +41,11 @@ export class Heap {
     this.memory = new WebAssembly.Memory({ initial: 16, maximum: maximumPages, shared: true });
     this.buffers.add((this.buffer = this.memory.buffer));
     this.capacity = maximumPages * PAGE;
-    this.gaps = { start: 0, end: 0, next: { start: ALIGNMENT, end: this.capacity, next: undefined } };
+    this.gaps = {
+      start: 0,
+      end: 0,
+      next: { start: ALIGNMENT, end: this.capacity, next: undefined },
+    };
   }
 
   /** The bytes beyond which no block is handed out. */

@@ -21,7 +21,7 @@ const SAMPLES = 12;
 const sample = (n: number): number[] =>
   Array.from({ length: SAMPLES }, (_, k) => Math.floor(n * ((0.5 + 0.6180339887 * k) % 1)));
 
-const columnsOf = ({ rowPointers, columnIndices }: CsrData, row: number): Int32Array =>
+export const columnsOf = ({ rowPointers, columnIndices }: CsrData, row: number): Int32Array =>
   columnIndices.subarray(rowPointers[row], rowPointers[row + 1]);
 
 /** The offsets of the diagonals from the main one up, if the sampled rows are those of a symmetric stencil. */
@@ -55,7 +55,8 @@ export function diagonalProduct(arena: Arena, A: CsrData): PackedProduct | undef
   return {
     apply: (x, y, alpha, beta, z, w) =>
       kernels.diagonalProduct(split, 1, rows, count, table, x, y, alpha, beta, z, w)[0],
-    pack: (entries) => kernels.diagonalPack(rows, rowPointers, columnIndices, entries, count, table) !== 0,
+    pack: (entries) =>
+      kernels.diagonalPack(rows, rowPointers, columnIndices, entries, count, table) !== 0,
     release: () => arena.release(table, ...diagonals),
   };
 }

@@ -2,6 +2,7 @@ import { inChunks } from "../portable/parts.js";
 import type { Arena } from "../runtime/arena.js";
 import { splitRange } from "../runtime/family.js";
 import type { Argument, Split } from "../runtime/family.js";
+import { columnsOf } from "./diagonals.js";
 import { sparseKernels } from "./family.js";
 import type { CsrData } from "./family.js";
 
@@ -25,7 +26,10 @@ function isScattered({ rows, rowPointers, columnIndices }: CsrData): boolean {
  */
 function hasSymmetricHash(arena: Arena, A: CsrData): boolean {
   const { hashMirrors } = arena.kernels(sparseKernels) as HashKernels;
-  if (!hashMirrors || A.field !== "real") return false;
+  const i = A.rows >> 1;
+  // One row shows most patterns that are not symmetric.
+  const isWorthIt = A.field === "real" && columnsOf(A, i).every((j) => columnsOf(A, j).includes(i));
+  if (!hashMirrors || !isWorthIt) return false;
   const split = splitRange(A.rows, A.values.length / A.rows);
   const [low, high] = hashMirrors(split, 2, A.rowPointers, A.columnIndices, A.values);
   return low % 2 ** 32 === 0 && (high + low / 2 ** 32) % 2 ** 32 === 0;
@@ -46,7 +50,19 @@ export function firstAsymmetric(arena: Arena, A: CsrData, tolerance: number): nu
   const [width, none] = [A.field === "real" ? 1 : 2, columnIndices.length];
   let k = none;
   inChunks(rows, 1 + none / (rows || 1), (from, to) => {
-    k = findAsymmetric(from, to, k, scattered, rowPointers, columnIndices, values, width, tolerance, cursors, roots);
+    k = findAsymmetric(
+      from,
+      to,
+      k,
+      scattered,
+      rowPointers,
+      columnIndices,
+      values,
+      width,
+      tolerance,
+      cursors,
+      roots,
+    );
   });
   arena.release(spaced, roots);
   return k < none ? k : -1;

@@ -3,7 +3,6 @@ import type { LinearMethod, Work } from "@krylov/core";
 import { asymmetryError, planning, prepareMethod } from "@krylov/core/internal";
 import type { PreparedMethod, LastingSystem, Traits } from "@krylov/core/internal";
 import { KeptPreconditioner } from "./kept-preconditioner.js";
-import type { Matrices } from "./matrices.js";
 import { pauseIfLarge } from "./pauses.js";
 import type { Candidate, Task } from "./plan.js";
 import { weakestLink } from "./weak-links.js";
@@ -22,20 +21,15 @@ export class ReadyPlan {
   /** The steps of its last solve. */
   lastSteps?: number;
   private readonly system: LastingSystem;
-  private readonly matrices: Matrices;
+  private readonly task: Task;
   private readonly arena: Arena;
   private attached?: { version: number; exponent: number; prepared: PreparedMethod };
 
-  constructor(
-    plan: Candidate,
-    method: LinearMethod,
-    { system, matrices }: Task,
-    callers: KeptPreconditioner,
-  ) {
+  constructor(plan: Candidate, method: LinearMethod, task: Task, callers: KeptPreconditioner) {
+    const { system } = (this.task = task);
     this.plan = plan;
     this.method = method;
     this.system = system;
-    this.matrices = matrices;
     this.arena = new Arena(system.arena.backend);
     this.kept = plan.keepsCallers ? callers : new KeptPreconditioner(plan, this.arena.backend);
     if (plan.entry) return;
@@ -53,8 +47,6 @@ export class ReadyPlan {
     const asymmetry = method.requires.symmetric && entries?.asymmetry;
     if (asymmetry) throw asymmetryError(entries, asymmetry, method.name);
     yield* kept.prepare(now);
-    if (this.plan.build && !method.fitting)
-      system.packAfter(this.plan.traits?.inverse ? FEW_PRODUCTS : 0);
     if (this.attached?.version !== kept.version || this.attached.exponent !== exponent) {
       this.attached = undefined;
       arena.dispose();
@@ -64,7 +56,8 @@ export class ReadyPlan {
         exponent,
         prepared: prepareMethod(arena, system, method, kept.M),
       };
-      yield* pauseIfLarge(system, "preparing", 1);
+      yield* pauseIfLarge(system, "preparing", 1 / 3);
+      if (this.plan.build && !method.fitting) yield* this.prepareMatrix();
     }
     const { preconditioner, M } = this.attached.prepared;
     return { method, preconditioner, M, traits: this.traits, planning };
@@ -75,13 +68,22 @@ export class ReadyPlan {
     if (!this.plan.keepsCallers) this.kept.dispose();
   }
 
+  /** Does the passes over A that the first step would otherwise do without a pause. */
+  private *prepareMatrix(): Work<void> {
+    const { system, plan, task } = this;
+    system.packAfter(plan.traits?.inverse ? FEW_PRODUCTS : 0);
+    yield* pauseIfLarge(system, "preparing", 2 / 3);
+    if (task.options.criterion === "scaled") void system.scales?.hasUnevenUnknowns;
+    yield* pauseIfLarge(system, "preparing", 1);
+  }
+
   /** Those of the plan, for the present values of A. */
   private get traits(): Traits | undefined {
     const { kept, plan, system } = this;
     const { traits, entry } = plan;
     if (traits?.inverse && !kept.isOutdated) return traits;
     // Only a preconditioner that is close to the present A shows the error behind weak links.
-    const A = !entry && system.scales && system.entries && this.matrices.entries();
+    const A = !entry && system.scales && system.entries && this.task.matrices.entries();
     const inverse = traits?.inverse && "close";
     return A || inverse ? { ...traits, inverse, weakestLink: A ? weakestLink(A) : 1 } : traits;
   }
