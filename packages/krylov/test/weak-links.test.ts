@@ -2,6 +2,7 @@
 import { createSolver, CsrMatrix, poisson2d, scaleMatrix, solve } from "krylov";
 import { expect, test } from "vitest";
 import { product } from "../../../test/support/plain.js";
+import { truss } from "../../../test/support/truss.mjs";
 
 /** The Laplacian of these links [i, j, weight], plus a diagonal. Fixed rows are rows of the identity. */
 function network(n, links, diagonal, isFixed = () => false) {
@@ -58,6 +59,16 @@ test.each([
 ])("a weakly linked half comes out right with %s", (_, make) => {
   expectSolved(make());
 });
+
+test.each([{}, { preconditioner: "amg" }, { preconditioner: "jacobi" }, { method: "direct" }])(
+  "a stiff part on a soft layer is neither shifted nor turned, given %j",
+  (options) => {
+    for (const soft of [1e-6, 1e-9]) {
+      const A = CsrMatrix.fromTriplets(...truss(14, soft));
+      expectSolved(A, (b) => solve(A, b, options));
+    }
+  },
+);
 
 test("a plan that is kept for new values sees their weak links", () => {
   const solver = createSolver(cube(weak, () => 5));

@@ -13,6 +13,7 @@ const generated = [
   [{ problem: "reversed" }, "gmres lu", 2, 1e-6],
   [{ problem: "convection" }, "gmres ilu", 100, 1e-5],
   [{ problem: "indefinite" }, "cg amg", 300, 1e-5],
+  [{ problem: "softLayer" }, "cg cholesky", 400, 1e-4],
   [{ problem: "rowUnits" }, "gmres ilu", 200, 1e-5],
   [{ problem: "columnUnits" }, "gmres ilu", 300, 1e-5],
   [{ problem: "convection", memoryBudget: 0 }, "bicgstab ilu", 100, 1e-5],

@@ -9,7 +9,7 @@ import { pauseIfLarge } from "./pauses.js";
 import { between } from "./plan.js";
 import type { Candidate, Plans, Task } from "./plan.js";
 import { patientMethods, quickMethods } from "./product-rules.js";
-import { hasFullEnvelope, levelsOf, profileOf, SCALAR_FIELD } from "./profile.js";
+import { hasFullEnvelope, levelsOf, NEAR_M_MATRIX, profileOf, SCALAR_FIELD } from "./profile.js";
 import type { Profile } from "./profile.js";
 import { named, NONE } from "./recipes.js";
 import type { Preconditioning } from "./recipes.js";
@@ -24,8 +24,6 @@ const LARGE = 10_000;
 const DOMINANT = 0.9;
 /** From this surplus on, jacobi may do. */
 const WELL_CONDITIONED = 0.02;
-/** Up to this share of like-signed entries, A is nearly an M-matrix. */
-const NEAR_M_MATRIX = 0.1;
 /** Up to this many entries in a row, on average, the graph of A is nearly a forest, which has no fill. */
 const TREE_LIKE = 3.2;
 /** Up to this many, a band is factored sooner entry by entry than it is analysed. */

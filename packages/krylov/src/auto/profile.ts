@@ -33,6 +33,8 @@ export interface Profile {
 
 /** Up to this share of like-signed entries, A is a scalar field. */
 export const SCALAR_FIELD = 0.5;
+/** Up to this share of like-signed entries, A is nearly an M-matrix. */
+export const NEAR_M_MATRIX = 0.1;
 
 export function profileOf(A: Inspection): Profile {
   return A.remember(profileOf, () =>

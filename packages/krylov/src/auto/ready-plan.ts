@@ -1,11 +1,12 @@
 import { Arena, resolveOptions } from "@krylov/core";
-import type { LinearMethod, Work } from "@krylov/core";
+import type { DistributedEntries, LinearMethod, Work } from "@krylov/core";
 import { asymmetryError, planning, prepareMethod } from "@krylov/core/internal";
 import type { PreparedMethod, LastingSystem, Traits } from "@krylov/core/internal";
 import { KeptPreconditioner } from "./kept-preconditioner.js";
 import { pauseIfLarge } from "./pauses.js";
 import type { Candidate, Task } from "./plan.js";
-import { weakestLink } from "./weak-links.js";
+import { NEAR_M_MATRIX, profileOf } from "./profile.js";
+import { weakestDistributedLink, weakestLink } from "./weak-links.js";
 
 /** Multigrid and factors usually end within this many products, which would not repay packing A. */
 const FEW_PRODUCTS = 24;
@@ -79,12 +80,25 @@ export class ReadyPlan {
 
   /** Those of the plan, for the present values of A. */
   private get traits(): Traits | undefined {
-    const { kept, plan, system } = this;
-    const { traits, entry } = plan;
-    if (traits?.inverse && !kept.isOutdated) return traits;
-    // Only a preconditioner that is close to the present A shows the error behind weak links.
-    const A = !entry && system.scales && system.entries && this.task.matrices.entries();
-    const inverse = traits?.inverse && "close";
-    return A || inverse ? { ...traits, inverse, weakestLink: A ? weakestLink(A) : 1 } : traits;
+    const { kept, plan } = this;
+    const { traits } = plan;
+    if (plan.entry || (traits?.inverse === "complete" && !kept.isOutdated)) return traits;
+    return { ...traits, inverse: traits?.inverse && "close", weakestLink: this.hiddenLink() };
+  }
+
+  /** The weakest link of a region whose error M⁻¹r may not show. */
+  private hiddenLink(): number {
+    const { system, task, plan, kept } = this;
+    if (!system.scales) return 1;
+    const { distribution } = system.source;
+    if (distribution) {
+      const entries = (): DistributedEntries =>
+        task.matrices.target().distributed as DistributedEntries;
+      return system.remember(weakestLink, () => weakestDistributedLink(entries(), distribution));
+    }
+    const A = task.matrices.entries();
+    const isMultigrid = plan.preconditioner === "amg" && !kept.isOutdated;
+    // Multigrid finds the constant of a diffusion problem, but overrates the stiffness of a part that can turn.
+    return !A || (isMultigrid && profileOf(A).likeSigned <= NEAR_M_MATRIX) ? 1 : weakestLink(A);
   }
 }

@@ -5,6 +5,7 @@ import {
   poisson2d,
   poisson3d,
 } from "../../../krylov/dist/index.js";
+import { truss } from "../../../../test/support/truss.mjs";
 
 /** The matrix of the triplets [i, j, ...value] that `change` makes of each entry of A. */
 function mapEntries(A, change, n = A.rows, field = "real") {
@@ -58,6 +59,7 @@ export const problems = {
     ),
   negative: () => mapEntries(grid(150), (i, j, v) => [[i, j, -v]]),
   indefinite: () => mapEntries(poisson2d(40), (i, j, v) => [[i, j, i === j ? v - 0.3 : v]]),
+  softLayer: () => CsrMatrix.fromTriplets(...truss(10, 1e-9)),
   convection: () => convectionDiffusion(60),
   // Each equation has its own units, from 1e-6 to 1e6.
   rowUnits: () => mapEntries(grid(40), (i, j, v) => [[i, j, unit(i) * v]]),
