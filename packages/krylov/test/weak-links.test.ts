@@ -70,6 +70,32 @@ test.each([{}, { preconditioner: "amg" }, { preconditioner: "jacobi" }, { method
   },
 );
 
+/** The same cube, with links of the weights `along(height)` and a flow along its rows. */
+function flowing(along, diagonal) {
+  const links = [1, m, m * m].flatMap((stride) =>
+    Array.from({ length: n }, (_, i) => [i, i + stride, along(Math.floor(i / (m * m)))]).filter(
+      ([i]) => Math.floor(i / stride) % m < m - 1,
+    ),
+  );
+  const A = network(n, links, diagonal);
+  for (let i = 0; i < n; i++) {
+    if (i % m === 0) continue;
+    const k = A.columnIndices.indexOf(i - 1, A.rowPointers[i]);
+    const flow = -0.3 * A.values[k];
+    A.values[k] -= flow;
+    A.values[k + 1] += flow;
+  }
+  return A;
+}
+
+test.each([
+  ["a tiny shift", () => cube(() => 1, () => 1e-9)],
+  ["a tiny shift, with a flow", () => flowing(() => 1, () => 1e-9)],
+  ["links that weaken layer by layer", () => flowing((z) => 10 ** Math.min(0, 1.5 * Math.abs(z - 9) - 9), onFloor)],
+])("the level of a region that hangs on %s comes out right", (_, make) => {
+  expectSolved(make());
+});
+
 test("a plan that is kept for new values sees their weak links", () => {
   const solver = createSolver(cube(weak, () => 5));
   const A = cube(weak, onFloor);

@@ -10,6 +10,8 @@ export {
   NEGATIVE,
   POSITIVE,
   FLOATING,
+  SOFTEST,
+  STIFFEST,
   SUM,
   SURPLUS,
   TRACE,

@@ -1,4 +1,5 @@
 // What the automatic choice wants to know of a square matrix. `width` is the doubles per entry.
+import { larger } from "../portable/types.js";
 import type { Doubles, int, Ints } from "../portable/types.js";
 
 // The places in `facts`.
@@ -24,7 +25,10 @@ export const FLOATING = 9;
 export const WEAKLY_LINKED = 10;
 /** Those of them whose sum is negligible too. */
 export const LOOSELY_LINKED = 11;
-export const FACT_COUNT = 12;
+/** The largest sum of the sizes of a row's other entries, and the reciprocal of the least that is not zero. */
+export const STIFFEST = 12;
+export const SOFTEST = 13;
+export const FACT_COUNT = 14;
 
 /** Adds what the rows from `from` to `to` show to `facts`. */
 export function profileRows(
@@ -62,6 +66,8 @@ export function profileRows(
       if (total > 0) facts[ZERO_DIAGONALS] = facts[ZERO_DIAGONALS] + 1;
       continue;
     }
+    if (others > facts[STIFFEST]) facts[STIFFEST] = others;
+    if (others > 0 && others * facts[SOFTEST] < 1) facts[SOFTEST] = 1 / others;
     if (others > facts[DOMINANCE] * size) facts[DOMINANCE] = others / size;
     const surplus = (diagonal < 0 ? -sum : sum) / size;
     if (surplus > 0) facts[SURPLUS] = facts[SURPLUS] + (surplus < 1 ? surplus : 1);
@@ -111,7 +117,8 @@ export function nextLevel(
 
 /**
  * Marks as held each of the first `count` rows in `loose` whose sum, or whose entry for a held row, is at
- * least the share `weak` of its diagonal. The others move to the front, and their number is returned.
+ * least the share `weak` of its diagonal, and at least `floor`. The others move to the front, and their
+ * number is returned.
  */
 export function holdRows(
   count: int,
@@ -120,14 +127,15 @@ export function holdRows(
   values: Doubles,
   places: Ints,
   weak: number,
+  floor: number,
   isHeld: Ints,
   loose: Ints,
 ): int {
   let left: int = 0;
   for (let p: int = 0; p < count; p++) {
     const i = loose[p];
-    let least = 0.0;
-    if (places[i] >= 0) least = weak * Math.abs(values[places[i]]);
+    let least = floor;
+    if (places[i] >= 0) least = larger(weak * Math.abs(values[places[i]]), floor);
     let sum = 0.0;
     for (let k = pointers[i]; k < pointers[i + 1] && isHeld[i] === 0; k++) {
       sum += values[k];

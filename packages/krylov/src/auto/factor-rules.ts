@@ -10,9 +10,11 @@ import type { Candidate, Plans, Task } from "./plan.js";
 import { profileOf } from "./profile.js";
 import { refreshSteps } from "./recipes.js";
 import { regularizedInverse } from "./regularized.js";
+import { weakestLink } from "./weak-links.js";
 
 /** The patience with complete factors. */
 const FEW_STEPS = 20;
+const SINGLE_ROUNDING = 2 ** -23;
 
 /** Rounding in single precision must not be taken for a zero pivot. */
 function* trusted(work: Work<Factors>): Work<Factors> {
@@ -76,7 +78,9 @@ export function* factorPlans(
   if (mayBeDefinite) kinds.unshift(["cholesky", "A may be definite"]);
   const plan = ([kind, why]: [FactorKind, string], precision: "double" | "single"): Candidate =>
     factorPlan(costs, task, { ...analysis, kind }, precision, `${because}; ${why}`);
-  if (costs.prefersSingle(analysis)) yield plan(kinds[0], "single");
+  // A pivot that single precision rounds away ends cholesky, and only after nearly all of its work.
+  const isSingleSafe = (): boolean => !mayBeDefinite || weakestLink(A) > SINGLE_ROUNDING;
+  if (costs.prefersSingle(analysis) && isSingleSafe()) yield plan(kinds[0], "single");
   for (const kind of kinds) yield plan(kind, "double");
 
   // Twice the order, and about four times the fill.

@@ -3,8 +3,8 @@ import { diagonalPlaces } from "@krylov/core/internal";
 import { profileKernels } from "@krylov/kernels/profile";
 
 /** An entry or a row sum is weak below the first share of its diagonal, and is rounding below the second. */
-const WEAK = 1e-5;
-const ROUNDING = 1e-14;
+export const WEAK = 1e-5;
+export const ROUNDING = 1e-14;
 const SWEEPS = 4;
 
 /**
@@ -16,11 +16,14 @@ export class HeldRows {
   readonly isHeld: Int32Array;
   private readonly arena: Arena;
   private readonly A: CsrData;
+  private readonly floor: number;
   private readonly places: Int32Array;
   /** A list that has all the rows that are not held. */
   private loose: Int32Array;
 
-  constructor(arena: Arena, A: CsrData) {
+  /** @param floor An entry or a row sum below this is weak in any row. */
+  constructor(arena: Arena, A: CsrData, floor: number = 0) {
+    this.floor = floor;
     this.arena = arena;
     this.A = A;
     this.places = arena.hold(diagonalPlaces(A));
@@ -56,8 +59,7 @@ export class HeldRows {
         A.columnIndices,
         A.values,
         places,
-        WEAK,
-        isHeld,
+        WEAK, this.floor, isHeld,
         loose,
       );
       this.loose = loose.subarray(0, left).reverse();
@@ -80,6 +82,11 @@ export class HeldRows {
     return weakest;
   }
 
+  /** Whether a row whose diagonal has at least this size is loose. */
+  hasLoose(size: number): boolean {
+    return this.loose.some((i) => !this.isHeld[i] && this.sizeOf(i) >= size);
+  }
+
   private sizeOf(i: number): number {
     return this.places[i] < 0 ? 0 : Math.abs(this.A.values[this.places[i]]);
   }
@@ -94,7 +101,7 @@ export class HeldRows {
     const queue: number[] = [];
     let link = 0;
     for (const i of loose) {
-      const least = WEAK * this.sizeOf(i);
+      const least = Math.max(WEAK * this.sizeOf(i), this.floor);
       for (let k = rowPointers[i]; !isHeld[i] && k < rowPointers[i + 1]; k++) {
         if (Math.abs(values[k]) < least) continue;
         isHeld[i] = isHeld[columnIndices[k]];

@@ -29,6 +29,14 @@ export interface Profile {
   readonly hasWeakLinks: boolean;
   /** At least one row has such an entry, and a sum that is as small. */
   readonly hasLooseRows: boolean;
+  /**
+   * The sum of all entries over that of the diagonal, which bounds the share of the least eigenvalue of a
+   * definite matrix. It is 1 if row sums of both signs cancel in it, as those that come from rounding do.
+   */
+  readonly grounding: number;
+  /** The largest and the least sum of the sizes of a row's other entries, among the rows that have any. */
+  readonly stiffest: number;
+  readonly softest: number;
 }
 
 /** Up to this share of like-signed entries, A is a scalar field. */
@@ -62,6 +70,9 @@ export function profileOf(A: Inspection): Profile {
         likeSigned: found[facts.LIKE_SIGNED] / n,
         hasWeakLinks: found[facts.WEAKLY_LINKED] > n / 1000,
         hasLooseRows: found[facts.LOOSELY_LINKED] > 0,
+        grounding: found[facts.SURPLUS] / n < 10 * overall ? overall : 1,
+        stiffest: found[facts.STIFFEST],
+        softest: 1 / found[facts.SOFTEST],
       };
     }, A.arena.backend),
   );

@@ -3,19 +3,31 @@ import { VectorSpace, withArena } from "@krylov/core";
 import type { Arena, CsrData, DistributedEntries, Distribution } from "@krylov/core";
 import { diagonalPlaces, inspect } from "@krylov/core/internal";
 import type { Inspection } from "@krylov/core/internal";
-import { HeldRows } from "./held-rows.js";
+import { HeldRows, ROUNDING, WEAK } from "./held-rows.js";
 import { profileOf } from "./profile.js";
+
+/** From this share of the stiffest row on, a row is one of the stiff. */
+const STIFF = 0.03;
 
 /** The weakest link of such a region to the rest, as a share of its row's diagonal. It is 1 if there is none. */
 export function weakestLink(A: Inspection): number {
   return A.remember(weakestLink, () =>
     withArena((arena) => {
       if (A.field !== "real") return weakestLink(inspect(arena, comparisonMatrix(arena, A)));
-      if (!profileOf(A).hasLooseRows) return 1;
-      const search = new HeldRows(arena, A);
-      search.spread();
-      if (!search.holdsAny) search.anchor();
-      return search.weakestLink();
+      const { hasLooseRows, grounding, stiffest, softest } = profileOf(A);
+      const search = (floor?: number): HeldRows => {
+        const rows = new HeldRows(arena, A, floor);
+        rows.spread();
+        if (!rows.holdsAny) rows.anchor();
+        return rows;
+      };
+      // All of A may hang on a tiny shift of its diagonal.
+      const whole = grounding > ROUNDING && grounding < WEAK ? grounding : 1;
+      const weakest = Math.min(whole, hasLooseRows ? search().weakestLink() : 1);
+      // Where the coefficients fall little by little, no link is weak in its own row.
+      const isGraded =
+        weakest === 1 && softest < WEAK * stiffest && search(WEAK * stiffest).hasLoose(STIFF * stiffest);
+      return isGraded ? softest / stiffest : weakest;
     }, A.arena.backend),
   );
 }
