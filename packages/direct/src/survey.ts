@@ -22,6 +22,8 @@ const CRUSHED = 1e6;
 /** Balancing ends when every sum is this close to 1, or after this many sweeps. */
 const BALANCED = 0.1;
 const MOST_SWEEPS = 40;
+/** From this many entries in a row, on average, balancing is tried without a matching. */
+const LONG_ROW = 100;
 
 /** Whether A = Aᵀ up to rounding, and the share of the entries off the diagonal that have a mirror. */
 interface Symmetry {
@@ -112,20 +114,20 @@ export class Survey {
   /**
    * Sizes for any matrix. Those of a matching give every row and column an entry of 1 and none larger,
    * but there are many such, and which it finds depends on the units. Sweeps towards equal sums, whose
-   * limit is unique, take that dependence out.
+   * limit is unique, take that dependence out. With long rows they get there from any start, and a
+   * matching could take longer than the factorization.
    */
   *matchedSizes(symmetric: boolean): Work<Sizes> {
     const { arena, shift } = this;
     const A = shift === 0 ? this.A : stageCsr(arena, shiftEntries(this.A, shift));
     const n = A.rows;
-    const { rowScale, columnScale, structuralRank } = yield* matchRows(A);
-    const rows = arena.copy(rowScale.map((scale) => 1 / scale));
-    const [columns, sums] = [arena.copy(columnScale), arena.float64(n)];
-    const { balanceRows, takeColumnSums } = arena.kernels(symbolicKernels);
-    const matrix = [A.rowPointers, A.columnIndices, A.values, widthOf(A.field)] as const;
-    for (let sweep = 0; sweep < MOST_SWEEPS && structuralRank === n; sweep++) {
-      yield* this.pass((from, to) => balanceRows(from, to, ...matrix, rows, columns, sums));
-      if (takeColumnSums(n, columns, sums) < BALANCED) break;
+    const [rows, columns] = [arena.float64(n), arena.float64(n).fill(1)];
+    const isDense = A.columnIndices.length >= LONG_ROW * n;
+    if (!(isDense && (yield* this.balance(A, rows, columns)))) {
+      const { rowScale, columnScale, structuralRank } = yield* matchRows(A);
+      rows.set(rowScale.map((scale) => 1 / scale));
+      columns.set(columnScale);
+      if (structuralRank === n) yield* this.balance(A, rows, columns);
     }
     for (let i = 0; i < n; i++) {
       columns[i] = 1 / columns[i];
@@ -133,6 +135,22 @@ export class Survey {
       if (symmetric) rows[i] = columns[i] = Math.sqrt(rows[i]) * Math.sqrt(columns[i]);
     }
     return { rows, columns };
+  }
+
+  /** Sweeps from these scales of the columns, and tells whether the sums became equal. */
+  private *balance(A: CsrData, rowSizes: Float64Array, columnScales: Float64Array): Work<boolean> {
+    const { balanceRows, takeColumnSums } = this.arena.kernels(symbolicKernels);
+    const matrix = [A.rowPointers, A.columnIndices, A.values, widthOf(A.field)] as const;
+    const sums = this.arena.float64(A.rows);
+    const isUsable = (size: number): boolean => size > 0 && size < Infinity;
+    for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+      yield* this.pass((from, to) =>
+        balanceRows(from, to, ...matrix, rowSizes, columnScales, sums),
+      );
+      if (takeColumnSums(A.rows, columnScales, sums) < BALANCED)
+        return rowSizes.every(isUsable) && columnScales.every(isUsable);
+    }
+    return false;
   }
 
   private pass(run: (from: number, to: number) => unknown): Work<number> {

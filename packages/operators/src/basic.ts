@@ -7,7 +7,7 @@ import {
   VectorSpace,
 } from "@krylov/core";
 import type { CsrData, Field, LinearOperator, OperatorFunction, OptionSpecs } from "@krylov/core";
-import { checkVector, csrOperator, widthOf } from "@krylov/core/internal";
+import { checkVector, csrOperator, onDiagonal, widthOf } from "@krylov/core/internal";
 
 /** What {@link functionOperator} must know beside the function. */
 export interface FunctionOperatorOptions {
@@ -64,19 +64,6 @@ export function functionOperator(
   });
 }
 
-function diagonalEntries(values: Float64Array, field: Field): CsrData {
-  const n = values.length / widthOf(field);
-  const rowPointers = new Int32Array(n + 1).map((_, i) => i);
-  return {
-    rows: n,
-    cols: n,
-    field,
-    rowPointers,
-    columnIndices: rowPointers.subarray(0, n),
-    values,
-  };
-}
-
 /** The identity of order n. */
 export function identityOperator(n: number, field: Field = "real"): LinearOperator {
   const width = widthOf(field);
@@ -91,7 +78,7 @@ export function identityOperator(n: number, field: Field = "real"): LinearOperat
     },
   });
   const toCsr = (): CsrData =>
-    diagonalEntries(
+    onDiagonal(
       new Float64Array(width * n).map((_, k) => Number(k % width === 0)),
       field,
     );
@@ -106,7 +93,7 @@ export function diagonalOperator(
   checkVector(diagonal, "diagonal", Math.ceil(diagonal?.length / widthOf(field)), field);
   const values = new Float64Array(diagonal);
   const hermitian = field === "real" || values.every((value, k) => k % 2 === 0 || value === 0);
-  const A = asOperator(csrOperator(diagonalEntries(values, field)), "diagonalOperator");
+  const A = asOperator(csrOperator(onDiagonal(values, field)), "diagonalOperator");
   const attach: LinearOperator["attach"] = (arena, adjoint) => attachOperator(arena, A, adjoint);
   return { ...kernelOperator({ ...A, hermitian, attach }), toCsr: A.toCsr };
 }

@@ -1,6 +1,6 @@
 import { complex, KrylovError } from "@krylov/core";
 import type { CsrData, MatrixLike, Scalar } from "@krylov/core";
-import { checkFactors, checkVector, widthOf } from "@krylov/core/internal";
+import { checkFactors, checkVector, combineEntries, widthOf } from "@krylov/core/internal";
 import { CsrMatrix } from "./csr-matrix.js";
 import { checkedEntries, copyAs, inOneField, multiplyEntries } from "./entries.js";
 
@@ -67,31 +67,8 @@ export function addMatrices(A: MatrixLike, B: MatrixLike, factor: Scalar = 1): C
     const message = `A is ${a.rows}×${a.cols} and B is ${b.rows}×${b.cols}, so they have no sum.`;
     throw new KrylovError("size-mismatch", message, { argument: "B" });
   }
-  const { rows, cols, field } = a;
-  const width = widthOf(field);
-  const rowPointers = new Int32Array(rows + 1);
-  const columns = new Int32Array(a.columnIndices.length + b.columnIndices.length);
-  const sums = new Float64Array(width * columns.length);
-  let count = 0;
-  for (let i = 0, p = 0, q = 0; i < rows; i++) {
-    for (; ; count++) {
-      const inA = p < a.rowPointers[i + 1] ? a.columnIndices[p] : cols;
-      const inB = q < b.rowPointers[i + 1] ? b.columnIndices[q] : cols;
-      const column = Math.min(inA, inB);
-      if (column === cols) break;
-      columns[count] = column;
-      for (let c = 0; c < width; c++) {
-        sums[width * count + c] =
-          (inA === column ? a.values[width * p + c] : 0) +
-          (inB === column ? b.values[width * q + c] : 0);
-      }
-      if (inA === column) p++;
-      if (inB === column) q++;
-    }
-    rowPointers[i + 1] = count;
-  }
-  const [columnIndices, values] = [columns.slice(0, count), sums.slice(0, width * count)];
-  return CsrMatrix.adopt({ rows, cols, field, rowPointers, columnIndices, values });
+  // The copy leaves out the room that shared places did not use.
+  return CsrMatrix.adopt(copyAs(combineEntries(1, a, 1, b)));
 }
 
 /** A·B, as a new matrix. Entries that cancel stay as stored zeros. */

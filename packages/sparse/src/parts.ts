@@ -6,6 +6,7 @@ import {
   checkLength,
   checkVector,
   findEntry,
+  onDiagonal,
   shown,
   widthOf,
 } from "@krylov/core/internal";
@@ -37,9 +38,7 @@ export function diagonalMatrix(diagonal: ArrayLike<number>, field: Field = "real
   checkField(field);
   const n = Math.ceil(diagonal?.length / widthOf(field));
   checkVector(diagonal, "diagonal", n, field);
-  const rowPointers = new Int32Array(n + 1).map((_, i) => i);
-  const [columnIndices, values] = [rowPointers.slice(0, n), new Float64Array(diagonal)];
-  return CsrMatrix.adopt({ rows: n, cols: n, field, rowPointers, columnIndices, values });
+  return CsrMatrix.adopt(onDiagonal(new Float64Array(diagonal), field));
 }
 
 /** Rows or columns: a list in any order, or those from `start` up to but not including `end`. */

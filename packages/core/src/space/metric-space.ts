@@ -1,8 +1,8 @@
 import type { Arena } from "@krylov/kernels";
-import type { Complex, Scalar } from "../complex.js";
+import type { Complex } from "../complex.js";
 import { SpaceOperator } from "./space-operator.js";
-import { VectorSpace } from "./vector-space.js";
-import type { Vector } from "./vector-space.js";
+import type { Vector, VectorSpace } from "./vector-space.js";
+import { WeightedSpace } from "./weighted-space.js";
 
 /** A positive definite M, given by its product or by that of its inverse. */
 export type Metric =
@@ -10,7 +10,7 @@ export type Metric =
   | { readonly inverse: Pick<SpaceOperator, "apply"> };
 
 /** A space with the inner product vᴴMw. Its vectors are pairs [v; M·v], so that takes no product. */
-export class MetricSpace extends VectorSpace {
+export class MetricSpace extends WeightedSpace {
   readonly plain: VectorSpace;
   readonly metric: Metric;
 
@@ -56,16 +56,6 @@ export class MetricSpace extends VectorSpace {
 
   override inner(x: Vector, y: Vector): Complex {
     return this.plain.inner(this.vector(x), this.image(y));
-  }
-
-  /** After total cancellation the square is rounding, of either sign. */
-  override norm(x: Vector, squares: number = this.dot(x, x)): number {
-    return Math.sqrt(Math.max(squares, 0));
-  }
-
-  override combineDot(out: Vector, a: Scalar, x: Vector, b: Scalar, y: Vector, w: Vector): number {
-    this.combine(out, a, x, b, y);
-    return this.dot(out, w);
   }
 
   override project(basis: readonly Vector[], w: Vector, h?: Float64Array): Float64Array {

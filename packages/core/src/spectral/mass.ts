@@ -1,16 +1,18 @@
 // The M of K·x = λ·M·x: its checks, its products and its inner product.
 import { KrylovError } from "@krylov/kernels";
-import type { Complex, Scalar } from "../complex.js";
+import type { Complex } from "../complex.js";
 import { exponentOf, timesPower } from "../driver/scaling.js";
 import { attachOperator } from "../operator/attach.js";
 import { attachCsr } from "../operator/csr.js";
 import { asOperator, checkVector, isArrayLike } from "../operator/input.js";
 import { checkEntries } from "../operator/inspect.js";
+import { combineEntries, diagonalEntries } from "../operator/sums.js";
 import type { CsrData, OperatorLike, Product } from "../operator/types.js";
 import { DEFAULT_SEED } from "../random.js";
 import { VectorSpace } from "../space/vector-space.js";
 import type { Vector } from "../space/vector-space.js";
-import { combineEntries, diagonalEntries, discsOf, hermitianPart } from "./entries.js";
+import { WeightedSpace } from "../space/weighted-space.js";
+import { discsOf, hermitianPart } from "./entries.js";
 
 /** A mass matrix, or the diagonal of a lumped one. */
 export type MassLike = OperatorLike | ArrayLike<number>;
@@ -30,7 +32,7 @@ function indefinite(evidence: string): KrylovError {
  * The pairs [v; M·v] of a `MetricSpace` would save those, but their halves drift apart exponentially
  * in a recurrence with (K − σM)⁻¹M.
  */
-class MassSpace extends VectorSpace {
+class MassSpace extends WeightedSpace {
   private readonly plain: VectorSpace;
   private readonly M: Mass;
   private readonly image: Vector;
@@ -59,16 +61,6 @@ class MassSpace extends VectorSpace {
 
   override inner(x: Vector, y: Vector): Complex {
     return this.plain.inner(x, this.times(y));
-  }
-
-  /** After total cancellation the square is rounding, of either sign. */
-  override norm(x: Vector, squares: number = this.dot(x, x)): number {
-    return Math.sqrt(Math.max(squares, 0));
-  }
-
-  override combineDot(out: Vector, a: Scalar, x: Vector, b: Scalar, y: Vector, w: Vector): number {
-    this.combine(out, a, x, b, y);
-    return this.dot(out, w);
   }
 
   override project(basis: readonly Vector[], w: Vector, h?: Float64Array): Float64Array {

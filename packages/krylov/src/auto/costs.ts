@@ -21,6 +21,11 @@ const PER_ENTRY = {
   ilu: [30, 5],
   amg: [140, 4],
 } as const;
+/** In incomplete factors each entry meets a share of a row, which decides their set-up if rows are long. */
+const MEETINGS: Partial<Record<keyof typeof PER_ENTRY, number>> = {
+  incompleteCholesky: 0.17,
+  ilu: 0.33,
+};
 const VECTORS = 3;
 /** Without locality, each entry misses the cache. */
 const SCATTERED = 2.5;
@@ -60,7 +65,8 @@ export class Costs {
       A.columnIndices.length *
       (A.field === "complex" ? 3 : 1) *
       (levelsOf(A).isShallow ? SCATTERED : 1);
-    return { setUp: setUp * entries, step: step * entries + VECTORS * A.rows };
+    const meetings = (MEETINGS[name] ?? 0) * (A.columnIndices.length / A.rows);
+    return { setUp: Math.max(setUp, meetings) * entries, step: step * entries + VECTORS * A.rows };
   }
 
   /** The cost of `steps` steps now, and `later` for each further right-hand side. */

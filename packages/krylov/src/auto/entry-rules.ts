@@ -36,6 +36,8 @@ const INDEFINITE_STEPS = 2000;
 const CHEAP_TO_LEAVE = 1.3;
 /** Off scalar fields, the steps may be this many times those expected. */
 const DOUBT = 2;
+/** With long rows, setting up ilu may alone cost more than complete factors. It must do so by this factor. */
+const CLEARLY = 4;
 /** The steps after which a plan is first compared with the next. */
 const FIRST_LOOK = 8;
 /** Incomplete factors without fill take about this share of the steps of jacobi. */
@@ -262,7 +264,10 @@ class EntryRules {
     const { A } = costs;
     const isHard = A.isHermitian || profile.hasZeroDiagonal || profile.isIndefinite;
     const diagonal = costs.price("jacobi");
-    if (isHard && (yield* this.isFactoringCheaper(costs.total(diagonal, INDEFINITE_STEPS)))) return;
+    const isFactored = isHard
+      ? this.isFactoringCheaper(costs.total(diagonal, INDEFINITE_STEPS))
+      : this.isFactoringCheaper(costs.price("ilu").setUp, 1 / CLEARLY);
+    if (yield* isFactored) return;
     if (A.isHermitian && A.rows <= room) {
       const reason = "A is symmetric and indefinite, and a complete factorization would be costly";
       const M = named(task, "jacobi", { absolute: true });
