@@ -75,3 +75,29 @@ test.skipIf(!executablePath).each([
     expect(warnings).toEqual(backend === "js" ? [expect.stringContaining("slower")] : []);
   },
 );
+
+test.skipIf(!executablePath)(
+  "a build that calls startThreads has them, and they change no bit",
+  async () => {
+    project.write(
+      "threads/main.js",
+      `import { configure, startThreads } from "@krylov/core";
+    import { diagonalMatrix } from "@krylov/sparse";
+    import { cg } from "@krylov/symmetric";
+    const d = Float64Array.from({ length: 200_000 }, (_, i) => 1 + (i % 7));
+    const run = () => cg(diagonalMatrix(d), d).x;
+    const alone = run();
+    configure({ threads: 2 });
+    startThreads().then((threads) =>
+      console.log(threads, run().every((entry, i) => entry === alone[i] && Math.abs(entry - 1) < 1e-6)),
+    );`,
+    );
+    project.write("threads/index.html", page);
+    await project.run([...vite, "threads"]);
+    const { line } = await firstLog(join(project.folder, "threads/dist"), {
+      "Cross-Origin-Opener-Policy": "same-origin",
+      "Cross-Origin-Embedder-Policy": "require-corp",
+    });
+    expect(line).toBe("2 true");
+  },
+);

@@ -89,9 +89,26 @@ function flowing(along, diagonal) {
 }
 
 test.each([
-  ["a tiny shift", () => cube(() => 1, () => 1e-9)],
-  ["a tiny shift, with a flow", () => flowing(() => 1, () => 1e-9)],
-  ["links that weaken layer by layer", () => flowing((z) => 10 ** Math.min(0, 1.5 * Math.abs(z - 9) - 9), onFloor)],
+  [
+    "a tiny shift",
+    () =>
+      cube(
+        () => 1,
+        () => 1e-9,
+      ),
+  ],
+  [
+    "a tiny shift, with a flow",
+    () =>
+      flowing(
+        () => 1,
+        () => 1e-9,
+      ),
+  ],
+  [
+    "links that weaken layer by layer",
+    () => flowing((z) => 10 ** Math.min(0, 1.5 * Math.abs(z - 9) - 9), onFloor),
+  ],
 ])("the level of a region that hangs on %s comes out right", (_, make) => {
   expectSolved(make());
 });

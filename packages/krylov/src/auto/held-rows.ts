@@ -59,7 +59,9 @@ export class HeldRows {
         A.columnIndices,
         A.values,
         places,
-        WEAK, this.floor, isHeld,
+        WEAK,
+        this.floor,
+        isHeld,
         loose,
       );
       this.loose = loose.subarray(0, left).reverse();

@@ -26,7 +26,9 @@ export function weakestLink(A: Inspection): number {
       const weakest = Math.min(whole, hasLooseRows ? search().weakestLink() : 1);
       // Where the coefficients fall little by little, no link is weak in its own row.
       const isGraded =
-        weakest === 1 && softest < WEAK * stiffest && search(WEAK * stiffest).hasLoose(STIFF * stiffest);
+        weakest === 1 &&
+        softest < WEAK * stiffest &&
+        search(WEAK * stiffest).hasLoose(STIFF * stiffest);
       return isGraded ? softest / stiffest : weakest;
     }, A.arena.backend),
   );
