@@ -129,10 +129,15 @@ export function findAsymmetric(
   return first;
 }
 
+/** A 64-bit constant from its halves. */
+function joined(high: u32, low: u32): u64 {
+  return ((high as u64) << 32) | (low as u64);
+}
+
 /** Lets every bit of the result depend on every bit of z: the last step of Steele's SplitMix64. */
 function mix(z: u64): u64 {
-  z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-  z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+  z = (z ^ (z >> 30)) * joined(0xbf58476d, 0x1ce4e5b9);
+  z = (z ^ (z >> 27)) * joined(0x94d049bb, 0x133111eb);
   return z ^ (z >> 31);
 }
 
@@ -154,7 +159,7 @@ export function hashMirrors(
       const j = getInt(columns, k);
       const sign = i32(j > i) - i32(j < i);
       const pair = (((i + j) as u64) << 32) | ((sign * (j - i)) as u64);
-      const hash = mix(pair * 0x9e3779b97f4a7c15 + load<u64>(values + at(k)));
+      const hash = mix(pair * joined(0x9e3779b9, 0x7f4a7c15) + load<u64>(values + at(k)));
       sum += (hash as i64) * sign;
     }
   }

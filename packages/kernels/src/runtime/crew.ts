@@ -39,7 +39,7 @@ export class Crew {
     const { heap } = (this.team = team);
     const words = WORDS.states + MAX_CHUNKS * WORDS.line;
     const control = heap.allocate(4 * words);
-    this.control = new Int32Array(heap.buffer, control, words);
+    this.control = new Int32Array(heap.buffer, control, words).fill(0);
     this.args = new Float64Array(heap.buffer, control + 4 * WORDS.args, 12);
   }
 
