@@ -44,14 +44,13 @@ export function overheadJobs(library: Library, request: Request): Record<string,
     assemble() {
       const { n, addTo } = cloth(side, 0);
       const kept = new MatrixBuilder(n, n);
-      let last: CsrMatrix | undefined;
       const builds: number[] = [];
       return () => {
-        const builder = method === "new builder" ? new MatrixBuilder(n, n) : kept;
+        const builder = method === "refill" ? kept : new MatrixBuilder(n, n);
         builder.clear();
         addTo(builder);
         const start = performance.now();
-        last = builder.build({ out: method === "refill with out" ? last : undefined });
+        builder.build();
         builds.push((performance.now() - start) / 1000);
         const median = builds.sort((a, b) => a - b)[builds.length >> 1];
         return { answer: nothing, details: { buildSeconds: median } };

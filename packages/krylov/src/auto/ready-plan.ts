@@ -57,7 +57,7 @@ export class ReadyPlan {
         exponent,
         prepared: prepareMethod(arena, system, method, kept.M),
       };
-      yield* pauseIfLarge(system, "preparing", 1 / 3);
+      yield* pauseIfLarge(system, "preparing", 0.25);
       if (this.plan.build && !method.fitting) yield* this.prepareMatrix();
     }
     const { preconditioner, M } = this.attached.prepared;
@@ -73,8 +73,12 @@ export class ReadyPlan {
   private *prepareMatrix(): Work<void> {
     const { system, plan, task } = this;
     system.packAfter(plan.traits?.inverse ? FEW_PRODUCTS : 0);
-    yield* pauseIfLarge(system, "preparing", 2 / 3);
-    if (task.options.criterion === "scaled") void system.scales?.hasUnevenUnknowns;
+    if (task.options.criterion !== "scaled") return;
+    // Each of these is remembered.
+    yield* pauseIfLarge(system, "preparing", 0.5);
+    void system.scales?.hasUnevenUnknowns;
+    yield* pauseIfLarge(system, "preparing", 0.75);
+    void this.traits;
     yield* pauseIfLarge(system, "preparing", 1);
   }
 
