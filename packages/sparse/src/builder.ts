@@ -1,5 +1,5 @@
-import { KrylovError } from "@krylov/core";
-import type { Field, Scalar } from "@krylov/core";
+import { KrylovError, resolveOptions } from "@krylov/core";
+import type { Field, OptionSpecs, Scalar } from "@krylov/core";
 import {
   canonicalize,
   checkLength,
@@ -11,7 +11,7 @@ import {
   widthOf,
 } from "@krylov/core/internal";
 import { CsrMatrix } from "./csr-matrix.js";
-import { place, sumContributions } from "./placement.js";
+import { hasPattern, place, sumContributions } from "./placement.js";
 import type { Placement } from "./placement.js";
 
 /** A small dense matrix: an array of rows, or one flat array that holds them one after another. */
@@ -19,6 +19,10 @@ export type LocalMatrix = readonly ArrayLike<number>[] | ArrayLike<number>;
 
 /** The index of a row or column of a local matrix that has no place in the global one. */
 const OMITTED = -1;
+
+const BUILD_OPTIONS: OptionSpecs<{ out?: CsrMatrix }> = {
+  out: { type: "object", summary: "An earlier matrix that receives the values" },
+};
 
 const isBelow = (index: number, limit: number): boolean =>
   Number.isInteger(index) && index >= 0 && index < limit;
@@ -128,19 +132,39 @@ export class MatrixBuilder {
     return this;
   }
 
-  /** The sum of what was added so far. The builder can go on. */
-  build(): CsrMatrix {
+  /**
+   * The sum of what was added so far. The builder can go on.
+   *
+   * @param options.out An earlier matrix. If it has the same pattern, it receives the values and is
+   * returned, so that no memory is taken.
+   */
+  build(options?: { readonly out?: CsrMatrix }): CsrMatrix {
     const { rows, cols, field, count, i, j, v } = this;
+    const { out } = resolveOptions("build", BUILD_OPTIONS, options);
+    if (out && !(out instanceof CsrMatrix))
+      throw new KrylovError("invalid-option", "out must be a CsrMatrix.", { option: "out" });
     // Placing takes an array as long as a row, which a few entries of a very wide matrix are not worth.
     if (cols > 16 * (count + rows))
       return CsrMatrix.adopt(
         canonicalize(groupByRow(rows, cols, field, i.subarray(0, count), j, v)),
       );
     if (this.placement?.positions.length !== count) this.placement = place(rows, cols, i, j, count);
+    const { placement } = this;
+    const width = widthOf(field);
+    const length = width * placement.columnIndices.length;
+    if (
+      out?.cols === cols &&
+      out.values.length === length &&
+      out.field === field &&
+      hasPattern(out, placement)
+    ) {
+      sumContributions(placement, v, width, out.values);
+      return out;
+    }
     // The arrays are the caller's to edit or transfer, so no two matrices share them.
-    const rowPointers = this.placement.rowPointers.slice();
-    const columnIndices = this.placement.columnIndices.slice();
-    const values = sumContributions(this.placement, v, widthOf(field));
+    const rowPointers = placement.rowPointers.slice();
+    const columnIndices = placement.columnIndices.slice();
+    const values = sumContributions(placement, v, width, new Float64Array(length));
     return CsrMatrix.adopt({ rows, cols, field, rowPointers, columnIndices, values });
   }
 

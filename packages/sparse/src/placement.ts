@@ -82,14 +82,27 @@ export function place(
   return { rowPointers, columnIndices: columns.subarray(0, rowPointers[rows]), positions };
 }
 
-/** The values on a pattern: the sums of the contributions `v`, in the order given. */
+/** Whether a matrix has the pattern of a placement. */
+export function hasPattern(A: Omit<Placement, "positions">, placement: Placement): boolean {
+  const areEqual = (a: Int32Array, b: Int32Array): boolean => {
+    for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+    return a.length === b.length;
+  };
+  return (
+    areEqual(A.rowPointers, placement.rowPointers) &&
+    areEqual(A.columnIndices, placement.columnIndices)
+  );
+}
+
+/** Writes the values on a pattern: the sums of the contributions `v`, in the order given. */
 export function sumContributions(
-  { columnIndices, positions }: Placement,
+  { positions }: Placement,
   v: Float64Array,
   width: number,
+  values: Float64Array,
 ): Float64Array {
-  // A fresh page that is read before it is written faults twice.
-  const values = new Float64Array(width * columnIndices.length).fill(0);
+  // This pays for a new array too, whose pages would fault twice if they were read first.
+  values.fill(0);
   const count = positions.length;
   let k = 0;
   // V8 checks the arrays anew in each turn of a loop, so four sums a turn take half the time.

@@ -47,6 +47,30 @@ test.each(["real", "complex"])("a refilled %s builder gives the sum of its new c
   fc.assert(property, { seed: 1 });
 });
 
+test("build writes into out only if that has the new pattern", () => {
+  const builder = new MatrixBuilder(2, 3);
+  const fill = (...calls) => calls.reduce((to, call) => to.add(...call), builder.clear());
+  const out = fill([0, 0, 1], [1, 2, 2]).build();
+  expect(fill([1, 2, 5], [0, 0, 3], [1, 2, 1]).build({ out })).toBe(out);
+  expect(out.toArray()).toEqual([
+    [3, 0, 0],
+    [0, 0, 6],
+  ]);
+  expect(fill([0, 1, 7], [1, 2, 8]).build({ out }).toArray()).toEqual([
+    [0, 7, 0],
+    [0, 0, 8],
+  ]);
+  expect(fill([0, 0, 7], [0, 2, 8]).build({ out }).toArray()).toEqual([
+    [7, 0, 8],
+    [0, 0, 0],
+  ]);
+  expect(out.toArray()).toEqual([
+    [3, 0, 0],
+    [0, 0, 6],
+  ]);
+  expect(() => builder.build({ out: out.values })).toThrow("out must be a CsrMatrix");
+});
+
 test.each([
   [2, 0, 1],
   [0, -1, 1],

@@ -56,6 +56,7 @@ const cloth = defineBenchmark({
     const { seconds: auto } = await measure("frames", { method: "auto" }, true);
     const first = await measure("assemble", { method: "new builder" });
     const refill = await measure("assemble", { method: "refill" });
+    const reusing = await measure("assemble", { method: "refill with out" });
     const build = ({ details }: Measurement): number => details?.buildSeconds ?? NaN;
     return [
       milliseconds("A frame of cg with jacobi on frozen values", frozen / FRAMES),
@@ -68,6 +69,7 @@ const cloth = defineBenchmark({
         build(first) / build(refill),
         5,
       ),
+      ratio("The same with the last matrix as out", build(first) / build(reusing), 5),
     ];
   },
 });

@@ -44,13 +44,15 @@ export function overheadJobs(library: Library, request: Request): Record<string,
     assemble() {
       const { n, addTo } = cloth(side, 0);
       const kept = new MatrixBuilder(n, n);
+      let last: CsrMatrix | undefined;
       const builds: number[] = [];
       return () => {
-        const builder = method === "refill" ? kept : new MatrixBuilder(n, n);
+        const builder = method === "new builder" ? new MatrixBuilder(n, n) : kept;
         builder.clear();
         addTo(builder);
         const start = performance.now();
-        builder.build();
+        if (method === "refill with out") last = builder.build({ out: last });
+        else builder.build();
         builds.push((performance.now() - start) / 1000);
         const median = builds.sort((a, b) => a - b)[builds.length >> 1];
         return { answer: nothing, details: { buildSeconds: median } };
