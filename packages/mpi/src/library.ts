@@ -86,6 +86,8 @@ function loadFirst(names: readonly string[]): { path: string; loaded: Loaded } {
 
 /** Loads the library that the user names, or else the kind that goes with the launcher. */
 export function loadLibrary(launch: Launch | undefined): Library {
+  // UCX would rewrite the code of mmap and its relatives while V8's other threads may be running it.
+  process.env.UCX_MEM_EVENTS ??= "no";
   const named = process.env.KRYLOV_MPI_LIBRARY;
   const usual = launch?.protocol === "pmi" ? [MPICH, OPEN_MPI] : [OPEN_MPI, MPICH];
   const { path, loaded } = loadFirst(named ? [named] : [...usual.flat(), ...UNVERSIONED]);
