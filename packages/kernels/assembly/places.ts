@@ -1,4 +1,4 @@
-// Lists of places in the values of a matrix. But for the first, their twins are their source.
+// Lists of places in the values of a matrix. The twins of the exported list are their source.
 import { getInt } from "./lib/lanes";
 import {} from "./lib/portable";
 

@@ -1,3 +1,5 @@
+import { areEqual } from "@krylov/kernels/places";
+
 /** A pattern in compressed rows, and the position in it of each of a list of contributions. */
 export interface Placement {
   readonly rowPointers: Int32Array;
@@ -84,13 +86,10 @@ export function place(
 
 /** Whether a matrix has the pattern of a placement. */
 export function hasPattern(A: Omit<Placement, "positions">, placement: Placement): boolean {
-  const areEqual = (a: Int32Array, b: Int32Array): boolean => {
-    for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-    return a.length === b.length;
-  };
+  const isSame = (a: Int32Array, b: Int32Array): boolean =>
+    a.length === b.length && areEqual(a.length, a, b) === 1;
   return (
-    areEqual(A.rowPointers, placement.rowPointers) &&
-    areEqual(A.columnIndices, placement.columnIndices)
+    isSame(A.rowPointers, placement.rowPointers) && isSame(A.columnIndices, placement.columnIndices)
   );
 }
 

@@ -1,2 +1,2 @@
-export { placeKernels } from "./family.js";
+export { areEqual, placeKernels } from "./family.js";
 export { RefilledProduct } from "./refill.js";

@@ -26,10 +26,10 @@ function isScattered({ rows, rowPointers, columnIndices }: CsrData): boolean {
  */
 function hasSymmetricHash(arena: Arena, A: CsrData): boolean {
   const { hashMirrors } = arena.kernels(sparseKernels) as HashKernels;
-  const i = A.rows >> 1;
+  if (!hashMirrors || A.field !== "real") return false;
   // One row shows most patterns that are not symmetric.
-  const isWorthIt = A.field === "real" && columnsOf(A, i).every((j) => columnsOf(A, j).includes(i));
-  if (!hashMirrors || !isWorthIt) return false;
+  const i = A.rows >> 1;
+  if (!columnsOf(A, i).every((j) => columnsOf(A, j).includes(i))) return false;
   const split = splitRange(A.rows, A.values.length / A.rows);
   const [low, high] = hashMirrors(split, 2, A.rowPointers, A.columnIndices, A.values);
   return low % 2 ** 32 === 0 && (high + low / 2 ** 32) % 2 ** 32 === 0;

@@ -20,7 +20,10 @@ function largest(n: number, x: Float64Array): number {
   return most;
 }
 
-/** Passes over vectors. Ranges count doubles, so a complex entry counts twice. */
+/**
+ * Passes over vectors. Ranges count doubles, so a complex entry counts twice. The twins are listed by
+ * name, since a namespace import would add a helper to every bundle.
+ */
 export const vectorKernels = {
   binary,
   serial: { largest },
